@@ -1,0 +1,71 @@
+import type { SourceLocation } from '../model/metadata';
+
+/** A fault that makes a graph unusable, or a failure at run time. */
+export type ErrorCode =
+  | 'missing-binding'
+  | 'duplicate-binding'
+  | 'ambiguous-binding'
+  | 'incomplete-registration'
+  | 'invalid-registration'
+  | 'invalid-key'
+  | 'invalid-decorator'
+  | 'invalid-module'
+  | 'cycle'
+  | 'captive-dependency'
+  | 'unreachable-condition'
+  | 'argument-mismatch'
+  | 'inaccessible-property'
+  | 'inaccessible-constructor'
+  | 'ambiguous-constructor'
+  | 'missing-metadata'
+  | 'unsupported-metadata'
+  | 'unresolved-type'
+  | 'generic-expansion'
+  | 'compiler-not-applied'
+  | 'container-locked'
+  | 'no-active-scope'
+  | 'scope-disposed'
+  | 'scope-mismatch'
+  | 'missing-scope-value'
+  | 'invalid-scope-value'
+  | 'async-required'
+  | 'thenable-service'
+  | 'construction-failed'
+  | 'disposal-failed';
+
+/** A graph that runs, but probably not as meant. `verify()` throws on one unless it is suppressed. */
+export type WarningCode =
+  'torn-lifetime' | 'shadowed-binding' | 'undeclared-match' | 'short-circuit' | 'disposable-transient';
+
+/** A remark on the design. It never fails a check. */
+export type InfoCode = 'captive-transient' | 'too-many-dependencies';
+
+/** Any diagnostic's code. */
+export type Code = ErrorCode | WarningCode | InfoCode;
+
+/** One service on the way from a consumer to a fault. */
+export interface PathStep {
+  readonly name: string;
+  /** The parameter or property through which this service needs the next step, such as `parameter 2, "mailer"`. */
+  readonly member?: string;
+  /** A few words on this step, such as its lifetime or `not registered`. */
+  readonly note?: string;
+  readonly location?: SourceLocation;
+  /** The `id` of its node in `container.inspect()`. Only the diagnostics of that call have it. */
+  readonly node?: number;
+}
+
+/** One fault: what it is, where, why and how to fix it. Plain data, which never holds a registered value. */
+export interface Diagnostic {
+  readonly code: Code;
+  readonly severity: 'error' | 'warning' | 'info';
+  /** What is wrong, in one sentence. */
+  readonly message: string;
+  /** From the consumer to the fault. Empty if the fault is not in a dependency. */
+  readonly path: readonly PathStep[];
+  /** Known when the code was compiled with Tenon. */
+  readonly location?: SourceLocation;
+  /** Why it matters, and what Tenon noticed nearby. */
+  readonly hints: readonly string[];
+  readonly fix: string;
+}

@@ -1,0 +1,146 @@
+/**
+ * The metadata that the compiler writes into users' code. It ships inside their published packages,
+ * so a field can be added here, but none can change its meaning without a new format version.
+ */
+
+/** The newest format that this release reads. It is the `$tenon` field of each top-level record. */
+export const METADATA_VERSION = 1;
+
+/** A compiled class has its {@link ClassData} as an own property under this key. */
+export const CLASS_DATA: unique symbol = Symbol.for('tenon.class');
+
+/**
+ * `globalThis[DESCRIBED_CLASSES]` is a `WeakMap<Function, ClassData>`, made by whoever needs it first.
+ * It holds the classes that were not compiled themselves, and are described where they are passed to Tenon.
+ */
+export const DESCRIBED_CLASSES: unique symbol = Symbol.for('tenon.described');
+
+/** A place in the source. `file` is relative to the project, with forward slashes. Lines and columns start at 1. */
+export interface SourceLocation {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/**
+ * A type. The `id` of a declared type (a class, interface, enum, alias, or the variable that holds a
+ * token) contains `#`: `package#Export` or `package:path#Name`. These ids are reserved:
+ *
+ * | `id` | Stands for | Fields |
+ * |---|---|---|
+ * | `string` `number` `boolean` `bigint` `symbol` `object` `void` `undefined` `null` `never` | Itself | |
+ * | `unknown` `any` | Itself, as a type argument only; `any` only where a default supplied it | |
+ * | `literal` | A literal type | `value` |
+ * | `union` `intersection` | Members in a canonical order | `args` |
+ * | `tuple` | A tuple | `args` |
+ * | `anonymous` | An object or function type with no name | `value`: canonical text, where `$0`, `$1`… stand for `args`; `name`; `members` |
+ * | `param` | A type parameter of the class or function being described | `value`: its index; `name` |
+ * | `unresolved` | `any`, `unknown`, a failed import or an erased type parameter | `name`: as written; `value`: why, as a clause |
+ * | `Any` `Scope` `InjectionSite` | The marker | |
+ * | `Optional` `Nullable` | `T \| undefined`, `T \| null` (both: `Optional` of `Nullable`) | `args`: `[T]` |
+ * | `Array` `Iterable` `Promise` | `T[]` in any spelling, and the two library types | `args`: `[T]` |
+ * | `Lazy` `Owned` `Keyed` `Family` `Meta` `TypeOf` `Assisted` | The marker (`Meta` drops its second argument) | `args`: `[T]` |
+ * | `Factory` | The marker | `args`: `[T, ...argument types]`; `value`: how many are required, if not all |
+ * | `Named` | The marker | `args`: `[T]`; `value`: the name, or `ref` for a symbol |
+ *
+ * `Inject<typeof KEY>` is the declared type of `KEY`: the token's variable, or the class.
+ */
+export interface TypeData {
+  /** Present on a type that is passed as a key. */
+  readonly $tenon?: number;
+  readonly id: string;
+  /** For messages. If absent, it is what follows the `#`. */
+  readonly name?: string;
+  /** Defaults are filled in, except that a class with only default arguments has none. */
+  readonly args?: readonly TypeData[];
+  readonly value?: unknown;
+  /** The class, token or symbol, where the file has it as a value anyway. It can throw or give `undefined`. */
+  readonly ref?: () => unknown;
+  /** On a type argument of a declared type: all that it declares with `extends` and `implements`, transitively. */
+  readonly supers?: readonly TypeData[];
+  /** On a type argument of a declared type, a constraint, or the key of a `@tenonShape` call. */
+  readonly members?: readonly MemberData[];
+  /** The declaration is tagged `@tenonScopeValue`: it needs no registration, and a scope supplies it. */
+  readonly scopeValue?: true;
+}
+
+/** A required public member, with just enough of its type to notice a match by shape. */
+export type MemberData = readonly [name: string, kind: 'string' | 'number' | 'boolean' | 'function' | 'other'];
+
+export interface TypeParameterData {
+  readonly name: string;
+  readonly constraint?: TypeData;
+  readonly default?: TypeData;
+}
+
+export interface ParameterData {
+  /** Absent for a destructured parameter. */
+  readonly name?: string;
+  readonly type: TypeData;
+  /** Written with `?` or a default value. */
+  readonly optional?: true;
+  readonly rest?: true;
+}
+
+/** A field or accessor that the class itself declares. Methods and parameter properties are left out. */
+export interface PropertyData {
+  /** With its `#`, if it has one. */
+  readonly name: string;
+  readonly type: TypeData;
+  readonly line: number;
+  readonly access?: 'protected' | 'private';
+  readonly static?: true;
+  readonly readonly?: true;
+  readonly getterOnly?: true;
+  /** Written with `?`. */
+  readonly optional?: true;
+}
+
+/**
+ * Gives a class a `new` expression of its own, which the engine can optimise for that class alone:
+ * `(C, f, a, b) => s => { try { return new C(a(s), b(s)) } catch (e) { throw f(e, s) } }`.
+ */
+export type Wire = <S>(
+  cls: new (...args: unknown[]) => object,
+  fail: (error: unknown, scope: S) => unknown,
+  ...parameters: ((scope: S) => unknown)[]
+) => (scope: S) => object;
+
+export interface ClassData extends SourceLocation {
+  readonly $tenon: number;
+  readonly id: string;
+  /** As declared, since a minifier renames the class. If absent, it is what follows the `#`. */
+  readonly name?: string;
+  readonly abstract?: true;
+  readonly typeParameters?: readonly TypeParameterData[];
+  /** The type arguments of the `extends` clause, defaults filled in. */
+  readonly baseArgs?: readonly TypeData[];
+  /** Describes the base class, if that is not compiled with this one. Its own metadata wins, if it has any. */
+  readonly base?: ClassData;
+  /** All that the class declares with `extends` and `implements`, transitively, in terms of its own type parameters. */
+  readonly supers?: readonly TypeData[];
+  /** Its required public members, inherited ones too. */
+  readonly members?: readonly MemberData[];
+  /** Absent if the class has no constructor, or one that only passes `...args: any[]` on to its base. */
+  readonly parameters?: readonly ParameterData[];
+  /** Of the constructor, if it is not public. */
+  readonly access?: 'protected' | 'private';
+  /** The constructor has several signatures. `parameters` is then that of the implementation, or of the longest. */
+  readonly overloaded?: true;
+  readonly properties?: readonly PropertyData[];
+  /** Its type has `dispose`, `Symbol.dispose` or `Symbol.asyncDispose`, even as an optional field. */
+  readonly disposable?: true;
+  /** Takes one function for each parameter of the constructor that runs. Absent if one is a rest parameter. */
+  readonly wire?: Wire;
+}
+
+/** The extra, last argument of a call to a function that is tagged `@tenonCall`. */
+export interface CallData extends SourceLocation {
+  readonly $tenon: number;
+  readonly call: true;
+  /** The id of the variable or static field that the call initialises. Only for `@tenonCall declaration`. */
+  readonly id?: string;
+  /** Of the first argument, a function. Only for `@tenonCall function`. */
+  readonly parameters?: readonly ParameterData[];
+  readonly typeParameters?: readonly TypeParameterData[];
+}

@@ -1,0 +1,17 @@
+/** @type {import('jest').Config} */
+module.exports = {
+  testEnvironment: 'node',
+  testMatch: ['<rootDir>/{packages,examples}/*/test/**/*.test.ts', '<rootDir>/docs/test/**/*.test.ts'],
+  testPathIgnorePatterns: ['/node_modules/', '/fixtures/'],
+  modulePathIgnorePatterns: ['<rootDir>/.cache/', '<rootDir>/.stryker-tmp/', '/fixtures/.*package\\.json$'],
+  // Tests run against the source, so an edit needs no build.
+  moduleNameMapper: {
+    '^@tenon/([^/]+)$': '<rootDir>/packages/$1/src/index.ts',
+    '^@tenon/([^/]+)/([^/.]+)$': '<rootDir>/packages/$1/src/$2.ts',
+  },
+  transform: {
+    '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/tsconfig.json' }],
+  },
+  // Many tests start a real compiler, server or browser, on a machine that may be busy.
+  testTimeout: 120_000,
+};

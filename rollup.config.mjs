@@ -1,0 +1,110 @@
+// What rollup makes of one package. `scripts/build.mjs` runs these.
+import { transform } from 'esbuild';
+import { isAbsolute, join, relative } from 'node:path';
+import { root } from './scripts/lib/workspace.mjs';
+
+/** Where `tsc` leaves one declaration file for each source file. */
+export const declarationDir = join(root, '.cache/declarations');
+
+const external = (id) => !id.startsWith('.') && !isAbsolute(id);
+
+const output = {
+  generatedCode: { preset: 'es2015', symbols: false },
+  minifyInternalExports: false,
+  hoistTransitiveImports: false,
+};
+
+function typescript() {
+  return {
+    name: 'typescript',
+    async resolveId(id, importer) {
+      if (!importer || !id.startsWith('.') || id.endsWith('.ts')) return null;
+      const base = id.replace(/\.js$/, '');
+      return (await this.resolve(`${base}.ts`, importer)) ?? this.resolve(`${base}/index.ts`, importer);
+    },
+    async transform(source, file) {
+      const { code } = await transform(source, {
+        loader: 'ts',
+        target: 'es2022',
+        sourcefile: file,
+        // A defined field is written twice, first as `undefined`, which slows every construction.
+        tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+      });
+      return { code, map: null };
+    },
+  };
+}
+
+/** Adds a file beside each entry point, made from that entry's chunk. */
+function besideEntries(extension, write) {
+  return {
+    name: `beside-entries${extension}`,
+    generateBundle(_, bundle) {
+      for (const chunk of Object.values(bundle).filter((file) => file.isEntry)) {
+        this.emitFile({ type: 'asset', fileName: chunk.name + extension, source: write(chunk) });
+      }
+    },
+  };
+}
+
+/** Node's `import` goes through the CommonJS build, so that it shares one copy with `require`. */
+function moduleWrapper({ name, exports }) {
+  const named = exports.filter((key) => key !== 'default' && !key.startsWith('*'));
+  return [
+    `import entry from './${name}.js';`,
+    ...exports.filter((key) => key.startsWith('*')).map((key) => `export * from '${key.slice(1)}';`),
+    ...(named.length > 0 ? [`export const { ${named.join(', ')} } = entry;`] : []),
+    ...(exports.includes('default') ? ['export default entry.default;'] : []),
+    '',
+  ].join('\n');
+}
+
+/** A default export cannot be passed on from CommonJS types, so an entry that has one is declared twice. */
+function moduleWrapperTypes({ name, exports, code }) {
+  return exports.includes('default') ? code : `export * from './${name}.js';\n`;
+}
+
+/** CommonJS and its wrapper for Node, and real ES modules for a package that bundlers take in. */
+export function codeConfig({ dir, entries, bundled }) {
+  const commonJs = {
+    ...output,
+    dir: join(dir, 'dist'),
+    format: 'cjs',
+    exports: 'named',
+    esModule: true,
+    interop: 'auto',
+    // Plain properties instead of getters: calls across entry points are on the hot path.
+    externalLiveBindings: false,
+    chunkFileNames: 'shared-[name].js',
+    plugins: [besideEntries('.mjs', moduleWrapper)],
+  };
+  const modules = {
+    ...output,
+    dir: join(dir, 'dist/esm'),
+    format: 'es',
+    entryFileNames: '[name].mjs',
+    chunkFileNames: 'shared-[name].mjs',
+  };
+  return { input: entries, external, plugins: [typescript()], output: bundled ? [commonJs, modules] : [commonJs] };
+}
+
+/** One declaration file for each entry point. What they share is declared once. */
+export async function typesConfig({ dir, entries }) {
+  const { dts } = await import('rollup-plugin-dts');
+  const declarationOf = (file) => join(declarationDir, relative(join(root, 'packages'), file)).replace(/ts$/, 'd.ts');
+  return {
+    input: Object.fromEntries(Object.entries(entries).map(([name, file]) => [name, declarationOf(file)])),
+    external,
+    plugins: [dts()],
+    output: [
+      {
+        ...output,
+        dir: join(dir, 'dist'),
+        format: 'es',
+        entryFileNames: '[name].d.ts',
+        chunkFileNames: ({ name }) => `shared-${name.replace(/\.d$/, '')}.d.ts`,
+        plugins: [besideEntries('.d.mts', moduleWrapperTypes)],
+      },
+    ],
+  };
+}

@@ -1,0 +1,38 @@
+// npm run example -- NAME [ARGUMENTS]: installs and builds what the example needs, and runs its `start` script.
+import { spawn } from 'node:child_process';
+import { delimiter, join } from 'node:path';
+import { installPackages, installSqlite } from './lib/install.mjs';
+import { runOrExit } from './lib/process.mjs';
+import { root, workspaces } from './lib/workspace.mjs';
+
+const [name, ...args] = process.argv.slice(2);
+const examples = workspaces('examples');
+const example = examples.find((candidate) => candidate.name === name);
+if (!example) {
+  console.error(name ? `There is no example "${name}".` : 'Usage: npm run example -- NAME');
+  console.error(`The examples are: ${examples.map((candidate) => candidate.name).join(', ')}`);
+  process.exit(2);
+}
+
+await installPackages();
+const { dependencies = {}, scripts } = example.manifest;
+const sqlite = 'better-sqlite3' in dependencies ? installSqlite() : 0;
+await runOrExit('node', ['scripts/build.mjs']);
+if ((await sqlite) !== 0) process.exit(1);
+if (scripts.prestart) await runOrExit('npm', ['run', '--silent', 'prestart'], { cwd: example.dir });
+
+// The last command replaces the shell, which would otherwise keep a signal from reaching the example.
+const windows = process.platform === 'win32';
+const [command, commandArgs] = windows
+  ? [[scripts.start, ...args].join(' '), []]
+  : ['sh', ['-c', `${scripts.start.replace(/^(.*&&\s*)?(exec )?/, '$1exec env ')} "$@"`, 'start', ...args]];
+const child = spawn(command, commandArgs, {
+  cwd: example.dir,
+  env: { ...process.env, PATH: join(root, 'node_modules/.bin') + delimiter + process.env.PATH },
+  stdio: 'inherit',
+  shell: windows,
+});
+process.on('SIGTERM', () => child.kill('SIGTERM'));
+// A terminal sends Ctrl-C to the example as well, and a second one would cut its shutdown short.
+process.on('SIGINT', () => process.stdin.isTTY || child.kill('SIGINT'));
+child.on('exit', (code) => process.exit(code ?? 1));

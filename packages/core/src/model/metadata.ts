@@ -54,6 +54,8 @@ export interface TypeData {
   /** Defaults are filled in, except that a class with only default arguments has none. */
   readonly args?: readonly TypeData[];
   readonly value?: unknown;
+  /** It is a class that is not abstract. This only shapes the advice in messages. */
+  readonly class?: true;
   /** The class, token or symbol, where the file has it as a value anyway. It can throw or give `undefined`. */
   readonly ref?: () => unknown;
   /** On a type argument of a declared type: all that it declares with `extends` and `implements`, transitively. */

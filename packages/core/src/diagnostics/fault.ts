@@ -1,0 +1,38 @@
+import type { Binding } from '../model/binding';
+import type { SourceLocation } from '../model/metadata';
+import { NONE } from '../model/types';
+import type { Code, Diagnostic, PathStep } from './diagnostic';
+
+/** A diagnostic before its path is known. */
+export interface Fault {
+  readonly code: Code;
+  readonly message: string;
+  readonly fix: string;
+  readonly hints?: readonly string[];
+  readonly location?: SourceLocation;
+  /** `suppress` on any of these silences it. */
+  readonly subjects?: readonly (Binding | undefined)[];
+}
+
+const WARNINGS = ['torn-lifetime', 'shadowed-binding', 'undeclared-match', 'short-circuit', 'disposable-transient'];
+const REMARKS = ['captive-transient', 'too-many-dependencies'];
+
+export function severityOf(code: string): Diagnostic['severity'] {
+  return WARNINGS.includes(code) ? 'warning' : REMARKS.includes(code) ? 'info' : 'error';
+}
+
+/** Drops the other fields of the metadata record that a location is part of. */
+export function plainLocation(at: SourceLocation | undefined): SourceLocation | undefined {
+  return at && { file: at.file, line: at.line, column: at.column };
+}
+
+/** Leaves out what is `undefined`, so that the data equals its own JSON. */
+export function compact<T extends object>(data: T): T {
+  return Object.fromEntries(Object.entries(data).filter((entry) => entry[1] !== undefined)) as T;
+}
+
+export function toDiagnostic(fault: Fault, path: readonly PathStep[] = NONE): Diagnostic {
+  const { code, message, fix, hints = [] } = fault;
+  const location = plainLocation(fault.location ?? path.findLast((step) => step.location)?.location);
+  return compact({ code, severity: severityOf(code), message, path: [...path], location, hints, fix });
+}

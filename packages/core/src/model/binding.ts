@@ -1,0 +1,105 @@
+import type { Lifetime, Name } from './keys';
+import type { DecorationSite } from './markers';
+import type { CallData, SourceLocation, TypeData } from './metadata';
+import { NONE } from './types';
+
+export type Class = new (...args: unknown[]) => object;
+export type Callback = (...args: unknown[]) => unknown;
+
+export interface ClassProvider {
+  readonly kind: 'class';
+  readonly cls: Class;
+  readonly deps?: readonly TypeData[];
+  readonly allowPrivate?: boolean;
+  /** Written at the registration, as in `to(SqlRepository<User>)`. */
+  readonly typeArgs?: readonly TypeData[];
+  /** The instance was made elsewhere, and only its properties are filled. */
+  readonly existing?: boolean;
+}
+
+export interface FactoryProvider {
+  readonly kind: 'factory';
+  readonly fn: Callback;
+  readonly async: boolean;
+  readonly deps?: readonly TypeData[];
+  readonly call?: CallData;
+}
+
+/** How a value is made. */
+export type Provider =
+  | ClassProvider
+  | FactoryProvider
+  | { readonly kind: 'value'; readonly value: unknown }
+  | { readonly kind: 'alias'; readonly target: TypeData }
+  | { readonly kind: 'scope-value' };
+
+export type Condition =
+  | { readonly kind: 'when'; readonly test: (site: DecorationSite) => unknown }
+  | { readonly kind: 'injectedInto' | 'within'; readonly cls: Class };
+
+export interface Hook {
+  readonly run: Callback;
+  readonly async: boolean;
+}
+
+/** What the planner needs to know of the module that owns a binding. */
+export interface Module {
+  readonly name: string;
+  /** How near a binding of another module is to this one's providers. The lowest wins; `undefined` hides it. */
+  distanceTo(binding: Binding): number | undefined;
+  /** The fix for a dependency that this module cannot see. `hidden` is empty if no module has it. */
+  advise(label: string, hidden: readonly Binding[]): string;
+}
+
+/** The classes of a `scan` or a `collection`, which become bindings when the container locks. */
+export interface Batch {
+  readonly classes: readonly Class[];
+  readonly implementing: readonly TypeData[];
+  readonly filters: readonly ((cls: Class) => unknown)[];
+  readonly targets: readonly ('self' | 'interfaces' | 'collection' | 'decorators')[];
+  readonly nameOf?: (cls: Class) => Name;
+}
+
+/** One registration. Its builder fills it in until the container locks. Its lists are replaced, never changed. */
+export class Binding {
+  provider: Provider | undefined = undefined;
+  lifetime: Lifetime | undefined = undefined;
+  tag: string | undefined = undefined;
+  name: Name | undefined = undefined;
+  conditions: readonly Condition[] = NONE;
+  fallback = false;
+  /** By parameter name or index. */
+  arguments: ReadonlyMap<string, TypeData> | undefined = undefined;
+  metadata: object | undefined = undefined;
+  hooks: readonly Hook[] = NONE;
+  onDispose: Callback | undefined = undefined;
+  externallyOwned = false;
+  suppressed: readonly string[] = NONE;
+  /** It replaces an earlier binding on purpose. */
+  overrides = false;
+  module: Module | undefined = undefined;
+  /** It is scoped only if something that it holds is; otherwise it is a singleton. */
+  longestSafeLifetime = false;
+  batch: Batch | undefined = undefined;
+  /** Bindings of one group share their instances. */
+  group: object | undefined = undefined;
+  /** A scan added this key without being asked for it by name, so a tie matters only to one who asks. */
+  incidental = false;
+  /** How many parents its container has. */
+  depth = 0;
+
+  constructor(
+    /** A `collection` declares that one exists, even with no `element`. An `initializer` has only hooks. */
+    public role: 'service' | 'element' | 'collection' | 'decorator' | 'initializer' | 'scan',
+    public key: TypeData,
+    public location: SourceLocation | undefined,
+  ) {}
+
+  with(changes: Partial<Binding>): Binding {
+    return Object.assign(new Binding(this.role, this.key, this.location), this, changes);
+  }
+
+  get cls(): Class | undefined {
+    return this.provider?.kind === 'class' ? this.provider.cls : undefined;
+  }
+}

@@ -1,0 +1,137 @@
+/**
+ * Inside the core, every key and every dependency is a {@link TypeData}, whether the compiler wrote it or a
+ * helper such as `lazy()` did. The core adds two ids: `value` for a constant, and `binding` for a binding
+ * that is in no container.
+ */
+import type { Name } from './keys';
+import type { TypeData } from './metadata';
+
+export const NONE: readonly never[] = [];
+export const ANY: TypeData = { id: 'Any' };
+
+/** Markers that stand between a consumer and one key, which is their first argument. */
+const WRAPPERS = new Set(['Optional', 'Nullable', 'Named', 'Lazy', 'Factory', 'Owned', 'Meta', 'Promise']);
+const OTHER_MARKERS = new Set(
+  'Array Iterable Keyed Family TypeOf Assisted Scope InjectionSite value binding'.split(' '),
+);
+
+export function wrap(id: string, type: TypeData, value?: unknown): TypeData {
+  return { id, args: [type], value };
+}
+
+export function first(type: TypeData): TypeData {
+  return type.args![0];
+}
+
+/** The key under any depth of `Lazy`, `Factory` and the like. */
+export function unwrap(type: TypeData): TypeData {
+  while (WRAPPERS.has(type.id)) type = first(type);
+  return type;
+}
+
+export function isMarker(type: TypeData): boolean {
+  return WRAPPERS.has(type.id) || OTHER_MARKERS.has(type.id);
+}
+
+/** Whether it is a key with no need of a name. `string` and `{ a: 1 }` are not. */
+export function isDeclared(type: TypeData): boolean {
+  return type.id.includes('#');
+}
+
+/** The type, or the first argument at any depth, that has this id. */
+export function findPart(type: TypeData, id: string): TypeData | undefined {
+  if (type.id === id) return type;
+  for (const arg of type.args ?? NONE) {
+    const found = findPart(arg, id);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+export function isOpen(type: TypeData): boolean {
+  return type.args !== undefined && (findPart(type, 'Any') ?? findPart(type, 'param')) !== undefined;
+}
+
+export function depthOf(type: TypeData): number {
+  return 1 + Math.max(0, ...(type.args ?? NONE).map(depthOf));
+}
+
+/** The class, token or symbol behind a type, if it is at hand. */
+export function identityOf(type: TypeData): unknown {
+  try {
+    return type.ref?.();
+  } catch {
+    // Its module has not finished loading. The id still names it.
+    return undefined;
+  }
+}
+
+const objectSerials = new WeakMap<object, number>();
+const symbolSerials = new Map<symbol, number>();
+let lastSerial = 0;
+
+/** Text that is equal for equal values, and for objects and symbols only if they are the same one. */
+export function serialOf(value: unknown): string {
+  if (typeof value !== 'symbol' && !isObject(value)) return JSON.stringify(typeof value + String(value));
+  const serials = (typeof value === 'symbol' ? symbolSerials : objectSerials) as WeakMap<object, number>;
+  if (!serials.has(value as object)) serials.set(value as object, ++lastSerial);
+  return `#${serials.get(value as object)}`;
+}
+
+export function isObject(value: unknown): value is object {
+  return typeof value === 'function' || (typeof value === 'object' && value !== null);
+}
+
+/** Canonical text. With `exact`, two classes that share one declaration differ too. */
+export function textOf(type: TypeData, exact = false): string {
+  let text = type.id;
+  if ('value' in type) text += type.value === undefined ? '' : serialOf(type.value);
+  if (type.ref && (exact || type.id === 'Named')) text += serialOf(identityOf(type));
+  return type.args?.length ? `${text}<${type.args.map((arg) => textOf(arg, exact)).join()}>` : text;
+}
+
+/** The name that a `Named` marker carries. */
+export function nameIn(named: TypeData): Name {
+  return (named.value ?? identityOf(named)) as Name;
+}
+
+export function quote(name: unknown): string {
+  return typeof name === 'string' ? JSON.stringify(name) : String(name);
+}
+
+export function bareName(type: { readonly id: string; readonly name?: string }): string {
+  return type.name ?? type.id.slice(type.id.indexOf('#') + 1);
+}
+
+/** The type as a user would write it. */
+export function nameOf(type: TypeData): string {
+  if (type.id === 'anonymous' || type.id === 'unresolved') return bareName(type);
+  const args = (type.args ?? NONE).map(nameOf);
+  switch (type.id) {
+    case 'literal':
+      return quote(type.value);
+    case 'union':
+      return args.join(' | ');
+    case 'intersection':
+      return args.join(' & ');
+    case 'tuple':
+      return `[${args.join(', ')}]`;
+    case 'Array':
+      return `${args[0]}[]`;
+    case 'Optional':
+      return `${args[0]} | undefined`;
+    case 'Nullable':
+      return `${args[0]} | null`;
+    case 'Named':
+      return `Named<${args[0]}, ${quote(nameIn(type))}>`;
+    case 'Factory':
+      return `Factory<${args[0]}${args.length > 1 ? `, [${args.slice(1).join(', ')}]` : ''}>`;
+    default:
+      return bareName(type) + (args.length ? `<${args.join(', ')}>` : '');
+  }
+}
+
+/** A key with its name, for messages. */
+export function labelOf(type: TypeData, name: Name | undefined): string {
+  return nameOf(type) + (name === undefined ? '' : ` named ${quote(name)}`);
+}

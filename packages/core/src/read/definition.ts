@@ -1,0 +1,73 @@
+import { TenonError } from '../diagnostics/error';
+import type { Fault } from '../diagnostics/fault';
+import { summarise } from '../diagnostics/format';
+import type { Binding } from '../model/binding';
+import type { Member } from '../model/definition';
+import type { Key } from '../model/keys';
+import type { PropertySelector } from '../model/markers';
+import type { SourceLocation, TypeData, TypeParameterData } from '../model/metadata';
+import { NONE, findPart, nameOf } from '../model/types';
+import { className, dataOf } from './classes';
+import { lineageOf } from './lineage';
+import { constructorParameters, factoryParameters } from './parameters';
+import { selectProperties } from './properties';
+
+/** What a class or factory needs. */
+export interface Definition {
+  /** Parameters in order, then properties. */
+  readonly members: readonly Member[];
+  readonly faults: readonly Fault[];
+  /** It asks where it is going, so each consumer needs a plan of its own. */
+  readonly takesSite: boolean;
+}
+
+export function typeParametersOf({ provider }: Binding): readonly TypeParameterData[] {
+  const source = provider?.kind === 'class' ? dataOf(provider.cls) : provider?.kind === 'factory' && provider.call;
+  return (source && source.typeParameters) || NONE;
+}
+
+/** The class that a binding builds, or else its key. */
+export function bindingName(binding: Binding): string {
+  return binding.cls ? className(binding.cls) : nameOf(binding.key);
+}
+
+/** Turns what users' code threw during planning into a fault, so that the report stays whole. */
+export function thrownFault(error: unknown, culprit: string, location: SourceLocation | undefined): Fault {
+  if (error instanceof TenonError) return { location, ...error.diagnostics[0] };
+  return {
+    code: 'invalid-registration',
+    message: `${culprit} threw while the graph was planned: ${summarise(error)}`,
+    fix: 'make it return an answer for every input. A direct resolve has no consumer or member.',
+    location,
+  };
+}
+
+export function readDefinition(
+  binding: Binding,
+  selector: PropertySelector | undefined,
+  toKey: (type: TypeData) => Key,
+): Definition {
+  const { provider, location } = binding;
+  const faults: Fault[] = [];
+  let members: Member[] = [];
+  const incomplete = (message: string): void => {
+    const fix =
+      binding.role === 'decorator'
+        ? 'finish it with .with(Class) or .withFactory(fn).'
+        : 'finish it with .to(Class), .toFactory(fn), .toValue(value) or .toAlias(key).';
+    faults.push({ code: 'incomplete-registration', message, fix, location });
+  };
+  try {
+    if (!provider) incomplete(`the registration of ${nameOf(binding.key)} does not say what provides it.`);
+    else if (provider.kind === 'factory') members = factoryParameters(binding, provider, faults);
+    else if (provider.kind === 'class') {
+      const lineage = lineageOf(provider.cls);
+      if (lineage[0].data?.abstract) incomplete(`${bindingName(binding)} is abstract, so it cannot be built.`);
+      else if (!provider.existing) members = constructorParameters(binding, provider, lineage, faults);
+      members.push(...selectProperties(lineage, selector, toKey, faults));
+    }
+  } catch (error) {
+    faults.push(thrownFault(error, `the propertySelector or a lazy key of ${bindingName(binding)}`, location));
+  }
+  return { members, faults, takesSite: members.some(({ type }) => findPart(type, 'InjectionSite')) };
+}

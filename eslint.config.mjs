@@ -4,7 +4,7 @@ import tenon from './scripts/lib/lint-rules.mjs';
 
 /** The folders of a package, in order. A folder imports only from itself and those before it. */
 const LAYERS = {
-  core: ['model', 'diagnostics', 'graph', 'checks', 'inspect', 'scope', 'resolve', 'container'],
+  core: ['model', 'diagnostics', 'read', 'graph', 'checks', 'inspect', 'scope', 'resolve', 'container'],
   compiler: ['facts', 'read', 'emit', 'pipeline', 'hosts'],
 };
 

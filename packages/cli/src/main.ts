@@ -1,0 +1,47 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { helpOf, parse, suggest, table } from './arguments';
+import { COMMANDS } from './commands';
+import { COULD_NOT_RUN, explain, UsageError } from './errors';
+
+const OVERVIEW = `Usage: tenon COMMAND [options]
+
+${table([...COMMANDS].map(([name, { summary }]) => [name, summary]))}
+
+tenon COMMAND --help lists a command's options, and tenon --version prints the version.`;
+
+function print(text: string): number {
+  console.log(text);
+  return 0;
+}
+
+async function main([name, ...args]: string[]): Promise<number> {
+  if (name === undefined) throw new UsageError(`Name a command.\n\n${OVERVIEW}`);
+  if (['--help', '-h', 'help'].includes(name)) return args.length > 0 ? main([args[0], '--help']) : print(OVERVIEW);
+  if (['--version', '-v'].includes(name)) {
+    return print(JSON.parse(readFileSync(join(__dirname, '../package.json'), 'utf8')).version);
+  }
+  const command = COMMANDS.get(name);
+  if (!command) {
+    const hint = suggest(name, [...COMMANDS.keys(), '--help', '--version']);
+    throw new UsageError(`There is no command "${name}".${hint}\nSee: tenon --help`);
+  }
+  const input = parse(name, command, args);
+  return input.switches.has('help') ? print(helpOf(name, command)) : command.run(input);
+}
+
+// A reader that has seen enough, as `head` has, is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE') return;
+  console.error(`tenon: Cannot write the output: ${error.message}`);
+  process.exit(COULD_NOT_RUN);
+});
+
+// `process.exit` would drop what a pipe has not taken yet.
+main(process.argv.slice(2)).then(
+  (code) => (process.exitCode = code),
+  (error) => {
+    console.error(`tenon: ${explain(error)}`);
+    process.exitCode = COULD_NOT_RUN;
+  },
+);

@@ -10,6 +10,8 @@ export interface Fault {
   readonly fix: string;
   readonly hints?: readonly string[];
   readonly location?: SourceLocation;
+  /** Better advice, which takes a search of every binding, and so waits until the fault is reported. */
+  readonly advise?: () => Pick<Fault, 'hints' | 'fix'>;
   /** `suppress` on any of these silences it. */
   readonly subjects?: readonly (Binding | undefined)[];
 }

@@ -45,6 +45,8 @@ export interface Hook {
 /** What the planner needs to know of the module that owns a binding. */
 export interface Module {
   readonly name: string;
+  /** Takes the place of the container's. */
+  readonly defaultLifetime?: Lifetime;
   /** How near a binding of another module is to this one's providers. The lowest wins; `undefined` hides it. */
   distanceTo(binding: Binding): number | undefined;
   /** The fix for a dependency that this module cannot see. `hidden` is empty if no module has it. */
@@ -87,6 +89,8 @@ export class Binding {
   incidental = false;
   /** How many parents its container has. */
   depth = 0;
+  /** Its place among the bindings of its container and of the parents. */
+  order = 0;
 
   constructor(
     /** A `collection` declares that one exists, even with no `element`. An `initializer` has only hooks. */

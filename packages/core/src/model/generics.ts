@@ -98,7 +98,7 @@ export function fitOf(type: TypeData, target: TypeData, match: Match = emptyMatc
 }
 
 /** In a constraint such as `Command<unknown>`, the argument admits anything. */
-function loosen(target: TypeData): TypeData {
+export function loosen(target: TypeData): TypeData {
   const open = (arg: TypeData): boolean => ['unknown', 'any', 'unresolved'].includes(arg.id);
   return target.args ? { ...target, args: target.args.map((arg) => (open(arg) ? { id: 'Any' } : arg)) } : target;
 }

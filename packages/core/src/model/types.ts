@@ -1,7 +1,7 @@
 /**
  * Inside the core, every key and every dependency is a {@link TypeData}, whether the compiler wrote it or a
- * helper such as `lazy()` did. The core adds two ids: `value` for a constant, and `binding` for a binding
- * that is in no container.
+ * helper such as `lazy()` did. The core adds a few ids: `value` for a constant, `binding` for a binding that is
+ * in no container, `inner` for what a decorator wraps, and `InModule` for a request made from within a module.
  */
 import type { Name } from './keys';
 import type { TypeData } from './metadata';
@@ -10,9 +10,9 @@ export const NONE: readonly never[] = [];
 export const ANY: TypeData = { id: 'Any' };
 
 /** Markers that stand between a consumer and one key, which is their first argument. */
-const WRAPPERS = new Set(['Optional', 'Nullable', 'Named', 'Lazy', 'Factory', 'Owned', 'Meta', 'Promise']);
+const WRAPPERS = new Set(['Optional', 'Nullable', 'Named', 'Lazy', 'Factory', 'Owned', 'Meta', 'Promise', 'InModule']);
 const OTHER_MARKERS = new Set(
-  'Array Iterable Keyed Family TypeOf Assisted Scope InjectionSite value binding'.split(' '),
+  'Array Iterable Keyed Family TypeOf Assisted Scope InjectionSite value binding inner'.split(' '),
 );
 
 export function wrap(id: string, type: TypeData, value?: unknown): TypeData {
@@ -122,6 +122,8 @@ export function nameOf(type: TypeData): string {
       return `${args[0]} | undefined`;
     case 'Nullable':
       return `${args[0]} | null`;
+    case 'InModule':
+      return args[0];
     case 'Named':
       return `Named<${args[0]}, ${quote(nameIn(type))}>`;
     case 'Factory':

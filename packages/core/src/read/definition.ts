@@ -3,11 +3,11 @@ import type { Fault } from '../diagnostics/fault';
 import { summarise } from '../diagnostics/format';
 import type { Binding } from '../model/binding';
 import type { Member } from '../model/definition';
-import type { Key } from '../model/keys';
+import type { Key, Lifetime } from '../model/keys';
 import type { PropertySelector } from '../model/markers';
 import type { SourceLocation, TypeData, TypeParameterData } from '../model/metadata';
 import { NONE, findPart, nameOf } from '../model/types';
-import { className, dataOf } from './classes';
+import { className, dataOf, statedLifetime } from './classes';
 import { lineageOf } from './lineage';
 import { constructorParameters, factoryParameters } from './parameters';
 import { selectProperties } from './properties';
@@ -29,6 +29,13 @@ export function typeParametersOf({ provider }: Binding): readonly TypeParameterD
 /** The class that a binding builds, or else its key. */
 export function bindingName(binding: Binding): string {
   return binding.cls ? className(binding.cls) : nameOf(binding.key);
+}
+
+/** The lifetime that a binding states or implies. Absent if that is left to a default. */
+export function ownLifetime(binding: Binding): Lifetime | undefined {
+  const kind = binding.provider?.kind;
+  if (kind === 'value') return 'singleton';
+  return kind === 'scope-value' ? 'scoped' : (binding.lifetime ?? statedLifetime(binding.cls));
 }
 
 /** Turns what users' code threw during planning into a fault, so that the report stays whole. */

@@ -1,0 +1,66 @@
+import type { Fault } from '../diagnostics/fault';
+import type { Binding, Condition } from '../model/binding';
+import { covers } from '../model/generics';
+import { first, isOpen, labelOf, textOf } from '../model/types';
+import { ownLifetime } from '../read/definition';
+import type { Catalog } from './catalog';
+import { applyTo } from './matching';
+
+export function nothingToOverride({ key, name, location }: Binding, hints: readonly string[] = []): Fault {
+  return {
+    code: 'missing-binding',
+    message: `override() has nothing to replace: nothing is registered for ${labelOf(key, name)}.`,
+    hints,
+    fix: 'check the key and its name, or use register() to add a new binding.',
+    location,
+  };
+}
+
+function sameConditions(a: readonly Condition[], b: readonly Condition[]): boolean {
+  const subject = (each: Condition): unknown => (each.kind === 'when' ? each.test : each.cls);
+  return a.length === b.length && a.every((each, i) => each.kind === b[i].kind && subject(each) === subject(b[i]));
+}
+
+/** Puts an override in the place of each binding of its key and name. */
+export function applyOverride(catalog: Catalog, override: Binding): void {
+  const { key, name, conditions } = override;
+  const answers = (binding: Binding): boolean =>
+    binding.role === 'service' && binding.name === name && applyTo(binding, key) !== undefined;
+  const services = catalog.near(key, name).filter(answers);
+  const isSameForm = (binding: Binding): boolean =>
+    isOpen(key) ? isOpen(binding.key) && covers(key, binding.key) : textOf(binding.key) === textOf(key) || !key.args;
+  const replaced = services.filter(
+    (binding) => isSameForm(binding) && (!conditions.length || sameConditions(conditions, binding.conditions)),
+  );
+  const isPart = (binding: Binding): boolean =>
+    (binding.role === 'element' || binding.role === 'collection') && binding.name === name;
+  const parts = key.id === 'Array' ? catalog.near(first(key), name).filter(isPart) : [];
+
+  if (!services.length && !parts.length) {
+    const named = name === undefined && catalog.related(key).some((binding) => binding.name !== undefined);
+    catalog.faults.push(nothingToOverride(override, named ? ['It has named bindings. Add .named(name).'] : []));
+    return;
+  }
+  const group = {};
+  const inPlaceOf = (original: Binding | undefined, changes: Partial<Binding>): Binding => {
+    const kept = !override.lifetime && original?.provider?.kind !== 'alias' ? original : undefined;
+    const lifetime = kept && !(kept.longestSafeLifetime && !ownLifetime(kept)) ? catalog.lifetimeOf(kept) : override.lifetime;
+    const binding = override.with({
+      lifetime,
+      tag: kept ? kept.tag : override.tag,
+      longestSafeLifetime: kept?.longestSafeLifetime ?? false,
+      metadata: override.metadata ?? original?.metadata,
+      module: original?.module,
+      group: replaced.length > 1 ? group : undefined,
+      ...changes,
+    });
+    catalog.add(binding);
+    return binding;
+  };
+  for (const original of replaced) {
+    catalog.replace(original, inPlaceOf(original, { conditions: original.conditions, fallback: original.fallback }));
+  }
+  // It is narrower than what was there, so it wins without removing that. An array wins over the parts likewise.
+  if (!replaced.length) inPlaceOf(services[0], {});
+  for (const part of parts) if (!isOpen(part.key)) catalog.replace(part, override);
+}

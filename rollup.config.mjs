@@ -1,6 +1,7 @@
 // What rollup makes of one package. `scripts/build.mjs` runs these.
-import { transform } from 'esbuild';
-import { isAbsolute, join, relative } from 'node:path';
+import { build, transform } from 'esbuild';
+import { readFileSync } from 'node:fs';
+import { basename, isAbsolute, join, relative } from 'node:path';
 import { root } from './scripts/lib/workspace.mjs';
 
 /** Where `tsc` leaves one declaration file for each source file. */
@@ -64,8 +65,41 @@ function moduleWrapperTypes({ name, exports, code }) {
   return exports.includes('default') ? code : `export * from './${name}.js';\n`;
 }
 
+/** Adds `x.js` and `x.css`, each whole and minified, for every folder `src/x` in `browserEntries`. */
+function browserBundles(dir, names = []) {
+  return {
+    name: 'browser-bundles',
+    async generateBundle() {
+      for (const name of names) {
+        const { outputFiles, metafile } = await build({
+          entryPoints: ['main.ts', 'main.css'].map((file) => ({ in: join(dir, 'src', name, file), out: name })),
+          absWorkingDir: root,
+          outdir: dir,
+          target: 'es2022',
+          bundle: true,
+          minify: true,
+          legalComments: 'none',
+          metafile: true,
+          write: false,
+        });
+        for (const { path, text } of outputFiles) {
+          const notices = path.endsWith('.js') ? licencesOf(Object.keys(metafile.inputs)) : '';
+          this.emitFile({ type: 'asset', fileName: basename(path), source: notices + text });
+        }
+      }
+    },
+  };
+}
+
+/** A library's licence travels with its code. */
+function licencesOf(files) {
+  const libraries = new Set(files.flatMap((file) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
+  const textOf = (library) => readFileSync(join(root, library, 'LICENSE'), 'utf8');
+  return [...libraries].map((library) => `/*! ${basename(library)}\n${textOf(library)}*/\n`).join('');
+}
+
 /** CommonJS and its wrapper for Node, and real ES modules for a package that bundlers take in. */
-export function codeConfig({ dir, entries, bundled }) {
+export function codeConfig({ dir, entries, bundled, manifest }) {
   const commonJs = {
     ...output,
     dir: join(dir, 'dist'),
@@ -76,7 +110,7 @@ export function codeConfig({ dir, entries, bundled }) {
     // Plain properties instead of getters: calls across entry points are on the hot path.
     externalLiveBindings: false,
     chunkFileNames: 'shared-[name].js',
-    plugins: [besideEntries('.mjs', moduleWrapper)],
+    plugins: [besideEntries('.mjs', moduleWrapper), browserBundles(dir, manifest.browserEntries)],
   };
   const modules = {
     ...output,

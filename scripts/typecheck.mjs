@@ -1,7 +1,12 @@
 // npm run typecheck
 import { run } from './lib/process.mjs';
 
-for (const project of ['tsconfig.build.json', 'tsconfig.types.json', 'tsconfig.types-legacy.json']) {
+for (const project of [
+  'tsconfig.build.json',
+  'tsconfig.types.json',
+  'tsconfig.types-legacy.json',
+  'packages/cli/src/viewer',
+]) {
   if ((await run('tsc', ['-p', project])) === 0) continue;
   console.error(`${project} does not compile.`);
   process.exitCode = 1;

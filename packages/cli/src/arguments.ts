@@ -58,7 +58,7 @@ export function helpOf(name: string, syntax: Syntax): string {
     `${short ? `-${short},` : '   '} --${long} ${[value ?? []].flat().join('|')}`.trimEnd(),
     summary,
   ]);
-  const file = syntax.file ? ` FILE is ${syntax.file}.` : '';
+  const file = syntax.file ? `\nFILE is ${syntax.file}.` : '';
   return `Usage: ${usage.join(' ')}\n\n${syntax.summary}.${file}\n\n${table(rows)}`;
 }
 

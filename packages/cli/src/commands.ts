@@ -1,4 +1,5 @@
 import type { Arguments, Option, Syntax } from './arguments';
+import { report } from './errors';
 
 export interface Command extends Syntax {
   /** Gives the exit code. It loads its own code, so that no command waits for TypeScript unless it uses it. */
@@ -6,6 +7,8 @@ export interface Command extends Syntax {
 }
 
 const project: Option = { short: 'p', value: 'PATH', summary: 'The tsconfig file, or its folder' };
+const timeout: Option = { value: 'SECONDS', summary: 'How long FILE may take to load. The default is 120' };
+const ROOT = 'the composition root, whose default export is a container, a function that returns one, or a root module';
 
 export const COMMANDS: ReadonlyMap<string, Command> = new Map(
   Object.entries<Command>({
@@ -14,10 +17,14 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       options: {
         project,
         watch: { short: 'w', summary: 'Build again after each change' },
+        check: { value: 'FILE', summary: 'Then check this composition root, and fail on a fault' },
       },
-      async run({ values, switches }) {
+      async run({ values: { project, check: file }, switches }) {
         const { build } = await import('./build.js');
-        return build({ project: values.project, watch: switches.has('watch') });
+        const afterBuild = file
+          ? async () => (await import('./check.js')).check({ file, project }).catch(report)
+          : undefined;
+        return build({ project, watch: switches.has('watch'), afterBuild });
       },
     },
     run: {
@@ -29,6 +36,23 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
         const { run } = await import('./run.js');
         return run({ file, args: rest, project: values.project, watch: switches.has('watch') });
       },
+    },
+    check: {
+      summary: 'Print every fault in the wiring, without building a service',
+      file: ROOT,
+      options: { format: { value: ['text', 'json'], summary: 'The default is text' }, project, timeout },
+      run: async ({ file, values }) => (await import('./check.js')).check({ ...values, file }),
+    },
+    graph: {
+      summary: 'Draw the services and their dependencies',
+      file: ROOT,
+      options: {
+        format: { value: ['html', 'mermaid', 'dot', 'json'], summary: "The default goes by OUT's ending, or is html" },
+        out: { short: 'o', value: 'OUT', summary: 'Write to this file, and not to stdout' },
+        project,
+        timeout,
+      },
+      run: async ({ file, values }) => (await import('./graph/command.js')).graph({ ...values, file }),
     },
   }),
 );

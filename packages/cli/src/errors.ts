@@ -5,8 +5,14 @@ export class UsageError extends Error {}
 export const COULD_NOT_RUN = 2;
 
 /** What to print for anything thrown. Only a bug in Tenon itself gets a stack trace. */
-export function explain(error: unknown): string {
+function explain(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   const expected = error instanceof UsageError || error.name === 'TenonError' || 'syscall' in error;
   return expected ? error.message : `This is a bug in Tenon. Please report it.\n${error.stack}`;
+}
+
+/** Prints why a command could not run, and gives the exit code for that. */
+export function report(error: unknown): number {
+  console.error(`tenon: ${explain(error)}`);
+  return COULD_NOT_RUN;
 }

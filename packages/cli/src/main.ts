@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { helpOf, parse, suggest, table } from './arguments';
 import { COMMANDS } from './commands';
-import { COULD_NOT_RUN, explain, UsageError } from './errors';
+import { COULD_NOT_RUN, report, UsageError } from './errors';
 
 const OVERVIEW = `Usage: tenon COMMAND [options]
 
@@ -38,10 +38,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 // `process.exit` would drop what a pipe has not taken yet.
-main(process.argv.slice(2)).then(
-  (code) => (process.exitCode = code),
-  (error) => {
-    console.error(`tenon: ${explain(error)}`);
-    process.exitCode = COULD_NOT_RUN;
-  },
-);
+main(process.argv.slice(2))
+  .catch(report)
+  .then((code) => (process.exitCode = code));

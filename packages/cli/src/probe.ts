@@ -1,0 +1,52 @@
+// The process that loads a composition root for `tenon check` and `tenon graph`.
+import { writeFileSync } from 'node:fs';
+import { isAbsolute, relative } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Code, TenonError } from '@tenon/core';
+import { UsageError } from './errors';
+import { findContainer } from './root/find-container';
+import type { Answer, Question } from './root/protocol';
+
+/** These say that the root could not be loaded, and nothing about its wiring. */
+const NOT_WIRING: readonly Code[] = ['compiler-not-applied', 'unsupported-metadata', 'construction-failed'];
+
+// Taken out, so that a root which reads its arguments finds none.
+const { file, wants, answerFile }: Question = JSON.parse(process.argv.pop()!);
+const exit = process.exit;
+
+function answer(result: Answer): void {
+  writeFileSync(answerFile, JSON.stringify(result));
+  exit(0);
+}
+
+/** The first place in the stack that is in the user's own code. */
+function placeOf(error: Error): string {
+  for (const [, where, position] of String(error.stack).matchAll(/^ +at (?:async )?(?:.*? \()?(.+?)(:\d+:\d+)\)?$/gm)) {
+    const path = where.startsWith('file:') ? fileURLToPath(where) : where;
+    const foreign = /[\\/]node_modules[\\/]/.test(path) || path.startsWith(__dirname);
+    if (isAbsolute(path) && !foreign) return `\n  at ${relative('.', path)}${position}`;
+  }
+  return '';
+}
+
+function fail(error: unknown): void {
+  if (error instanceof UsageError) return answer({ failure: error.message });
+  const failure = `${file} threw while it was loading.\n`;
+  if (!(error instanceof Error)) {
+    return answer({ failure: failure + (typeof error === 'string' ? error : 'What it threw is not an Error.') });
+  }
+  const { diagnostics } = error as Partial<TenonError>;
+  if (error.name !== 'TenonError' || !diagnostics) {
+    return answer({ failure: `${failure}${error.name}: ${error.message}${placeOf(error)}` });
+  }
+  const wiring = diagnostics.every(({ code }) => !NOT_WIRING.includes(code));
+  answer({ failure: failure + error.message, diagnostics: wiring ? diagnostics : undefined });
+}
+
+process.setSourceMapsEnabled(true);
+process.on('uncaughtException', fail);
+findContainer(file)
+  .then((container) =>
+    answer(wants === 'graph' ? { graph: container.inspect() } : { diagnostics: container.diagnose() }),
+  )
+  .catch(fail);

@@ -1,0 +1,176 @@
+// Chooses what to draw. Nobody can read a thousand boxes, and laying them out takes minutes, so a view is a part.
+import type { Diagnostic, GraphEdge, GraphNode } from '@tenon/core';
+import { captionOf, groupBy, labelOf, nodesOn, pairOf, toneOf } from '../graph/picture';
+import { bySeverity, count, tally, visible } from '../text';
+import { type Model, severityAt } from './model';
+import { DEPTHS, type State } from './state';
+
+export interface Box {
+  /** Of a node, or in an overview of a group. */
+  readonly id: number;
+  readonly lines: readonly string[];
+  readonly style: string;
+  readonly severity?: Diagnostic['severity'];
+  readonly module?: string;
+  /** How many of its dependents and of its dependencies the view leaves out. */
+  readonly hidden?: readonly [number, number];
+}
+
+export interface Link {
+  readonly from: number;
+  readonly to: number;
+  readonly label: string;
+  readonly style: string;
+  readonly severity?: Diagnostic['severity'];
+}
+
+export interface Scene {
+  readonly of: 'services' | 'groups';
+  readonly boxes: readonly Box[];
+  readonly links: readonly Link[];
+  /** What is drawn, and what is left out. */
+  readonly caption: string;
+}
+
+const MOST_BOXES = 120;
+const MOST_IN_FOCUS = 48;
+const MOST_NEIGHBOURS = 12;
+const MOST_LINKS = 240;
+
+/** Keeps the links on a fault's path, then enough to connect every box, then the first of the rest. */
+function thin(links: readonly Link[], most: number): readonly Link[] {
+  const kept = new Set(links.filter((link) => link.severity));
+  const [left, reached] = [new Set<number>(), new Set<number>()];
+  for (const link of links) {
+    if (left.has(link.from) && reached.has(link.to)) continue;
+    kept.add(link);
+    left.add(link.from);
+    reached.add(link.to);
+  }
+  for (const link of links) if (kept.size < most) kept.add(link);
+  return [...kept].slice(0, MOST_LINKS);
+}
+
+function sceneOf(of: Scene['of'], boxes: Box[], all: Link[], caption: string): Scene {
+  const links = thin(all, of === 'groups' ? 2 * boxes.length : MOST_LINKS);
+  const note = links.length < all.length ? `, ${links.length} of ${count(all.length, 'link')}` : '';
+  return { of, boxes, links, caption: caption + note };
+}
+
+function linkOf(model: Model, edges: readonly GraphEdge[]): Link {
+  const [{ from, to, kind }] = edges;
+  const label = [...new Set(edges.map(labelOf))].filter(Boolean).join(', ');
+  const style = edges.every((edge) => edge.lazy) ? `${kind} lazy` : kind;
+  return { from, to, label, style, severity: model.faults.along.get(pairOf(edges[0])) };
+}
+
+function boxOf(model: Model, node: GraphNode, shown: ReadonlySet<number>): Box {
+  const { id, role, module } = node;
+  const outside = (ids: number[]): number => new Set(ids.filter((other) => !shown.has(other))).size;
+  return {
+    id,
+    lines: [visible(node.name), ...captionOf(node)],
+    style: `${toneOf(node)} ${role}`,
+    severity: severityAt(model, id),
+    module: module && visible(module),
+    hidden: [outside(model.incoming[id].map(({ from }) => from)), outside(model.outgoing[id].map(({ to }) => to))],
+  };
+}
+
+/** Draws the first of these services that fit. */
+function services(model: Model, ids: Iterable<number>): Scene {
+  const shown = new Set([...new Set(ids)].slice(0, MOST_BOXES));
+  const edges = [...shown].flatMap((id) => model.outgoing[id].filter(({ to }) => shown.has(to)));
+  const links = [...groupBy(edges, pairOf).values()].map((parallel) => linkOf(model, parallel));
+  const boxes = [...shown].map((id) => boxOf(model, model.nodes[id], shown));
+  const real = (nodes: readonly GraphNode[]): number => nodes.filter(({ kind }) => kind !== 'missing').length;
+  const part = shown.size < model.nodes.length ? `${real([...shown].map((id) => model.nodes[id]))} of ` : '';
+  return sceneOf('services', boxes, links, part + count(real(model.nodes), 'service'));
+}
+
+/** Walks out from some services, nearest first. A dependency leads on to dependencies only, and likewise a dependent. */
+function around(
+  model: Model,
+  starts: readonly number[],
+  { direction = 0, depth = Infinity, most = MOST_IN_FOCUS },
+): Set<number> {
+  const ways = [
+    direction !== 2 && ((id: number) => model.outgoing[id].map(({ to }) => to)),
+    direction !== 1 && ((id: number) => model.incoming[id].map(({ from }) => from)),
+  ].filter((way) => way !== false);
+  const found = new Set(starts);
+  // In a large graph, the thousand consumers of a logger would crowd out all else.
+  const [width, limit] = model.nodes.length > MOST_BOXES ? [MOST_NEIGHBOURS, most] : [Infinity, Infinity];
+  const queue = ways.flatMap((next) => {
+    const seen = new Set(starts);
+    return starts.map((id) => ({ id, next, seen, distance: 0 }));
+  });
+  for (const { id, next, seen, distance } of queue) {
+    if (distance >= depth) break;
+    for (const other of [...new Set(next(id))].filter((other) => !seen.has(other)).slice(0, width)) {
+      if (found.size >= limit) return found;
+      found.add(other);
+      seen.add(other);
+      queue.push({ id: other, next, seen, distance: distance + 1 });
+    }
+  }
+  return found;
+}
+
+function groups(model: Model): Scene {
+  const all = model.groups.map(({ name, members }, id): Box => {
+    const faults = bySeverity(members.flatMap((node) => model.faults.at.get(node.id) ?? []));
+    const lines = [visible(name), count(members.filter(({ kind }) => kind !== 'missing').length, 'service')];
+    return {
+      id,
+      lines: faults.length > 0 ? [...lines, tally(faults)] : lines,
+      style: 'group',
+      severity: faults[0]?.severity,
+    };
+  });
+  const boxes = all.sort((a, b) => Number(!a.severity) - Number(!b.severity)).slice(0, MOST_BOXES);
+  const shown = new Set(boxes.map(({ id }) => id));
+  const between = model.edges
+    .map((edge) => ({
+      from: model.groupOf[edge.from],
+      to: model.groupOf[edge.to],
+      severity: model.faults.along.get(pairOf(edge)),
+    }))
+    .filter(({ from, to }) => from !== to && shown.has(from) && shown.has(to));
+  const links = [...groupBy(between, pairOf).values()]
+    .sort((a, b) => b.length - a.length)
+    .map((bundle) => ({ ...(bundle.find((edge) => edge.severity) ?? bundle[0]), label: '', style: 'bundle' }));
+  const part = boxes.length < all.length ? `${boxes.length} of ` : '';
+  return sceneOf('groups', boxes, links, part + count(all.length, model.groupNoun));
+}
+
+function overview(model: Model): Scene {
+  const ids = model.nodes.map(({ id }) => id);
+  if (ids.length <= MOST_BOXES) return services(model, ids);
+  if (model.groups.length > 2) return groups(model);
+  const faulty = [...model.faults.at.values()].flat().flatMap(nodesOn);
+  const roots = ids
+    .filter((id) => model.incoming[id].length === 0)
+    .sort((a, b) => model.outgoing[b].length - model.outgoing[a].length);
+  const starts = [...faulty, ...roots, 0].slice(0, faulty.length + 3);
+  const near = around(model, starts, { direction: 1 });
+  return services(model, [...near, ...[...roots, ...ids].slice(0, Math.max(0, MOST_IN_FOCUS - near.size))]);
+}
+
+export const defaultDepth = ({ nodes }: Model): number => (nodes.length > MOST_BOXES ? 1 : DEPTHS.length - 1);
+
+export function chooseScene(
+  model: Model,
+  { focus, group, path, direction, depth = defaultDepth(model) }: State,
+): Scene {
+  if (focus !== undefined)
+    return services(
+      model,
+      around(model, [focus], { direction, depth: DEPTHS[depth], most: depth > 1 ? 2 * MOST_IN_FOCUS : MOST_IN_FOCUS }),
+    );
+  // The end of a path is the fault, which has to be among what fits.
+  if (path !== undefined) return services(model, nodesOn(model.diagnostics[path]).slice(-MOST_BOXES));
+  if (group === undefined) return overview(model);
+  const members = model.groups[group].members.map(({ id }) => id);
+  return services(model, [...members.filter((id) => severityAt(model, id)), ...members]);
+}

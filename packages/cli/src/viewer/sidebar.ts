@@ -1,0 +1,78 @@
+import type { GraphNode } from '@tenon/core';
+import { isFault, tally, visible } from '../text';
+import { fill, html } from './dom';
+import { type Model, search } from './model';
+import { faultRow, row, section, serviceRow } from './rows';
+import type { Actions } from './state';
+
+const noteOf = ({ name, key, named }: GraphNode): string => [key !== name && key, named].filter(Boolean).join(' ');
+
+/** The search field, and the lists of faults, groups and services. */
+export function sidebar(model: Model, actions: Actions, title: string): HTMLElement {
+  const lists = html('div', { class: 'lists' });
+  const field = html('input', {
+    type: 'search',
+    placeholder: 'Search  ( / )',
+    'aria-label': 'Search',
+    spellcheck: 'false',
+  });
+
+  function list(): void {
+    const query = field.value.trim().toLowerCase();
+    const matching = <T>(items: readonly T[], textOf: (item: T) => string): number[] =>
+      items.flatMap((item, index) => (textOf(item).toLowerCase().includes(query) ? [index] : []));
+    const diagnostics = matching(model.diagnostics, ({ code, message }) => `${code} ${message}`);
+    const listOf = (heading: string, faults: boolean): ReturnType<typeof section> =>
+      section(
+        heading,
+        diagnostics.filter((index) => isFault(model.diagnostics[index]) === faults),
+        (index) => faultRow(model, actions, index),
+        8,
+      );
+    const groups = section(
+      model.groupNoun === 'module' ? 'Modules' : 'Folders',
+      model.groups.length > 2 || model.groupNoun === 'module' ? matching(model.groups, ({ name }) => name) : [],
+      (group) => row('group', model.groups[group].name, undefined, () => actions.show({ group })),
+      8,
+    );
+    const services = section('Services', search(model, query), (node) =>
+      serviceRow(model, actions, node, noteOf(node)),
+    );
+    const [faults, remarks] = [listOf('Faults', true), listOf('Remarks', false)];
+    const sections = (query ? [services, groups, faults, remarks] : [faults, groups, services, remarks]).filter(
+      Boolean,
+    );
+    fill(
+      lists,
+      sections.length > 0
+        ? sections
+        : html('p', { class: 'empty' }, query ? 'Nothing matches.' : 'Nothing is registered.'),
+    );
+    lists.scrollTop = 0;
+  }
+
+  function onKey(event: Event): void {
+    const { key, target } = event as KeyboardEvent;
+    const stops = [field, ...lists.querySelectorAll('button')];
+    const step = { ArrowDown: 1, ArrowUp: -1 }[key];
+    if (key === 'Enter' && target === field) stops[1]?.click();
+    if (!step) return;
+    event.preventDefault();
+    stops[stops.indexOf(target as HTMLInputElement) + step]?.focus();
+  }
+
+  field.addEventListener('input', list);
+  addEventListener('keydown', (event) => {
+    if (event.key !== '/' || event.target === field) return;
+    event.preventDefault();
+    field.select();
+  });
+  list();
+
+  const verdict = html(
+    'p',
+    { class: `verdict ${model.diagnostics.find(isFault)?.severity ?? 'clean'}` },
+    tally(model.diagnostics),
+  );
+  return html('nav', { keydown: onKey }, html('header', {}, html('h1', {}, visible(title)), verdict, field), lists);
+}

@@ -1,0 +1,100 @@
+/** Finds and reads tsconfig files. */
+import { dirname, join, relative, resolve } from 'node:path';
+import ts from 'typescript';
+import { compilerError } from '../facts/error';
+
+export interface Config extends ts.ParsedCommandLine {
+  /** Absent in a folder that has no tsconfig. */
+  readonly path?: string;
+  readonly dir: string;
+  /** The tsconfig and those that it extends. */
+  readonly sources: readonly string[];
+}
+
+/** TypeScript names files by absolute paths with forward slashes. */
+export function normalise(path: string): string {
+  return resolve(path).replaceAll('\\', '/');
+}
+
+/** For messages. */
+export function shown(path: string): string {
+  return relative(process.cwd(), path) || '.';
+}
+
+export function findConfig(dir: string): string | undefined {
+  return ts.findConfigFile(normalise(dir), ts.sys.fileExists);
+}
+
+/** Takes a tsconfig or its folder, as `tsc -p` does. */
+export function configPathOf(given: string): string {
+  const path = normalise(ts.sys.directoryExists(given) ? join(given, 'tsconfig.json') : given);
+  if (ts.sys.fileExists(path)) return path;
+  throw compilerError('missing-tsconfig', `there is no ${shown(path)}.`, 'check the path, or run `tenon init` to make one.');
+}
+
+/** "No inputs were found", and "the files list is empty": faults only for a build. */
+const NO_INPUTS = new Set([18002, 18003]);
+
+export function readConfig(path: string): Config {
+  const errors: ts.Diagnostic[] = [];
+  const extended = new Map<string, ts.ExtendedConfigCacheEntry>();
+  const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: (error: ts.Diagnostic) => errors.push(error) };
+  const parsed = ts.getParsedCommandLineOfConfigFile(path, undefined, host, extended);
+  if (parsed) errors.push(...ts.getConfigFileParsingDiagnostics(parsed).filter(({ code }) => !NO_INPUTS.has(code)));
+  if (!parsed || errors.length > 0) throw invalidConfig(path, errors);
+  const bases = [...extended.values()].map(({ extendedResult }) => extendedResult.fileName);
+  return { ...parsed, options: withOwnDefaults(parsed.options, path), path, dir: dirname(path), sources: [path, ...bases] };
+}
+
+export function invalidConfig(path: string, errors: readonly ts.Diagnostic[]): Error {
+  const message = `${shown(path)} cannot be used.\n\n${errors.map((error) => `  ${describe(error)}`).join('\n')}`;
+  return compilerError('invalid-tsconfig', message, 'correct it, or name another tsconfig.');
+}
+
+/** One of TypeScript's diagnostics, on one line. */
+export function describe({ file, start, messageText }: ts.Diagnostic): string {
+  const text = ts.flattenDiagnosticMessageText(messageText, ' ').replaceAll(`${normalise('.')}/`, '');
+  if (!file || start === undefined) return text;
+  const { line, character } = file.getLineAndCharacterOfPosition(start);
+  return `${shown(file.fileName)}:${line + 1}:${character + 1}  ${text}`;
+}
+
+/** What a lone file is compiled with. */
+export function defaultConfig(dir: string): Config {
+  const options: ts.CompilerOptions = {
+    target: ts.ScriptTarget.ES2022,
+    lib: ['lib.esnext.d.ts'],
+    module: ts.ModuleKind.Preserve,
+    moduleResolution: ts.ModuleResolutionKind.Bundler,
+    types: ['*'],
+    strict: true,
+    allowJs: true,
+    jsx: ts.JsxEmit.ReactJSX,
+  };
+  return { options, fileNames: [], errors: [], dir: normalise(dir), sources: [] };
+}
+
+/** TypeScript 6 changed defaults and deprecated options. A project on 5 keeps the meaning that its own `tsc` gives it. */
+function withOwnDefaults(options: ts.CompilerOptions, path: string): ts.CompilerOptions {
+  if (majorVersionAt(dirname(path)) >= 6) return options;
+  const { ModuleKind, ModuleResolutionKind, ScriptTarget } = ts;
+  const isNode = options.module !== undefined && options.module >= ModuleKind.Node16 && options.module <= ModuleKind.NodeNext;
+  const old: ts.CompilerOptions = {
+    strict: false,
+    types: ['*'],
+    noUncheckedSideEffectImports: false,
+    esModuleInterop: isNode || options.module === ModuleKind.Preserve,
+    module: (options.target ?? ScriptTarget.ES5) > ScriptTarget.ES5 ? ModuleKind.ES2015 : ModuleKind.CommonJS,
+  };
+  if ((options.module ?? old.module) === ModuleKind.CommonJS) old.moduleResolution = ModuleResolutionKind.Node10;
+  if (options.moduleResolution === ModuleResolutionKind.Bundler) old.allowSyntheticDefaultImports = true;
+  // The original has hidden properties, which a spread would lose.
+  return Object.assign(options, { ...old, ...options, ignoreDeprecations: '6.0' });
+}
+
+/** Of the TypeScript that the project has installed. Without one, the compiler's own applies. */
+function majorVersionAt(dir: string): number {
+  const text = ts.sys.readFile(join(dir, 'node_modules/typescript/package.json'));
+  const major = text && /"version"\s*:\s*"(\d+)/.exec(text)?.[1];
+  return major ? Number(major) : dirname(dir) === dir ? Infinity : majorVersionAt(dirname(dir));
+}

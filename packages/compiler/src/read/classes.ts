@@ -1,0 +1,154 @@
+/** What a class needs, and what it is. */
+import ts from 'typescript';
+import { METADATA_VERSION, flag, some, type ClassFact, type PropertyFact } from '../facts/metadata';
+import { arityOf, ownBindings, parameterFacts, typeParameterFacts } from './signatures';
+import { accessOf, classDeclarationOf, hasModifier, initialised, nameOf } from './syntax';
+import type { Bindings } from './term';
+import { typeParametersOf } from './terms';
+import { argumentFact, propertyTypeFact, typeFact, type Place } from './types';
+
+const { ModifierFlags } = ts;
+
+type ConstructorFacts = Pick<ClassFact, 'parameters' | 'access' | 'overloaded'>;
+
+export function classFact(place: Place, node: ts.ClassLikeDeclaration): ClassFact {
+  const { checker } = place.reader;
+  const symbol = symbolOf(checker, node);
+  const own = declarationFact(place, node, [node]);
+  const signatures = checker.getTypeOfSymbol(symbol).getConstructSignatures();
+  const wire = signatures.length === 1 && !own.abstract ? arityOf(checker, signatures[0]) : undefined;
+  return { ...own, ...instanceFacts(place, symbol), wire };
+}
+
+/** A class that is declared as a variable with a construct signature, as those of the standard library are. */
+export function constructibleFact(place: Place, type: ts.Type): ClassFact | undefined {
+  const { checker, identities } = place.reader;
+  const signatures = type.getConstructSignatures();
+  const instances = new Set(signatures.map((signature) => signature.getReturnType().symbol));
+  const [symbol] = instances;
+  if (instances.size !== 1 || !(symbol?.flags & ts.SymbolFlags.Interface)) return undefined;
+  const { id, name } = identities.ofType(symbol);
+  const longest = longestOf(signatures);
+  const bindings = ownBindings(longest.typeParameters ?? []);
+  return {
+    $tenon: METADATA_VERSION,
+    id,
+    name,
+    ...place.reader.locate(longest.declaration ?? symbol.declarations![0]),
+    typeParameters: typeParameterFacts(place, bindings),
+    parameters: parameterFacts(place, longest, bindings),
+    overloaded: flag(signatures.length > 1),
+    ...instanceFacts(place, symbol),
+    wire: signatures.length === 1 ? arityOf(checker, longest) : undefined,
+  };
+}
+
+function symbolOf(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration): ts.Symbol {
+  // A class with no name has its symbol on the keyword.
+  const keyword = (): ts.Node => node.getChildren().find(({ kind }) => kind === ts.SyntaxKind.ClassKeyword)!;
+  return checker.getSymbolAtLocation(node.name ?? keyword())!;
+}
+
+function bindingsOf(checker: ts.TypeChecker, symbol: ts.Symbol): Bindings {
+  return ownBindings(typeParametersOf(symbol).map((parameter) => checker.getTypeAtLocation(parameter)));
+}
+
+/** What the class itself declares. This is all that is needed of a base. */
+function declarationFact(place: Place, node: ts.ClassLikeDeclaration, heirs: readonly ts.Node[]): ClassFact {
+  const { reader } = place;
+  const { checker } = reader;
+  const symbol = symbolOf(checker, node);
+  const { id, name } = reader.identities.ofType(symbol);
+  const bindings = bindingsOf(checker, symbol);
+  const clause = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+  const bases = clause ? reader.heritage.basesOf(clause, bindings) : [];
+  const parent = bases.length === 1 ? bases[0] : undefined;
+  const base = classDeclarationOf(parent?.symbol);
+  return {
+    $tenon: METADATA_VERSION,
+    id,
+    name,
+    ...reader.locate(node.name ?? initialised(node) ?? node),
+    abstract: flag(hasModifier(node, ModifierFlags.Abstract)),
+    typeParameters: typeParameterFacts(place, bindings),
+    baseArgs: base && some(parent!.args?.map((arg) => argumentFact(place, arg))),
+    base:
+      base && !reader.isCompiled(base) && !heirs.includes(base)
+        ? declarationFact(place, base, [...heirs, base])
+        : undefined,
+    ...constructorFacts(place, node, bindings, clause !== undefined),
+    properties: some(propertyFacts(place, node, bindings)),
+  };
+}
+
+function instanceFacts(place: Place, symbol: ts.Symbol): Pick<ClassFact, 'supers' | 'members' | 'disposable'> {
+  const { checker, heritage, terms } = place.reader;
+  const type = checker.getDeclaredTypeOfSymbol(symbol);
+  const bindings = bindingsOf(checker, symbol);
+  const supers = heritage.supersOf(terms.reference(symbol, [...bindings.values()], type, bindings));
+  return {
+    supers: some(supers.map((parent) => typeFact(place, parent))),
+    members: some(heritage.membersOf(type)),
+    disposable: flag(type.getProperties().some(({ name }) => /^(dispose$|__@(dispose|asyncDispose)@)/.test(name))),
+  };
+}
+
+function constructorFacts(
+  place: Place,
+  node: ts.ClassLikeDeclaration,
+  bindings: Bindings,
+  derived: boolean,
+): ConstructorFacts {
+  const { checker } = place.reader;
+  const all = node.members.filter(ts.isConstructorDeclaration);
+  if (all.length === 0) return {};
+  const access = accessOf(all[0]);
+  const visible = all.length > 1 ? all.filter(({ body }) => !body) : all;
+  if (derived && !access && visible.length === 1 && passesOn(checker, visible[0])) return {};
+  const implementation = visible.length > 1 && all.find(({ body }) => body);
+  const signatures = (implementation ? [implementation] : visible).map((each) => checker.getSignatureFromDeclaration(each)!);
+  return {
+    parameters: parameterFacts(place, longestOf(signatures), bindings),
+    access,
+    overloaded: flag(visible.length > 1),
+  };
+}
+
+function longestOf(signatures: readonly ts.Signature[]): ts.Signature {
+  return signatures.reduce((a, b) => (b.parameters.length > a.parameters.length ? b : a));
+}
+
+/** Whether it is `constructor(...args: any[])`, which a mixin must have. */
+function passesOn(checker: ts.TypeChecker, { parameters }: ts.ConstructorDeclaration): boolean {
+  if (parameters.length !== 1 || !parameters[0].dotDotDotToken) return false;
+  const type = checker.getTypeAtLocation(parameters[0]);
+  const element = checker.isArrayType(type) ? checker.getTypeArguments(type as ts.TypeReference)[0] : type;
+  return (element.flags & ts.TypeFlags.Any) !== 0;
+}
+
+function propertyFacts(place: Place, node: ts.ClassLikeDeclaration, bindings: Bindings): PropertyFact[] {
+  const { reader } = place;
+  const facts = new Map<ts.Symbol, PropertyFact>();
+  for (const member of node.members) {
+    if (!ts.isPropertyDeclaration(member) && !ts.isAccessor(member)) continue;
+    const name = nameOf(member);
+    const symbol = name === undefined ? undefined : reader.checker.getSymbolAtLocation(member.name);
+    // A declaration file has `#private;` in place of all such members.
+    if (!symbol || facts.has(symbol) || (name === '#private' && node.getSourceFile().isDeclarationFile)) continue;
+    // What counts is how the property is set.
+    const setter = symbol.declarations?.find(ts.isSetAccessor);
+    const written = setter?.parameters[0]?.type ?? member.type;
+    const term = written ? reader.terms.ofNode(written, bindings) : reader.terms.ofValue(symbol, bindings);
+    facts.set(symbol, {
+      name: name!,
+      type: propertyTypeFact(place, term),
+      line: reader.locate(member.name).line,
+      access: accessOf(setter ?? member),
+      static: flag(hasModifier(member, ModifierFlags.Static)),
+      readonly: flag(hasModifier(member, ModifierFlags.Readonly)),
+      getterOnly: flag(ts.isGetAccessor(member) && !setter),
+      optional: flag(member.questionToken),
+    });
+  }
+  return [...facts.values()];
+}

@@ -54,5 +54,10 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       },
       run: async ({ file, values }) => (await import('./graph/command.js')).graph({ ...values, file }),
     },
+    init: {
+      summary: "Set up the tools of the project in this folder to use Tenon's compiler",
+      options: { 'dry-run': { summary: 'Say what would change, and write nothing' } },
+      run: async ({ switches }) => (await import('./init/command.js')).init({ dryRun: switches.has('dry-run') }),
+    },
   }),
 );

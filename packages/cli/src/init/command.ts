@@ -1,0 +1,71 @@
+import { existsSync } from 'node:fs';
+import { visible } from '../text';
+import { setUpBundlers } from './bundlers';
+import { setUpJest } from './jest';
+import { Project, type Step } from './project';
+import { setUpScripts } from './scripts';
+import { Source } from './source';
+
+const INSTALLERS = { 'pnpm-lock.yaml': 'pnpm add', 'yarn.lock': 'yarn add', 'bun.lock': 'bun add' };
+
+/** Tenon needs no compiler option, so a tsconfig that is there stays as it is. */
+function setUpTsconfig(project: Project): void {
+  const file = 'tsconfig.json';
+  if (project.has(file)) {
+    const { fault } = new Source(file, project.read(file));
+    if (fault) project.steps.push({ state: 'manual', file, what: 'has a syntax error:', lines: [fault] });
+    return;
+  }
+  if (project.manifest.workspaces) {
+    const what = 'lists workspaces. Run tenon init in each one that uses a container.';
+    return void project.steps.push({ state: 'manual', file: 'package.json', what });
+  }
+  const rootDir = existsSync('src') ? 'src' : '.';
+  const compilerOptions = {
+    target: 'ES2022',
+    module: 'NodeNext',
+    strict: true,
+    skipLibCheck: true,
+    sourceMap: true,
+    rootDir,
+    outDir: 'dist',
+    ...(project.dependsOn('@types/node') && { types: ['node', ...(project.dependsOn('@types/jest') ? ['jest'] : [])] }),
+  };
+  const text = `${JSON.stringify({ compilerOptions, ...(rootDir === 'src' && { include: ['src'] }) }, null, 2)}\n`;
+  project.create(file, text, `it compiles ${rootDir === 'src' ? 'src' : 'this folder'} to dist`);
+}
+
+function askForPackages(project: Project): void {
+  const install = Object.entries(INSTALLERS).find(([lock]) => project.has(lock))?.[1] ?? 'npm install';
+  const missing = (flag: string, ...names: string[]): string[] => {
+    const absent = names.map((name) => `@tenon/${name}`).filter((name) => !project.dependsOn(name));
+    return absent.length > 0 ? [`${install} ${flag}${absent.join(' ')}`] : [];
+  };
+  const lines = [...missing('', 'core'), ...missing('-D ', 'cli', 'compiler')];
+  if (lines.length > 0) project.steps.push({ state: 'manual', file: 'package.json', what: 'lacks packages:', lines });
+}
+
+function summaryOf(steps: readonly Step[], dryRun: boolean): string {
+  const headings = { changed: dryRun ? 'Would change' : 'Changed', done: 'Already set up', manual: 'Left for you' };
+  const blocks = Object.entries(headings).flatMap(([state, heading]) => {
+    const lines = steps
+      .filter((step) => step.state === state)
+      .flatMap(({ file, what, lines = [] }) => [`  ${file} ${what}`, ...lines.map((line) => `    ${line}`)]);
+    return lines.length > 0 ? [[`${heading}:`, ...lines.map(visible)].join('\n')] : [];
+  });
+  const ending = steps.some(({ state }) => state === 'changed')
+    ? dryRun && 'Nothing was written.'
+    : steps.every(({ state }) => state === 'done') && 'Nothing to change.';
+  return [...blocks, ending, 'Run a file with "tenon run FILE", and check its wiring with "tenon check FILE".']
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+/** `tenon init`: puts Tenon's compiler into each tool that the project in the working folder uses. */
+export function init({ dryRun }: { readonly dryRun: boolean }): number {
+  const project = new Project();
+  for (const setUp of [setUpTsconfig, setUpScripts, setUpJest, setUpBundlers, askForPackages]) setUp(project);
+  if (!dryRun) project.save();
+  console.log(summaryOf(project.steps, dryRun));
+  return 0;
+}

@@ -1,0 +1,65 @@
+import type { Expression, ObjectLiteralExpression } from 'typescript';
+import type { Project } from './project';
+import { exportedSettings, objectsOf, settingOf, Unsafe } from './settings';
+import type { Source } from './source';
+import { ts } from './typescript';
+
+const TRANSFORMER = '@tenon/compiler/jest';
+const PATTERN = '\\.[cm]?tsx?$';
+const BABEL_FILES = ['.babelrc', '.babelrc.json', 'babel.config.js', 'babel.config.cjs', 'babel.config.json'];
+
+const isTsJest = (node: Expression | undefined): boolean =>
+  !!node && ts.isStringLiteral(node) && node.text === 'ts-jest';
+
+/** Tenon's transformer runs ts-jest itself, and hands its options on. Says whether the entry was one of ts-jest. */
+function replaceTsJest(source: Source, entry: Expression): boolean {
+  const [name, options] = ts.isArrayLiteralExpression(entry) ? entry.elements : [entry];
+  if (!isTsJest(name)) return false;
+  source.replace(name, source.string(TRANSFORMER));
+  if (!options) return true;
+  const tsconfig = settingOf(source, objectsOf(source, options)[0], 'tsconfig');
+  if (tsconfig && !ts.isStringLiteral(tsconfig)) throw new Unsafe("ts-jest's tsconfig is not the name of a file");
+  const lifted = tsconfig ? `${source.key('tsconfig')}: ${tsconfig.getText()}, ` : '';
+  source.wrap(options, `{ ${lifted}${source.key('tsJest')}: `, ' }');
+  return true;
+}
+
+function addTransform(source: Source, settings: ObjectLiteralExpression, usesBabel: boolean): void {
+  const entry = (pattern: string, name: string): string => `${source.string(pattern)}: ${source.string(name)}`;
+  const transform = settingOf(source, settings, 'transform');
+  if (source.find(ts.isPropertyAssignment).some(({ name }) => /^\W?projects\W?$/.test(name.getText()))) {
+    throw new Unsafe('each of its projects needs the line');
+  }
+  if (!transform) {
+    // A transform takes the place of jest's default, but is merged with a preset's.
+    const babel = usesBabel && !settingOf(source, settings, 'preset') ? `, ${entry('\\.jsx?$', 'babel-jest')}` : '';
+    return source.prepend(settings, `${source.key('transform')}: { ${entry(PATTERN, TRANSFORMER)}${babel} }`);
+  }
+  if (!ts.isObjectLiteralExpression(transform)) throw new Unsafe('its transform is computed');
+  const entries = transform.properties.filter(ts.isPropertyAssignment);
+  const replaced = entries.filter(({ initializer }) => replaceTsJest(source, initializer));
+  // The first pattern that matches wins.
+  if (replaced.length === 0) source.prepend(transform, entry(PATTERN, TRANSFORMER));
+}
+
+export function setUpJest(project: Project): void {
+  const usesBabel = project.manifest.babel !== undefined || BABEL_FILES.some((file) => project.has(file));
+  const files = [...project.configsOf('jest'), ...(typeof project.manifest.jest === 'object' ? ['package.json'] : [])];
+  for (const file of new Set(files)) {
+    project.edit(file, {
+      result: "has Tenon's transformer for jest",
+      lines: [`"transform": ${JSON.stringify({ [PATTERN]: TRANSFORMER })}`],
+      isDone: (source) => source.mentions(TRANSFORMER),
+      apply(source) {
+        const exported = exportedSettings(source);
+        const all = file === 'package.json' ? objectsOf(source, settingOf(source, exported[0], 'jest')!) : exported;
+        for (const settings of all) addTransform(source, settings, usesBabel);
+      },
+    });
+  }
+  if (files.length === 0 && project.dependsOn('jest')) {
+    const transform = { [PATTERN]: TRANSFORMER, ...(usesBabel && { '\\.jsx?$': 'babel-jest' }) };
+    const text = `${JSON.stringify({ transform }, null, 2)}\n`;
+    project.create('jest.config.json', text, "it has Tenon's transformer");
+  }
+}

@@ -1,6 +1,6 @@
 // npm run build [-- PACKAGE... --no-types --force]
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { rollup } from 'rollup';
@@ -57,6 +57,8 @@ async function main() {
   const chosen = all
     .filter((pkg) => (names.length === 0 || names.includes(pkg.name)) && Object.keys(pkg.entries).length > 0)
     .map((pkg) => ({ ...pkg, inputs: inputsOf(pkg) }));
+  // npm packs only what lies in a package's own folder.
+  for (const pkg of chosen) copyFileSync(join(root, 'LICENSE'), join(pkg.dir, 'LICENSE'));
   const stale = (part) => chosen.filter((pkg) => values.force || !isCurrent(pkg, part));
   const [code, types] = [stale('code'), values['no-types'] ? [] : stale('types')];
 

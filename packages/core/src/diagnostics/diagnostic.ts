@@ -31,7 +31,12 @@ export type ErrorCode =
   | 'async-required'
   | 'thenable-service'
   | 'construction-failed'
-  | 'disposal-failed';
+  | 'disposal-failed'
+  | 'invalid-option'
+  | 'invalid-route'
+  | 'early-response'
+  | 'request-failed'
+  | 'deadline-exceeded';
 
 /** A graph that runs, but probably not as meant. `verify()` throws on one unless it is suppressed. */
 export type WarningCode =

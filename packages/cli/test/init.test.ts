@@ -150,7 +150,20 @@ test('it makes the files that a bare project lacks, and says what to install', a
     'pnpm-lock.yaml': '',
     'src/main.ts': '',
   });
-  expect((await app.tenon('init')).stdout).toMatchInlineSnapshot();
+  expect((await app.tenon('init')).stdout).toMatchInlineSnapshot(`
+   "Changed:
+     tsconfig.json is new: it compiles src to dist
+     jest.config.json is new: it has Tenon's transformer
+     vitest.config.mjs is new: it has Tenon's plugin
+
+   Left for you:
+     package.json lacks packages:
+       pnpm add @tenon/core
+       pnpm add -D @tenon/compiler
+
+   Run a file with "tenon run FILE", and check its wiring with "tenon check FILE".
+   "
+  `);
 });
 
 test('after it, jest resolves an interface in a project that used ts-jest', async () => {

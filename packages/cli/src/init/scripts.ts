@@ -17,11 +17,11 @@ const REWRITES: readonly (readonly [RegExp, string])[] = [
 
 const RUN = 'tenon run FILE, or node --import @tenon/compiler/register FILE';
 const ADVICE: readonly (readonly [RegExp, string])[] = [
-  [/^(tsc|swc|nest build)\b/, 'tenon build'],
-  [/^(tsx|ts-node|ts-node-dev|tsnd)\b/, RUN],
+  [/^(tsc|swc|nest build)(\s|$)/, 'tenon build'],
+  [/^(tsx|ts-node(-dev|-esm)?|tsnd)(\s|$)/, RUN],
   [/^(nodemon\b.*\b(ts|tsx|ts-node)|nest start)\b/, 'tenon run --watch FILE'],
   [/^(node|bun)\s(?!.*@tenon\/compiler).*\.[cm]?ts(\s|$)/, RUN],
-  [/^(esbuild|tsup)\b/, 'a build script or configuration with the plugin from @tenon/compiler/esbuild'],
+  [/^(esbuild|tsup)(\s|$)/, 'a build script or configuration with the plugin from @tenon/compiler/esbuild'],
 ];
 
 /** A `tsc` that writes no JavaScript has nothing to gain from Tenon. */

@@ -1,7 +1,7 @@
 import type { Binding } from '../model/binding';
 import type { Node } from './node';
 import type { Planner } from './planner';
-import { survey } from './walk';
+import { allInputs, reach, survey } from './walk';
 
 /** What the checks and the tools read. */
 export interface Graph {
@@ -12,7 +12,7 @@ export interface Graph {
 }
 
 /** The part that one request uses, less what has been checked before. */
-export function uncheckedGraph(planner: Planner, root: Node): Graph {
+export function uncheckedGraph(root: Node, planner: Planner): Graph {
   return { planner, roots: [root], nodes: survey([root], (node) => node.sound).nodes };
 }
 
@@ -38,4 +38,17 @@ export function wholeGraph(planner: Planner): Graph {
     nodes = survey(roots).nodes;
   }
   return { planner, roots, nodes };
+}
+
+/** The roots that nothing needs, and one for each loop that those do not lead to. */
+export function entryPoints({ roots, nodes }: Graph): Node[] {
+  const needed = new Set(nodes.flatMap(allInputs));
+  const entries = roots.filter((root) => !needed.has(root));
+  const reached = reach(entries, allInputs);
+  for (const root of roots) {
+    if (reached.has(root)) continue;
+    entries.push(root);
+    reach([root], allInputs, reached);
+  }
+  return entries;
 }

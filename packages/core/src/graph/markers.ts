@@ -135,7 +135,9 @@ function planCollection(planner: Planner, type: TypeData, key: TypeData, name: N
   const inputs = (regular.length ? regular : matching).map((element) =>
     planType(planner, first(type), site, { element, deferred: kind === 'Iterable' }),
   );
-  return marker(planner, kind, type, inputs);
+  const node = marker(planner, kind, type, inputs);
+  node.depth = depth;
+  return node;
 }
 
 /** The bindings that a Keyed or a Family of this type could lead to, each with the key that it has an element of. */

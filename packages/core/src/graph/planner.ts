@@ -43,9 +43,8 @@ export class Planner {
   }
 
   /** Plans a binding, whether or not anyone could ask for it. */
-  root(binding: Binding, key?: Candidate): Node {
-    const candidate = key ?? standAlone(binding);
-    return this.finish(this.attempt(binding.key, () => this.serve(candidate, DIRECT)));
+  root(binding: Binding): Node {
+    return this.finish(this.attempt(binding.key, () => this.serve(standAlone(binding), DIRECT)));
   }
 
   /** Plans a decorator that wraps nothing, so that its faults are found all the same. */
@@ -58,8 +57,8 @@ export class Planner {
   adopt(binding: Binding): Node {
     if (!this.extras.has(binding)) this.extras.set(binding, binding.with({ depth: this.catalog.depth }));
     const own = this.extras.get(binding)!;
-    const candidate = { ...standAlone(own), template: false };
-    if (candidate.openness) candidate.env = candidate.env.map(() => undefined);
+    const alone = standAlone(own);
+    const candidate = alone.template ? { ...alone, template: false, env: alone.env.map(() => undefined) } : alone;
     return this.nodeFor(layerOf(this, candidate, undefined), undefined, DIRECT, NONE);
   }
 

@@ -29,7 +29,7 @@ export function mayBeDisposable(node: Node): boolean {
   return !node.binding!.externallyOwned && (!node.cls || !dataOf(node.cls) || isDisposable(node));
 }
 
-function ownTraits(node: Node): number {
+export function ownTraits(node: Node): number {
   if (!node.binding) {
     if (node.kind === 'Scope') return KNOWS_SCOPE | NEEDS_OWNER;
     return node.isDeferred || node.kind === 'Owned' ? NEEDS_OWNER : 0;

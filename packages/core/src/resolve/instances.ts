@@ -1,0 +1,45 @@
+/** The steps that make one instance. Every resolving strategy uses these. */
+import type { Node } from '../graph/node';
+import type { Hook } from '../model/binding';
+import { isThenable } from '../scope/disposal';
+import { Failure } from './failure';
+
+/** The arguments of the `Factory` call or `create` that is running. For `buildUp`, the instance. */
+export const caller: { args: readonly unknown[] } = { args: [] };
+
+/** Calls the constructor or factory. `values` has one for each member. */
+export function construct(node: Node, values: readonly unknown[], args: readonly unknown[]): unknown {
+  const provider = node.binding!.provider!;
+  let parameters: unknown[] = [];
+  node.members.forEach(({ index, rest }, i) => {
+    if (rest) parameters = [...parameters, ...((values[i] ?? []) as unknown[])];
+    else if (index !== undefined) parameters.push(values[i]);
+  });
+  if (provider.kind === 'class') return provider.existing ? args[0] : new provider.cls(...parameters);
+  return provider.kind === 'factory' ? Reflect.apply(provider.fn, undefined, parameters) : (provider as { value: unknown }).value;
+}
+
+export function assertMade(node: Node, instance: unknown): void {
+  if (instance !== undefined) return;
+  throw new Failure({
+    code: 'construction-failed',
+    message: `the factory of ${node.name} returned undefined.`,
+    fix: 'return the service. To say that there is none, return null.',
+  });
+}
+
+export function assignProperties({ members, inputs }: Node, instance: unknown, values: readonly unknown[]): void {
+  members.forEach(({ assign }, i) => assign?.(instance as object, values[i], inputs[i].kind === 'absent'));
+}
+
+export function runHook(node: Node, { run, async }: Hook, instance: unknown): unknown {
+  const result = run(instance);
+  if (async || result === instance || !isThenable(result)) return result;
+  // This error takes the place of whatever it rejects with.
+  result.then(undefined, () => undefined);
+  throw new Failure({
+    code: 'async-required',
+    message: `an onActivate or initialize function of ${node.name} returned a promise, which nothing would await.`,
+    fix: 'use .onActivateAsync(), and resolve with getAsync() or after start().',
+  });
+}

@@ -1,0 +1,64 @@
+/** The scope that `container.get` finds by itself. */
+import type { RootState, ScopeState } from './state';
+
+/** The ambient scopes, innermost first, and one at most for each container. */
+type Frames = readonly ScopeState[] | undefined;
+
+interface Storage {
+  getStore(): Frames;
+  run<R>(frames: Frames, fn: () => R): R;
+}
+
+function synchronousStorage(): Storage {
+  let current: Frames;
+  return {
+    getStore: () => current,
+    run(frames, fn) {
+      const outer = current;
+      current = frames;
+      try {
+        return fn();
+      } finally {
+        current = outer;
+      }
+    },
+  };
+}
+
+// Not an import, so that the core bundles for a browser.
+const hooks = (globalThis as { process?: Partial<NodeJS.Process> }).process?.getBuiltinModule?.('node:async_hooks');
+const storage: Storage = hooks ? new hooks.AsyncLocalStorage<Frames>() : synchronousStorage();
+
+/** Whether the ambient scope lasts across an `await`. */
+export const SPANS_AWAITS = hooks !== undefined;
+
+function framesWith(scope: ScopeState): Frames {
+  const outer = storage.getStore();
+  return outer ? [scope, ...outer.filter(({ root }) => root !== scope.root)] : [scope];
+}
+
+export function runIn<R>(scope: ScopeState, fn: () => R): R {
+  return storage.run(framesWith(scope), fn);
+}
+
+/** The function gets the scopes that are ambient now, and none of those of its caller. */
+export function bindTo<A extends unknown[], R>(scope: ScopeState, fn: (...args: A) => R): (...args: A) => R {
+  const frames = framesWith(scope);
+  return function (this: unknown, ...args) {
+    return storage.run(frames, () => fn.apply(this, args));
+  };
+}
+
+export function runOutside<R>(fn: () => R): R {
+  return storage.getStore() ? storage.run(undefined, fn) : fn();
+}
+
+/** The innermost ambient scope of a container, of a parent or of a child. */
+export function ambientScope(root: RootState): ScopeState | undefined {
+  const frames = storage.getStore();
+  if (frames === undefined) return undefined;
+  for (const scope of frames) {
+    if (scope.root === root || scope.isWithin(root) || root.isWithin(scope.root)) return scope.isScope ? scope : undefined;
+  }
+  return undefined;
+}

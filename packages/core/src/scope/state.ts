@@ -1,0 +1,119 @@
+import type { Cell } from '../graph/node';
+import type { Planner } from '../graph/planner';
+import type { Callback } from '../model/binding';
+
+/** What a cell holds while its instance is being built. An empty cell holds `undefined`, which no service can be. */
+export const BUILDING: unique symbol = Symbol('building');
+
+/** The tag of a scope that stands for a scope of any tag. */
+export const EVERY_TAG: unique symbol = Symbol('every tag');
+
+/** Something that a scope has to dispose. */
+export interface Holding {
+  readonly name: string;
+  readonly instance: unknown;
+  readonly dispose: Callback;
+}
+
+/** A creation that has awaited something, and that other callers can wait for. */
+export interface Flight {
+  readonly done: Promise<void>;
+  readonly run: { readonly state: 'waiting' | 'running' | 'calling' };
+}
+
+/** What most scopes never need, and so do not allocate. */
+export class Ledger {
+  /** In order of completion. */
+  readonly owned = new Set<Holding>();
+  /** Only those that have something to dispose or to wait for. The others are left to the garbage collector. */
+  readonly nested = new Set<ScopeState>();
+  /** Asynchronous resolves that have not ended. */
+  runs: Set<Promise<unknown>> | undefined = undefined;
+  flights: Map<Cell, Flight> | undefined = undefined;
+  disposal: Promise<void> | undefined = undefined;
+  /** A disposer is on the stack. */
+  disposing = false;
+  disposed = false;
+}
+
+/**
+ * Where instances live. A `root` is a container, and owns singletons. A `loose` one lasts for a single resolve
+ * outside any scope: what it makes is the caller's, unless the resolve fails.
+ */
+export abstract class ScopeState {
+  /** Scoped instances, by the slot of their cell. */
+  readonly slots: unknown[];
+  /** Those whose cell has no slot. */
+  guests: Map<Cell, unknown> | undefined = undefined;
+  ledger: Ledger | undefined = undefined;
+  holds: { count: number; watchers: (() => void)[] } | undefined = undefined;
+  closed = false;
+
+  constructor(
+    /** An `owned` one is disposed with its holder, and not as a nested scope. */
+    readonly kind: 'root' | 'loose' | 'scope' | 'owned',
+    readonly parent: ScopeState | undefined,
+    readonly tag: string | typeof EVERY_TAG | undefined,
+    slots: number,
+  ) {
+    this.slots = new Array(slots);
+  }
+
+  /** The container that it was made from. */
+  abstract readonly root: RootState;
+
+  abstract spawn(kind: 'loose' | 'scope' | 'owned', tag?: string | typeof EVERY_TAG): ScopeState;
+
+  /** Scoped services can live in it. */
+  get isScope(): boolean {
+    return this.kind === 'scope' || this.kind === 'owned';
+  }
+
+  get isClosed(): boolean {
+    if (this.closed) return true;
+    for (let scope = this.parent; scope !== undefined; scope = scope.parent) if (scope.closed) return true;
+    return false;
+  }
+
+  isWithin(other: ScopeState): boolean {
+    if (other === this) return true;
+    for (let scope = this.parent; scope !== undefined; scope = scope.parent) if (scope === other) return true;
+    return false;
+  }
+
+  /** Refuses new resolves from here on. */
+  close(): void {
+    this.closed = true;
+  }
+
+  read(cell: Cell): unknown {
+    if (this.kind === 'root') return cell.value;
+    return cell.slot < 0 ? this.guests?.get(cell) : this.slots[cell.slot];
+  }
+
+  write(cell: Cell, value: unknown): void {
+    if (this.kind === 'root') cell.value = value;
+    else if (cell.slot < 0) (this.guests ??= new Map()).set(cell, value);
+    else this.slots[cell.slot] = value;
+  }
+}
+
+export interface RootState extends ScopeState {
+  readonly planner: Planner;
+  /** Instances that have an owner, or must never get one. A container shares the set with its children. */
+  readonly leases: WeakSet<object>;
+}
+
+/** The container that each planner belongs to. */
+export const roots = new WeakMap<Planner, RootState>();
+
+/** The scope's ledger. From now on, the disposal of its parents reaches it. */
+export function ledgerOf(scope: ScopeState): Ledger {
+  const ledger = (scope.ledger ??= new Ledger());
+  for (let at = scope; at.parent && !at.closed && (at.kind === 'scope' || at.kind === 'root'); at = at.parent) {
+    const { nested } = (at.parent.ledger ??= new Ledger());
+    if (nested.has(at)) break;
+    nested.add(at);
+  }
+  return ledger;
+}

@@ -1,0 +1,3 @@
+import tenon from '@tenon/compiler/vite';
+
+export default { plugins: [tenon()] };

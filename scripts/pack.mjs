@@ -3,7 +3,7 @@ import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { installPackages } from './lib/install.mjs';
 import { runOrExit } from './lib/process.mjs';
-import { packages, root } from './lib/workspace.mjs';
+import { packages, root, tarballOf } from './lib/workspace.mjs';
 
 const [given] = process.argv.slice(2);
 const dir = given ? resolve(process.env.INIT_CWD ?? '.', given) : join(root, 'tarballs');
@@ -16,7 +16,7 @@ await runOrExit('npm', ['pack', '--workspace', 'packages', '--pack-destination',
 const tarballs = (...names) =>
   packages()
     .filter(({ name }) => names.includes(name))
-    .map(({ name, manifest }) => join(dir, `tenon-${name}-${manifest.version}.tgz`))
+    .map((pkg) => join(dir, tarballOf(pkg)))
     .map((file) => (/^[\w/.:\\-]+$/.test(file) ? file : `"${file}"`))
     .join(' ');
 console.log(`Packed ${packages().length} packages into ${dir}. In your project, run:

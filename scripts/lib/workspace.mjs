@@ -40,3 +40,6 @@ export function filesIn(dir) {
     .map((entry) => join(entry.parentPath, entry.name))
     .sort();
 }
+
+/** The name that `npm pack` gives a package's tarball. */
+export const tarballOf = ({ name, manifest }) => `tenon-${name}-${manifest.version}.tgz`;

@@ -36,6 +36,8 @@ function setUpTsconfig(project: Project): void {
 }
 
 function askForPackages(project: Project): void {
+  // An install from git brings every package, under this name.
+  if (project.dependsOn('tenon')) return;
   const install = Object.entries(INSTALLERS).find(([lock]) => project.has(lock))?.[1] ?? 'npm install';
   const missing = (flag: string, ...names: string[]): string[] => {
     const absent = names.map((name) => `@tenon/${name}`).filter((name) => !project.dependsOn(name));

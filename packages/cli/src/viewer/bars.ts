@@ -10,7 +10,12 @@ function choice(name: string, labels: readonly string[], chosen: number, choose:
   const buttons = labels.map((label, index) =>
     html('button', { 'aria-pressed': String(index === chosen), click: () => choose(index) }, label),
   );
-  return html('div', { class: 'buttons', role: 'group', 'aria-label': name, title: name }, buttons);
+  return html(
+    'div',
+    { class: 'buttons', role: 'group', 'aria-label': name },
+    name === 'Depth' && html('span', {}, name),
+    buttons,
+  );
 }
 
 /** Says what the view shows, and leads back to the whole graph. */

@@ -1,7 +1,7 @@
 import type { Rect } from './layout';
 
 /** Below this, names cannot be read. */
-const READABLE = 0.55;
+const READABLE = 0.66;
 const [SMALLEST, LARGEST] = [0.04, 3];
 /** The room that the bars take at the top and bottom of the stage. */
 const BARS = 96;

@@ -6,7 +6,18 @@ import type { Model } from './model';
 import { faultRow, section, serviceRow } from './rows';
 import type { Actions, State } from './state';
 
-const place = (at: SourceLocation | undefined): Child => at && html('code', { class: 'place' }, visible(placeOf(at)));
+/** A long path breaks after a slash. */
+function place(at: SourceLocation | undefined): Child {
+  const parts = at && visible(placeOf(at)).split(/(?<=\/)/);
+  return (
+    parts &&
+    html(
+      'code',
+      { class: 'place' },
+      parts.map((part) => [part, html('wbr')]),
+    )
+  );
+}
 
 function factsOf(node: GraphNode): Child {
   const facts = {

@@ -52,7 +52,7 @@ function drawLink({ style, severity, path, label, labelAt }: Layout['links'][num
     'g',
     { class: classes('link', style, severity) },
     svg('path', { d: path }),
-    label && [svg('rect', { ...corner(labelAt), rx: 8 }), svg('text', { x: labelAt.x, y: labelAt.y }, label)],
+    labelAt && [svg('rect', { ...corner(labelAt), rx: 8 }), svg('text', { x: labelAt.x, y: labelAt.y }, label)],
   );
 }
 
@@ -104,7 +104,9 @@ export class Drawing {
         element.addEventListener('dblclick', () => this.actions.show({ focus: id, service: id }));
       }
     }
-    fill(this.world, layout.frames.map(drawFrame), [...this.links.values()], [...this.boxes.values()]);
+    const layers = [[...this.links.values()], [...this.boxes.values()]];
+    fill(this.world, layout.frames.map(drawFrame), scene.tiled ? layers.reverse() : layers);
+    this.world.classList.toggle('tiled', Boolean(scene.tiled));
     this.camera.fit(
       layout.bounds,
       layout.boxes.find(({ id }) => id === anchor),

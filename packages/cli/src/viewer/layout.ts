@@ -13,7 +13,7 @@ export interface Rect {
 export interface Layout {
   readonly bounds: Rect;
   readonly boxes: readonly (Box & Rect)[];
-  readonly links: readonly (Link & { readonly path: string; readonly labelAt: Rect })[];
+  readonly links: readonly (Link & { readonly path: string; readonly labelAt?: Rect })[];
   readonly frames: readonly (Rect & { readonly name: string })[];
 }
 
@@ -38,9 +38,9 @@ function shorten(text: string, font: keyof typeof FONTS): string {
   return `${letters.join('')}…`;
 }
 
-function sized(box: Box, framed: boolean): Box & Rect {
+function sized(box: Box, namesModule = false): Box & Rect {
   const fontOf = (index: number): keyof typeof FONTS => (index === 0 ? 'name' : 'caption');
-  const lines = [...box.lines, ...(box.module && !framed ? [box.module] : [])].map((line, i) =>
+  const lines = [...box.lines, ...(box.module && namesModule ? [box.module] : [])].map((line, i) =>
     shorten(line, fontOf(i)),
   );
   const width = Math.max(90, ...lines.map((line, i) => measure(line, fontOf(i)))) + 2 * PADDING + 2;
@@ -67,20 +67,29 @@ function pathThrough(from: Rect, stretches: readonly Rect[], to: Rect): string {
   return path;
 }
 
-function arrange(scene: Scene, modules: readonly string[]): Layout {
+/** The smallest rectangle that holds the others, with a margin. */
+function around(rects: readonly Rect[], margin: number, marginAbove = margin): Rect {
+  const left = Math.min(...rects.map(({ x, width }) => x - width / 2)) - margin;
+  const right = Math.max(...rects.map(({ x, width }) => x + width / 2)) + margin;
+  const top = Math.min(...rects.map(({ y, height }) => y - height / 2)) - marginAbove;
+  const bottom = Math.max(...rects.map(({ y, height }) => y + height / 2)) + margin;
+  return { x: (left + right) / 2, y: (top + bottom) / 2, width: right - left, height: bottom - top };
+}
+
+/** Draws a frame around each of `modules`. With `namesModules`, each box names its own. */
+function arrange(scene: Scene, modules: readonly string[], namesModules = false): Layout {
   const graph = new Graph({ compound: modules.length > 0 });
   const ranksep = modules.length > 0 ? 44 : 76;
   graph.setGraph({
     rankdir: 'LR',
     nodesep: 16,
-    edgesep: modules.length > 0 ? 18 : 9,
+    edgesep: modules.length > 0 ? 30 : 9,
     ranksep,
     marginx: 24,
     marginy: 24,
   });
-  const frames = modules.map((name) => ({ name, x: 0, y: 0, width: 0, height: 0 }));
-  frames.forEach((frame, index) => graph.setNode(`m${index}`, frame));
-  const boxes = scene.boxes.map((box) => sized(box, modules.length > 0));
+  modules.forEach((_, index) => graph.setNode(`m${index}`, {}));
+  const boxes = scene.boxes.map((box) => sized(box, namesModules));
   for (const box of boxes) {
     graph.setNode(`n${box.id}`, box);
     if (box.module && modules.length > 0) graph.setParent(`n${box.id}`, `m${modules.indexOf(box.module)}`);
@@ -107,21 +116,59 @@ function arrange(scene: Scene, modules: readonly string[]): Layout {
       return width ? [{ x, y, width, height: 0 }] : [];
     });
     const path = pathThrough(graph.node(`n${link.from}`), stretches, graph.node(`n${link.to}`));
-    return { ...link, label: route.label, path, labelAt: route };
+    return { ...link, label: route.label, path, labelAt: route.label ? route : undefined };
   });
+  // Tighter than dagre's, which also hold the links that pass by.
+  const frames = modules.map((name) => ({
+    name,
+    ...around(
+      boxes.filter(({ module }) => module === name),
+      13,
+      25,
+    ),
+  }));
   const { width, height } = graph.graph();
   return { bounds: { x: width / 2, y: height / 2, width, height }, boxes, links, frames };
 }
 
+/** A bow from the rim of one tile to the rim of another. */
+function bow(from: Rect, to: Rect): string {
+  const bend = { x: (from.x + to.x) / 2 + (to.y - from.y) / 7, y: (from.y + to.y) / 2 - (to.x - from.x) / 7 };
+  const rim = ({ x, y, width, height }: Rect): string => {
+    const [dx, dy] = [bend.x - x, bend.y - y];
+    const share = Math.min((width / 2 + 2) / Math.abs(dx), (height / 2 + 2) / Math.abs(dy));
+    return `${x + dx * share},${y + dy * share}`;
+  };
+  return `M${rim(from)}Q${bend.x},${bend.y} ${rim(to)}`;
+}
+
+/** Rows of equal boxes, in about the shape of a screen. */
+function tile(scene: Scene): Layout {
+  const sizes = scene.boxes.map((box) => sized(box));
+  const width = Math.max(...sizes.map((box) => box.width));
+  const [stepX, stepY] = [width + 30, sizes[0].height + 36];
+  const columns = Math.round(Math.sqrt((1.6 * sizes.length * stepY) / stepX));
+  const boxes = sizes.map((box, i) => ({
+    ...box,
+    width,
+    x: (i % columns) * stepX,
+    y: Math.floor(i / columns) * stepY,
+  }));
+  const byId = new Map(boxes.map((box) => [box.id, box]));
+  const links = scene.links.map((link) => ({ ...link, path: bow(byId.get(link.from)!, byId.get(link.to)!) }));
+  return { bounds: around(boxes, 24), boxes, links, frames: [] };
+}
+
 /** Places a scene from left to right, consumers first. Modules get frames while those stay readable. */
 export function layOut(scene: Scene): Layout {
+  if (scene.tiled) return tile(scene);
   const modules = [...new Set(scene.boxes.flatMap(({ module }) => module || []))];
-  if (modules.length > MOST_FRAMES || scene.links.length > 100 || modules.length * 2 > scene.boxes.length + 1)
-    return arrange(scene, []);
+  if (modules.length < 2) return arrange(scene, []);
+  if (modules.length > MOST_FRAMES || scene.links.length > 100) return arrange(scene, [], true);
   try {
     return arrange(scene, modules);
   } catch {
-    // dagre gives up on some graphs with clusters. The boxes then name their modules.
-    return arrange(scene, []);
+    // dagre gives up on some graphs with clusters.
+    return arrange(scene, [], true);
   }
 }

@@ -20,6 +20,7 @@ export interface Model extends GraphData {
 }
 
 const MOST_FOLDERS = 60;
+const { compare } = new Intl.Collator(undefined, { numeric: true });
 
 /** Cuts the paths back until there are few enough folders to draw. */
 function folders(nodes: readonly GraphNode[]): string[] {
@@ -48,10 +49,12 @@ export function modelOf(graph: GraphData): Model {
   const names = groupNoun === 'module' ? nodes.map((node) => node.module) : folders(nodes);
   // What is missing has no home, so it is counted with the first service that needs it.
   const homeOf = ({ id, kind }: GraphNode): number => (kind === 'missing' ? (incoming[id][0]?.from ?? id) : id);
-  const groups = [...groupBy(nodes, (node) => names[homeOf(node)] || `No ${groupNoun}`)].map(([name, members]) => ({
-    name,
-    members,
-  }));
+  const groups = [...groupBy(nodes, (node) => names[homeOf(node)] || `No ${groupNoun}`)]
+    .map(([name, members]) => ({
+      name,
+      members,
+    }))
+    .sort((a, b) => compare(a.name, b.name));
   const groupOf: number[] = [];
   groups.forEach(({ members }, index) => members.forEach(({ id }) => (groupOf[id] = index)));
 
@@ -62,11 +65,10 @@ export function modelOf(graph: GraphData): Model {
 export const severityAt = (model: Model, id: number): Diagnostic['severity'] | undefined =>
   model.faults.at.get(id)?.[0].severity;
 
-/** The services that have every word of the query, best first. With no query, all of them by name. */
+/** The services that have every word of the query, best first. With no query, all that exist, by name. */
 export function search({ nodes }: Model, query: string): GraphNode[] {
   const words = query.toLowerCase().split(/\s+/).filter(Boolean);
   const whole = query.trim().toLowerCase();
-  const { compare } = new Intl.Collator(undefined, { numeric: true });
   const found = nodes.flatMap((node) => {
     const { name, key, named, module, lifetime, role, kind, location } = node;
     const text = [
@@ -82,7 +84,7 @@ export function search({ nodes }: Model, query: string): GraphNode[] {
       .filter(Boolean)
       .join('\n')
       .toLowerCase();
-    if (!words.every((word) => text.includes(word))) return [];
+    if (words.length > 0 ? !words.every((word) => text.includes(word)) : kind === 'missing') return [];
     const own = name.toLowerCase();
     return { node, rank: [own === whole, own.startsWith(whole), own.includes(whole), true].indexOf(true) };
   });

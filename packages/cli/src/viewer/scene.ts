@@ -26,6 +26,8 @@ export interface Link {
 
 export interface Scene {
   readonly of: 'services' | 'groups';
+  /** The boxes stand in a grid, and show their links only when pointed at. */
+  readonly tiled?: true;
   readonly boxes: readonly Box[];
   readonly links: readonly Link[];
   /** What is drawn, and what is left out. */
@@ -36,9 +38,11 @@ const MOST_BOXES = 120;
 const MOST_IN_FOCUS = 48;
 const MOST_NEIGHBOURS = 12;
 const MOST_LINKS = 240;
+const MOST_GROUP_LINKS = 30;
 
 /** Keeps the links on a fault's path, then enough to connect every box, then the first of the rest. */
-function thin(links: readonly Link[], most: number): readonly Link[] {
+function thin(links: readonly Link[]): readonly Link[] {
+  if (links.length <= MOST_LINKS) return links;
   const kept = new Set(links.filter((link) => link.severity));
   const [left, reached] = [new Set<number>(), new Set<number>()];
   for (const link of links) {
@@ -47,14 +51,7 @@ function thin(links: readonly Link[], most: number): readonly Link[] {
     left.add(link.from);
     reached.add(link.to);
   }
-  for (const link of links) if (kept.size < most) kept.add(link);
-  return [...kept].slice(0, MOST_LINKS);
-}
-
-function sceneOf(of: Scene['of'], boxes: Box[], all: Link[], caption: string): Scene {
-  const links = thin(all, of === 'groups' ? 2 * boxes.length : MOST_LINKS);
-  const note = links.length < all.length ? `, ${links.length} of ${count(all.length, 'link')}` : '';
-  return { of, boxes, links, caption: caption + note };
+  return [...new Set([...kept, ...links])].slice(0, MOST_LINKS);
 }
 
 function linkOf(model: Model, edges: readonly GraphEdge[]): Link {
@@ -81,11 +78,13 @@ function boxOf(model: Model, node: GraphNode, shown: ReadonlySet<number>): Box {
 function services(model: Model, ids: Iterable<number>): Scene {
   const shown = new Set([...new Set(ids)].slice(0, MOST_BOXES));
   const edges = [...shown].flatMap((id) => model.outgoing[id].filter(({ to }) => shown.has(to)));
-  const links = [...groupBy(edges, pairOf).values()].map((parallel) => linkOf(model, parallel));
+  const all = [...groupBy(edges, pairOf).values()].map((parallel) => linkOf(model, parallel));
+  const links = thin(all);
   const boxes = [...shown].map((id) => boxOf(model, model.nodes[id], shown));
   const real = (nodes: readonly GraphNode[]): number => nodes.filter(({ kind }) => kind !== 'missing').length;
   const part = shown.size < model.nodes.length ? `${real([...shown].map((id) => model.nodes[id]))} of ` : '';
-  return sceneOf('services', boxes, links, part + count(real(model.nodes), 'service'));
+  const note = links.length < all.length ? `, ${links.length} of ${count(all.length, 'link')}` : '';
+  return { of: 'services', boxes, links, caption: part + count(real(model.nodes), 'service') + note };
 }
 
 /** Walks out from some services, nearest first. A dependency leads on to dependencies only, and likewise a dependent. */
@@ -120,10 +119,10 @@ function around(
 function groups(model: Model): Scene {
   const all = model.groups.map(({ name, members }, id): Box => {
     const faults = bySeverity(members.flatMap((node) => model.faults.at.get(node.id) ?? []));
-    const lines = [visible(name), count(members.filter(({ kind }) => kind !== 'missing').length, 'service')];
+    const size = count(members.filter(({ kind }) => kind !== 'missing').length, 'service');
     return {
       id,
-      lines: faults.length > 0 ? [...lines, tally(faults)] : lines,
+      lines: [visible(name), faults.length > 0 ? `${size}, ${tally(faults)}` : size],
       style: 'group',
       severity: faults[0]?.severity,
     };
@@ -137,11 +136,16 @@ function groups(model: Model): Scene {
       severity: model.faults.along.get(pairOf(edge)),
     }))
     .filter(({ from, to }) => from !== to && shown.has(from) && shown.has(to));
-  const links = [...groupBy(between, pairOf).values()]
-    .sort((a, b) => b.length - a.length)
-    .map((bundle) => ({ ...(bundle.find((edge) => edge.severity) ?? bundle[0]), label: '', style: 'bundle' }));
+  const links = [...groupBy(between, pairOf).values()].map((bundle) => ({
+    ...(bundle.find((edge) => edge.severity) ?? bundle[0]),
+    label: '',
+    style: 'bundle',
+  }));
   const part = boxes.length < all.length ? `${boxes.length} of ` : '';
-  return sceneOf('groups', boxes, links, part + count(all.length, model.groupNoun));
+  const caption = part + count(all.length, model.groupNoun);
+  if (links.length <= MOST_GROUP_LINKS && boxes.length <= MOST_GROUP_LINKS)
+    return { of: 'groups', boxes, links, caption };
+  return { of: 'groups', tiled: true, boxes, links, caption: `${caption}. Point at one for its links, or click it` };
 }
 
 function overview(model: Model): Scene {
@@ -157,7 +161,7 @@ function overview(model: Model): Scene {
   return services(model, [...near, ...[...roots, ...ids].slice(0, Math.max(0, MOST_IN_FOCUS - near.size))]);
 }
 
-export const defaultDepth = ({ nodes }: Model): number => (nodes.length > MOST_BOXES ? 1 : DEPTHS.length - 1);
+export const defaultDepth = ({ nodes }: Model): number => (nodes.length > MOST_BOXES ? 0 : DEPTHS.length - 1);
 
 export function chooseScene(
   model: Model,

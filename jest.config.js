@@ -10,7 +10,8 @@ module.exports = {
     '^@tenon/([^/]+)/([^/.]+)$': '<rootDir>/packages/$1/src/$2.ts',
   },
   transform: {
-    '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/tsconfig.json' }],
+    // Tests and examples are compiled by Tenon, and then by ts-jest. The packages ship without metadata.
+    '\\.ts$': ['<rootDir>/scripts/jest-transform.js', { exclude: ['/packages/[^/]+/src/'] }],
   },
   // Many tests start a real compiler, server or browser, on a machine that may be busy.
   testTimeout: 120_000,

@@ -33,14 +33,18 @@ export class Writer {
   /** What goes around an expression to describe the class that it gives, or the classes that are its members. */
   describe(classes: readonly (readonly [member: string | undefined, data: ClassFact])[]): [string, string] {
     this.describes = true;
-    const rest = classes.map(([member, data]) => `,${this.arrow(`(${this.literal(data)})`)}${member ? `,${quote(member)}` : ''})`);
+    const rest = classes.map(
+      ([member, data]) => `,${this.arrow(`(${this.literal(data)})`)}${member ? `,${quote(member)}` : ''})`,
+    );
     return [`${this.prefix}Describe(`.repeat(classes.length), rest.join('')];
   }
 
   /** Declarations of functions and of `var`s, which both exist before the file runs, as in an import cycle. */
   hoisted(): string {
     const { prefix, global, comment } = this;
-    const parts = [...this.keys].map(([text, name]) => `var ${name}Key;${comment}function ${name}(){return ${name}Key??=${text}}`);
+    const parts = [...this.keys].map(
+      ([text, name]) => `var ${name}Key;${comment}function ${name}(){return ${name}Key??=${text}}`,
+    );
     if (this.describes) {
       const map = `globalThis[${global}Symbol.for("tenon.described")]??=new ${global}WeakMap`;
       const body = `const c=k?v?.[k]:v,m=${map};if(typeof c=="function"&&!m.has(c))m.set(c,d());return v`;

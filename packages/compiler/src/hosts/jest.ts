@@ -53,7 +53,9 @@ export function createTransformer(options: JestOptions = {}): JestTransformer {
         tsJest?.process(file, rewritten, config, context) ??
         transpile(file, rewritten, config.options, {
           format: context.supportsStaticESM ? 'module' : 'commonjs',
-          transformers: { after: context.supportsStaticESM ? [] : [hoistMocks as ts.TransformerFactory<ts.SourceFile>] },
+          transformers: {
+            after: context.supportsStaticESM ? [] : [hoistMocks as ts.TransformerFactory<ts.SourceFile>],
+          },
         });
       return { code: withInlineMap(output) };
     },

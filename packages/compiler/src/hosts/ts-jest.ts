@@ -66,7 +66,9 @@ export function findTsJest(rootDir: string, options: object): TsJest | undefined
       }));
       const { code } = transformer.process(rewritten.code, file, { ...context, config });
       const inline = /\/\/# sourceMappingURL=data:.*?base64,(.*)\s*$/.exec(code)?.[1];
-      const map = inline ? Buffer.from(inline, 'base64').toString() : '{"version":3,"sources":[""],"names":[],"mappings":""}';
+      const map = inline
+        ? Buffer.from(inline, 'base64').toString()
+        : '{"version":3,"sources":[""],"names":[],"mappings":""}';
       return { code: withoutMapComment(code), map: traceBack(map, file, rewritten) };
     },
   };

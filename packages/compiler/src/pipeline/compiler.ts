@@ -31,7 +31,11 @@ export class Compiler {
   constructor(private readonly options: Options = {}) {
     const { exclude = [] } = options;
     if (!Array.isArray(exclude)) {
-      throw compilerError('invalid-setup', 'the option "exclude" is not an array.', "list patterns, as in ['/generated/'].");
+      throw compilerError(
+        'invalid-setup',
+        'the option "exclude" is not an array.',
+        "list patterns, as in ['/generated/'].",
+      );
     }
     this.excluded = exclude.map((pattern) => new RegExp(pattern));
   }

@@ -29,7 +29,11 @@ export function findConfig(dir: string): string | undefined {
 export function configPathOf(given: string): string {
   const path = normalise(ts.sys.directoryExists(given) ? join(given, 'tsconfig.json') : given);
   if (ts.sys.fileExists(path)) return path;
-  throw compilerError('missing-tsconfig', `there is no ${shown(path)}.`, 'check the path, or run `tenon init` to make one.');
+  throw compilerError(
+    'missing-tsconfig',
+    `there is no ${shown(path)}.`,
+    'check the path, or run `tenon init` to make one.',
+  );
 }
 
 /** "No inputs were found", and "the files list is empty": faults only for a build. */
@@ -43,7 +47,13 @@ export function readConfig(path: string): Config {
   if (parsed) errors.push(...ts.getConfigFileParsingDiagnostics(parsed).filter(({ code }) => !NO_INPUTS.has(code)));
   if (!parsed || errors.length > 0) throw invalidConfig(path, errors);
   const bases = [...extended.values()].map(({ extendedResult }) => extendedResult.fileName);
-  return { ...parsed, options: withOwnDefaults(parsed.options, path), path, dir: dirname(path), sources: [path, ...bases] };
+  return {
+    ...parsed,
+    options: withOwnDefaults(parsed.options, path),
+    path,
+    dir: dirname(path),
+    sources: [path, ...bases],
+  };
 }
 
 export function invalidConfig(path: string, errors: readonly ts.Diagnostic[]): Error {
@@ -78,7 +88,8 @@ export function defaultConfig(dir: string): Config {
 function withOwnDefaults(options: ts.CompilerOptions, path: string): ts.CompilerOptions {
   if (majorVersionAt(dirname(path)) >= 6) return options;
   const { ModuleKind, ModuleResolutionKind, ScriptTarget } = ts;
-  const isNode = options.module !== undefined && options.module >= ModuleKind.Node16 && options.module <= ModuleKind.NodeNext;
+  const isNode =
+    options.module !== undefined && options.module >= ModuleKind.Node16 && options.module <= ModuleKind.NodeNext;
   const old: ts.CompilerOptions = {
     strict: false,
     types: ['*'],

@@ -60,7 +60,8 @@ export class Files {
 
   private entryOf(file: string): Entry {
     let entry = this.entries.get(file);
-    if (!entry) this.entries.set(file, (entry = { stamp: stampOf(file), text: ts.sys.readFile(file), parsed: new Map() }));
+    if (!entry)
+      this.entries.set(file, (entry = { stamp: stampOf(file), text: ts.sys.readFile(file), parsed: new Map() }));
     return entry;
   }
 }

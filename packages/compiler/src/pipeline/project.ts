@@ -36,7 +36,12 @@ export class Project {
     const facts = readFile(reader, source);
     // The name may be a global that a file outside this program brings in.
     if (reader.terms.misses > misses && this.takeAll()) return this.rewrite(file, options);
-    return rewrite(file, source.text, { ...facts, sites: [...facts.sites, ...readTypeOnlyNames(reader, source)] }, options);
+    return rewrite(
+      file,
+      source.text,
+      { ...facts, sites: [...facts.sites, ...readTypeOnlyNames(reader, source)] },
+      options,
+    );
   }
 
   /**
@@ -73,7 +78,9 @@ export class Project {
 
 /** Whether a file can change types in files that do not import it. */
 function affectsAll(file: string, text: string): boolean {
-  return /\.d\.[cm]?ts$/.test(file) || /^\s*declare\s+(global|module)\b/m.test(text) || !/\b(import|export)\b/.test(text);
+  return (
+    /\.d\.[cm]?ts$/.test(file) || /^\s*declare\s+(global|module)\b/m.test(text) || !/\b(import|export)\b/.test(text)
+  );
 }
 
 function refuseSyntaxErrors(reader: Reader, source: ts.SourceFile): void {

@@ -75,7 +75,9 @@ function instantiationFact(
   const meaning = ts.SymbolFlags.Value | ts.SymbolFlags.Alias;
   const lookUp = (at: ts.Node): ts.Symbol | undefined => checker.resolveName(root.getText(), at, meaning, false);
   const local = !ts.isIdentifier(root) || lookUp(node) !== lookUp(node.getSourceFile());
-  const expression = ts.createPrinter({ removeComments: true }).printNode(ts.EmitHint.Expression, name, name.getSourceFile());
+  const expression = ts
+    .createPrinter({ removeComments: true })
+    .printNode(ts.EmitHint.Expression, name, name.getSourceFile());
   const described = describes ? foreignClassFact(place, cls) : undefined;
   return { ...typeFact(place, term), ref: { expression: expression.replace(/\s*\n\s*/g, ''), local, described } };
 }

@@ -50,10 +50,12 @@ function choose(checker: ts.TypeChecker, call: Call, overloads: readonly ts.Sign
   const spread = args.some(ts.isSpreadElement);
   const fitting = overloads.filter(({ parameters, typeParameters = [] }) => {
     const nodes = parameters.map((parameter) => parameter.valueDeclaration as ts.ParameterDeclaration | undefined);
-    const required = nodes.findLastIndex((node) => !(node?.questionToken ?? node?.initializer ?? node?.dotDotDotToken)) + 1;
+    const required =
+      nodes.findLastIndex((node) => !(node?.questionToken ?? node?.initializer ?? node?.dotDotDotToken)) + 1;
     const most = nodes.at(-1)?.dotDotDotToken ? Infinity : nodes.length;
     const types = call.typeArguments?.length;
-    const typesFit = !types || (types <= typeParameters.length && typeParameters.slice(types).every((each) => each.getDefault()));
+    const typesFit =
+      !types || (types <= typeParameters.length && typeParameters.slice(types).every((each) => each.getDefault()));
     return typesFit && (spread || (args.length >= required && args.length <= most));
   });
   const treatments = new Set(fitting.map(({ declaration }) => [...tagsOf(declaration)].join()));
@@ -101,9 +103,10 @@ function callFact(place: Place, call: Call, variant: string): CallFact {
   const [first] = call.arguments!;
   if (variant !== 'function' || !first || ts.isSpreadElement(first)) return fact;
   const fn = unwrap(first);
-  const signatures = ts.isArrowFunction(fn) || ts.isFunctionExpression(fn)
-    ? [checker.getSignatureFromDeclaration(fn)!]
-    : checker.getTypeAtLocation(fn).getNonNullableType().getCallSignatures();
+  const signatures =
+    ts.isArrowFunction(fn) || ts.isFunctionExpression(fn)
+      ? [checker.getSignatureFromDeclaration(fn)!]
+      : checker.getTypeAtLocation(fn).getNonNullableType().getCallSignatures();
   // Of several overloads, none is guessed: the core then asks for a dependency list.
   if (signatures.length !== 1) return fact;
   // A parameter with no annotation gets its type when the call is checked.

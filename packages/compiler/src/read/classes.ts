@@ -106,7 +106,9 @@ function constructorFacts(
   const visible = all.length > 1 ? all.filter(({ body }) => !body) : all;
   if (derived && !access && visible.length === 1 && passesOn(checker, visible[0])) return {};
   const implementation = visible.length > 1 && all.find(({ body }) => body);
-  const signatures = (implementation ? [implementation] : visible).map((each) => checker.getSignatureFromDeclaration(each)!);
+  const signatures = (implementation ? [implementation] : visible).map((each) =>
+    checker.getSignatureFromDeclaration(each)!,
+  );
   return {
     parameters: parameterFacts(place, longestOf(signatures), bindings),
     access,

@@ -27,7 +27,8 @@ export function readFile(reader: Reader, file: ts.SourceFile): FileFacts {
 }
 
 function declaresAny(node: ts.Node): boolean {
-  const declares = ts.isIdentifier(node) && GLOBALS.has(node.text) && (node.parent as ts.NamedDeclaration).name === node;
+  const declares =
+    ts.isIdentifier(node) && GLOBALS.has(node.text) && (node.parent as ts.NamedDeclaration).name === node;
   return declares || (ts.forEachChild(node, declaresAny) ?? false);
 }
 

@@ -5,8 +5,12 @@ import { unresolved, type Term } from './term';
 
 type Marker = (args: readonly Term[]) => Term;
 
-const plain = (id: string): Marker => () => ({ id });
-const wrapper = (id: string): Marker => (args) => ({ id, args: args.slice(0, 1) });
+const plain =
+  (id: string): Marker =>
+  () => ({ id });
+const wrapper =
+  (id: string): Marker =>
+  (args) => ({ id, args: args.slice(0, 1) });
 
 const named: Marker = ([type, name]) => {
   const flags = name.type?.flags ?? 0;

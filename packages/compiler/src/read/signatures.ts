@@ -7,7 +7,9 @@ import { argumentFact, constraintFact, typeFact, type Place } from './types';
 
 /** Stands each type parameter for itself, by its index. */
 export function ownBindings(parameters: readonly ts.Type[]): Bindings {
-  return new Map(parameters.map((type, value): [ts.Type, Term] => [type, { id: 'param', name: type.symbol.name, value }]));
+  return new Map(
+    parameters.map((type, value): [ts.Type, Term] => [type, { id: 'param', name: type.symbol.name, value }]),
+  );
 }
 
 export function typeParameterFacts(place: Place, bindings: Bindings): readonly TypeParameterFact[] | undefined {
@@ -27,7 +29,8 @@ export function typeParameterFacts(place: Place, bindings: Bindings): readonly T
 
 export function parameterFacts(place: Place, signature: ts.Signature, bindings: Bindings): ParameterFact[] {
   return signature.parameters.flatMap((symbol): ParameterFact[] => {
-    const node = symbol.valueDeclaration && ts.isParameter(symbol.valueDeclaration) ? symbol.valueDeclaration : undefined;
+    const node =
+      symbol.valueDeclaration && ts.isParameter(symbol.valueDeclaration) ? symbol.valueDeclaration : undefined;
     const term = place.reader.terms.ofValue(symbol, bindings);
     if (node?.dotDotDotToken) {
       const spread = spreadTuple(place, symbol, term, bindings);
@@ -54,8 +57,10 @@ function spreadTuple(place: Place, symbol: ts.Symbol, written: Term, bindings: B
   return term.args!.map((arg, index) => {
     const label = labels?.[index];
     // The label of `ConstructorParameters<…>` is the original parameter, whose syntax still has its markers.
-    const same = label?.type && checker.getTypeFromTypeNode(label.type).getNonNullableType() ===
-      checker.getTypeArguments(type as ts.TypeReference)[index].getNonNullableType();
+    const same =
+      label?.type &&
+      checker.getTypeFromTypeNode(label.type).getNonNullableType() ===
+        checker.getTypeArguments(type as ts.TypeReference)[index].getNonNullableType();
     const optional = index >= minLength;
     const element = same ? terms.ofNode(label.type!, bindings) : optional && arg.id === 'Optional' ? arg.args![0] : arg;
     return { name: label && nameOf(label), type: typeFact(place, element), optional: flag(optional) };
@@ -65,8 +70,11 @@ function spreadTuple(place: Place, symbol: ts.Symbol, written: Term, bindings: B
 /** How many arguments a signature takes, unless that is open. */
 export function arityOf(checker: ts.TypeChecker, { parameters }: ts.Signature): number | undefined {
   const last = parameters.at(-1);
-  if (!last || !(last.valueDeclaration as ts.ParameterDeclaration | undefined)?.dotDotDotToken) return parameters.length;
+  if (!last || !(last.valueDeclaration as ts.ParameterDeclaration | undefined)?.dotDotDotToken)
+    return parameters.length;
   const type = checker.getTypeOfSymbol(last);
   const tuple = checker.isTupleType(type) ? (type as ts.TupleTypeReference).target : undefined;
-  return tuple && !(tuple.combinedFlags & ts.ElementFlags.Variable) ? parameters.length - 1 + tuple.fixedLength : undefined;
+  return tuple && !(tuple.combinedFlags & ts.ElementFlags.Variable)
+    ? parameters.length - 1 + tuple.fixedLength
+    : undefined;
 }

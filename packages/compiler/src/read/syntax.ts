@@ -91,7 +91,9 @@ export function nameOf(node: ts.NamedDeclaration): string | undefined {
 }
 
 export function followImports(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol {
-  return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : checker.getExportSymbolOfSymbol(symbol);
+  return symbol.flags & ts.SymbolFlags.Alias
+    ? checker.getAliasedSymbol(symbol)
+    : checker.getExportSymbolOfSymbol(symbol);
 }
 
 /** What a name stands for, past imports and re-exports. Undefined if its declaration cannot be found. */

@@ -80,7 +80,8 @@ export class Terms {
   ofValue(symbol: ts.Symbol, bindings: Bindings): Term {
     const { checker } = this;
     const declaration = symbol.valueDeclaration as (ts.Declaration & Partial<ts.ParameterDeclaration>) | undefined;
-    const node = declaration && !ts.isMethodSignature(declaration) && !ts.isMethodDeclaration(declaration) && declaration.type;
+    const node =
+      declaration && !ts.isMethodSignature(declaration) && !ts.isMethodDeclaration(declaration) && declaration.type;
     if (node && !(symbol.flags & SymbolFlags.Transient)) return this.ofNode(node, bindings);
     const type = checker.getTypeOfSymbol(symbol);
     if (node && checker.getTypeFromTypeNode(node).getNonNullableType() === type.getNonNullableType()) {
@@ -104,7 +105,10 @@ export class Terms {
     if (flags & TypeFlags.BooleanLiteral) return { id: 'literal', value: checker.typeToString(type) === 'true' };
     if (type.isLiteral()) {
       const { value } = type;
-      return { id: 'literal', value: typeof value === 'object' ? BigInt(checker.typeToString(type).slice(0, -1)) : value };
+      return {
+        id: 'literal',
+        value: typeof value === 'object' ? BigInt(checker.typeToString(type).slice(0, -1)) : value,
+      };
     }
     if (flags & TypeFlags.UniqueESSymbol) return this.variable(symbol, type);
     if (this.open.includes(type) || this.open.length > MAX_DEPTH) return this.opaque(type);
@@ -112,7 +116,12 @@ export class Terms {
     const each = (types: readonly ts.Type[]): Term[] => types.map((part) => this.ofType(part, bindings));
     if (aliasSymbol && !unaliased && !this.open.includes(aliasSymbol)) {
       const args = type.aliasTypeArguments ?? [];
-      return this.reference(aliasSymbol, this.within(type, () => each(args)), type, bindings);
+      return this.reference(
+        aliasSymbol,
+        this.within(type, () => each(args)),
+        type,
+        bindings,
+      );
     }
     return this.within(type, () => {
       if (type.isUnion()) return union(each(membersOfUnion(checker, type)));
@@ -126,7 +135,8 @@ export class Terms {
       if (checker.isTupleType(type)) {
         return this.tuple(each(args.slice(0, (type as ts.TupleTypeReference).target.elementFlags.length)), type);
       }
-      if (!(objectFlags & (ObjectFlags.ClassOrInterface | ObjectFlags.Reference))) return this.anonymous(type, bindings);
+      if (!(objectFlags & (ObjectFlags.ClassOrInterface | ObjectFlags.Reference)))
+        return this.anonymous(type, bindings);
       const target = ((type as ts.TypeReference).target ?? type) as ts.InterfaceType;
       const own = args.slice(target.outerTypeParameters?.length ?? 0, target.typeParameters?.length ?? 0);
       // An argument that the checker took from a default is read from that default's syntax.
@@ -192,7 +202,8 @@ export class Terms {
     if (!symbol) return unresolved(`Inject<${node.getText()}>`, 'Inject takes typeof a token or of a class');
     // In `const B = A`, only the call that initialises A has stamped the token.
     for (let value, depth = 0; (value = constantValueOf(symbol)) && depth < MAX_DEPTH; depth++) {
-      const next = ts.isIdentifier(value) || ts.isPropertyAccessExpression(value) ? symbolAt(this.checker, value) : undefined;
+      const next =
+        ts.isIdentifier(value) || ts.isPropertyAccessExpression(value) ? symbolAt(this.checker, value) : undefined;
       if (!next) break;
       symbol = next;
     }
@@ -225,7 +236,9 @@ export class Terms {
     const hole = (term: Term): string => `$${args.push(term.value === IS_ANY ? { id: 'any' } : term) - 1}`;
     const signature = (each: ts.Signature): string => {
       const inner = new Map(bindings);
-      each.typeParameters?.forEach((own, i) => inner.set(own, { id: 'anonymous', name: own.symbol.name, value: `<${i}>` }));
+      each.typeParameters?.forEach((own, i) =>
+        inner.set(own, { id: 'anonymous', name: own.symbol.name, value: `<${i}>` }),
+      );
       const parameters = each.parameters.map((parameter) => {
         const node = parameter.valueDeclaration as ts.ParameterDeclaration | undefined;
         const mark = node?.dotDotDotToken ? '...' : node?.questionToken || node?.initializer ? '?' : '';
@@ -245,7 +258,10 @@ export class Terms {
     const parts = [
       ...properties
         .sort(([a], [b]) => (a < b ? -1 : 1))
-        .map(([name, each]) => `${name}${each.flags & SymbolFlags.Optional ? '?' : ''}:${hole(this.ofValue(each, bindings))}`),
+        .map(
+          ([name, each]) =>
+            `${name}${each.flags & SymbolFlags.Optional ? '?' : ''}:${hole(this.ofValue(each, bindings))}`,
+        ),
       ...checker
         .getIndexInfosOfType(type)
         .map((index) => `[${hole(this.ofType(index.keyType, bindings))}]:${hole(this.ofType(index.type, bindings))}`),

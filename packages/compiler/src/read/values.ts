@@ -29,7 +29,8 @@ export class Values {
     if (declaration.getSourceFile() === this.file) {
       const name = ts.getNameOfDeclaration(declaration);
       if (!name || !ts.isIdentifier(name) || isAmbient(declaration)) return undefined;
-      const means = (place: ts.Node): boolean => this.lookUp(name.text, place)?.declarations?.includes(declaration) ?? false;
+      const means = (place: ts.Node): boolean =>
+        this.lookUp(name.text, place)?.declarations?.includes(declaration) ?? false;
       return means(at) ? { expression: name.text, local: !means(this.file) } : undefined;
     }
     const found = this.importsOf(symbol).find(
@@ -75,7 +76,9 @@ function valueImportsIn(statement: ts.Statement): ts.Identifier[] {
   if (!clause || clause.phaseModifier === ts.SyntaxKind.TypeKeyword) return [];
   const { name, namedBindings: bindings } = clause;
   const named =
-    bindings && ts.isNamespaceImport(bindings) ? [bindings] : (bindings?.elements ?? []).filter((each) => !each.isTypeOnly);
+    bindings && ts.isNamespaceImport(bindings)
+      ? [bindings]
+      : (bindings?.elements ?? []).filter((each) => !each.isTypeOnly);
   return [...(name ? [name] : []), ...named.map((each) => each.name)];
 }
 
@@ -99,5 +102,7 @@ export function isErased(node: ts.Node): boolean {
   if (ts.isTypeNode(node)) return !ts.isExpressionWithTypeArguments(node);
   if (ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) return true;
   if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) return true;
-  return ts.canHaveModifiers(node) && (node.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword) ?? false);
+  return (
+    ts.canHaveModifiers(node) && (node.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword) ?? false)
+  );
 }

@@ -32,10 +32,13 @@ export function viewBar(model: Model, actions: Actions, state: State, scene: Sce
         : [html('button', { click: () => actions.show({}) }, 'Overview'), '›', html('b', {}, visible(name))],
       html('span', { role: 'status' }, scene.caption),
     ),
-    focus !== undefined && [
-      choice('Direction', DIRECTIONS, direction, (direction) => actions.show({ ...state, direction })),
-      choice('Depth', depths, depth, (depth) => actions.show({ ...state, depth })),
-    ],
+    focus !== undefined &&
+      html(
+        'div',
+        { class: 'choices' },
+        choice('Direction', DIRECTIONS, direction, (direction) => actions.show({ ...state, direction })),
+        choice('Depth', depths, depth, (depth) => actions.show({ ...state, depth })),
+      ),
   ];
 }
 

@@ -1,0 +1,47 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { largeRoot, ODD_NAMES, oddRoot } from './roots';
+import { project } from './support';
+
+const app = project({ 'odd.mjs': oddRoot, 'large.mjs': largeRoot(2000) });
+cpSync(join(__dirname, 'fixtures/store'), app.dir, { recursive: true });
+// Compiled once, since each load of TypeScript takes seconds.
+beforeAll(async () => expect(await app.tenon('build')).toMatchObject({ code: 0 }));
+
+test.each(['mermaid', 'dot'])('%s shows lifetimes, decorators, lazy edges and the paths of faults', async (format) => {
+  const { code, stdout } = await app.tenon('graph', 'dist/container.js', '--format', format);
+  expect(stdout).toMatchSnapshot();
+  expect(code).toBe(0);
+});
+
+test.each(['mermaid', 'dot'])('odd names stay text in %s', async (format) => {
+  expect((await app.tenon('graph', 'odd.mjs', '--format', format)).stdout).toMatchSnapshot();
+});
+
+test('odd names stay as they are in JSON', async () => {
+  const { nodes } = JSON.parse((await app.tenon('graph', 'odd.mjs', '--format', 'json')).stdout);
+  expect(nodes.map(({ name }) => name).sort()).toEqual(ODD_NAMES.toSorted());
+});
+
+test.each([
+  ['html', '<!doctype html>'],
+  ['mmd', 'flowchart LR'],
+  ['dot', 'digraph tenon {'],
+  ['json', '{'],
+])('the ending .%s chooses the format, and the file holds no registered value', async (ending, firstLine) => {
+  const out = `new/graph.${ending}`;
+  const result = await app.tenon('graph', 'dist/container.js', '-o', out);
+  expect(result).toEqual({
+    code: 0,
+    stdout: '',
+    stderr: expect.stringContaining(`Wrote ${out}: 14 services. 2 errors`),
+  });
+  expect(app.read(out).split('\n')[0]).toBe(firstLine);
+  expect(app.read(out)).toContain('Config');
+  expect(app.read(out)).not.toContain('hunter2');
+});
+
+test('a pipe gets the whole of a large graph', async () => {
+  const { stdout } = await app.tenon('graph', 'large.mjs', '--format', 'json');
+  expect(JSON.parse(stdout).nodes).toHaveLength(2001);
+});

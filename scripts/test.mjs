@@ -5,7 +5,7 @@ import { installChromium, installPackages, installSqlite } from './lib/install.m
 import { run } from './lib/process.mjs';
 import { readJson, root } from './lib/workspace.mjs';
 
-const CHECKS = ['lint', 'typecheck', 'api:check'];
+const CHECKS = ['lint', 'typecheck', 'api:check', 'lint:packages'];
 
 const failures = [];
 

@@ -1,10 +1,86 @@
-import { UsageError } from './errors';
+import { spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { statSync } from 'node:fs';
+import { constants } from 'node:os';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { report, UsageError } from './errors';
+import { passSignals } from './run-signals';
 
-export async function run(_options: {
-  file: string;
-  args: string[];
-  project?: string;
-  watch: boolean;
-}): Promise<number> {
-  throw new UsageError('tenon run is not written yet.');
+export interface RunOptions {
+  readonly file: string;
+  readonly args: readonly string[];
+  readonly project?: string;
+  readonly watch: boolean;
+}
+
+type Ending = [code: number | null, signal: NodeJS.Signals | null];
+
+/** How long a program has to stop before a restart. */
+const GRACE_MS = 5000;
+
+function checkPaths({ file, project }: RunOptions): void {
+  const missing = [file, project].find((path) => path !== undefined && !statSync(path, { throwIfNoEntry: false }));
+  if (missing !== undefined) throw new UsageError(`There is no file ${missing}.`);
+  if (statSync(file).isDirectory()) throw new UsageError(`${file} is a folder. Name the file to run.`);
+}
+
+function start({ file, args, project }: RunOptions): ChildProcess {
+  const register = pathToFileURL(require.resolve('@tenon/compiler/register')).href;
+  return spawn(process.execPath, [...process.execArgv, '--import', register, resolve(file), ...args], {
+    env: { ...process.env, ...(project && { TENON_PROJECT: resolve(project) }) },
+    stdio: 'inherit',
+  });
+}
+
+/** Ends this process as the program ended. */
+function endAs([code, signal]: Ending): number {
+  if (!signal) return code!;
+  process.removeAllListeners(signal);
+  process.kill(process.pid, signal);
+  // Node ignores some signals, and so does the first process of a container.
+  return 128 + constants.signals[signal];
+}
+
+async function runOnce(options: RunOptions): Promise<number> {
+  const child = start(options);
+  passSignals(() => child);
+  return endAs((await once(child, 'exit')) as Ending);
+}
+
+async function runAfterEachChange(options: RunOptions): Promise<number> {
+  const { Watcher, watchProgram } = await import('@tenon/compiler/internal');
+  const watcher = new Watcher();
+  let child: ChildProcess | undefined;
+  let interrupt: NodeJS.Signals | undefined;
+  const interrupted = new Promise((stop) => passSignals(() => child, (signal) => stop((interrupt = signal))));
+  while (!interrupt) {
+    let ended: Promise<unknown> | undefined;
+    let stopping = false;
+    try {
+      watchProgram(watcher, options.file, options.project);
+      child = start(options);
+      ended = once(child, 'exit').then(([code, signal]) => {
+        if (!stopping) console.error(`tenon: ${options.file} ended (${signal ?? `exit code ${code}`}). Watching for changes.`);
+      });
+    } catch (error) {
+      report(error);
+    }
+    await Promise.race([watcher.next(), interrupted]);
+    stopping = true;
+    if (!interrupt) {
+      console.error(`tenon: Starting ${options.file} again.`);
+      child?.kill('SIGTERM');
+    }
+    const timer = interrupt ? undefined : setTimeout(() => child?.kill('SIGKILL'), GRACE_MS);
+    await ended;
+    clearTimeout(timer);
+  }
+  watcher.close();
+  return endAs([null, interrupt]);
+}
+
+export async function run(options: RunOptions): Promise<number> {
+  checkPaths(options);
+  return options.watch ? runAfterEachChange(options) : runOnce(options);
 }

@@ -4,6 +4,7 @@ import ts from 'typescript';
 import type { EmitOptions, Rewritten } from '../emit/rewrite';
 import { compilerError } from '../facts/error';
 import { memo } from '../facts/memo';
+import { isTypeScript } from '../facts/paths';
 import { configPathOf, defaultConfig, findConfig, normalise, readConfig, type Config } from './config';
 import { Files } from './files';
 import { Project } from './project';
@@ -14,10 +15,6 @@ export interface Options {
   readonly tsconfig?: string;
   /** Files to leave without metadata: regular expressions, tested against absolute paths with forward slashes. */
   readonly exclude?: readonly (string | RegExp)[];
-}
-
-export function isTypeScript(file: string): boolean {
-  return /\.[cm]?tsx?$/.test(file) && !/\.d(\.[^./]+)?\.[cm]?ts$/.test(file);
 }
 
 export class Compiler {

@@ -9,6 +9,10 @@ export interface Config extends ts.ParsedCommandLine {
   readonly dir: string;
   /** The tsconfig and those that it extends. */
   readonly sources: readonly string[];
+  /** The project is on TypeScript 5 and sets no `rootDir`, so that is the folder which holds all its sources. */
+  readonly infersRoot?: boolean;
+  /** Changes when the options or the list of files do. */
+  readonly fingerprint?: string;
 }
 
 /** TypeScript names files by absolute paths with forward slashes. */
@@ -47,12 +51,17 @@ export function readConfig(path: string): Config {
   if (parsed) errors.push(...ts.getConfigFileParsingDiagnostics(parsed).filter(({ code }) => !NO_INPUTS.has(code)));
   if (!parsed || errors.length > 0) throw invalidConfig(path, errors);
   const bases = [...extended.values()].map(({ extendedResult }) => extendedResult.fileName);
+  const { options, fileNames, projectReferences } = parsed;
+  const dir = dirname(path);
+  const isOld = majorVersionAt(dir) < 6;
+  if (isOld) addOldDefaults(options);
   return {
     ...parsed,
-    options: withOwnDefaults(parsed.options, path),
     path,
-    dir: dirname(path),
+    dir,
     sources: [path, ...bases],
+    infersRoot: isOld && !options.rootDir && !options.composite,
+    fingerprint: JSON.stringify([options, fileNames, projectReferences]),
   };
 }
 
@@ -85,8 +94,7 @@ export function defaultConfig(dir: string): Config {
 }
 
 /** TypeScript 6 changed defaults and deprecated options. A project on 5 keeps the meaning that its own `tsc` gives it. */
-function withOwnDefaults(options: ts.CompilerOptions, path: string): ts.CompilerOptions {
-  if (majorVersionAt(dirname(path)) >= 6) return options;
+function addOldDefaults(options: ts.CompilerOptions): void {
   const { ModuleKind, ModuleResolutionKind, ScriptTarget } = ts;
   const isNode =
     options.module !== undefined && options.module >= ModuleKind.Node16 && options.module <= ModuleKind.NodeNext;
@@ -100,7 +108,7 @@ function withOwnDefaults(options: ts.CompilerOptions, path: string): ts.Compiler
   if ((options.module ?? old.module) === ModuleKind.CommonJS) old.moduleResolution = ModuleResolutionKind.Node10;
   if (options.moduleResolution === ModuleResolutionKind.Bundler) old.allowSyntheticDefaultImports = true;
   // The original has hidden properties, which a spread would lose.
-  return Object.assign(options, { ...old, ...options, ignoreDeprecations: '6.0' });
+  Object.assign(options, { ...old, ...options, ignoreDeprecations: '6.0' });
 }
 
 /** Of the TypeScript that the project has installed. Without one, the compiler's own applies. */

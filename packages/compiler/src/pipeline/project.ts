@@ -7,6 +7,8 @@ import { Packages } from '../read/packages';
 import { Reader, type Surroundings } from '../read/reader';
 import { describe, shown, type Config } from './config';
 import type { Files } from './files';
+import { affectsAll } from './imports';
+import { resolveModule } from './resolve';
 
 /** How many times a program grows by one file before it takes in the whole project. */
 const PATIENCE = 3;
@@ -24,7 +26,7 @@ export class Project {
   ) {
     // Types come from the source of a referenced project, so that it need not be built first.
     this.host = Object.assign(createHost(config, files), { useSourceOfProjectReferenceRedirect: () => true });
-    for (const file of config.fileNames) if (affectsAll(file, files.textOf(file) ?? '')) this.roots.add(file);
+    for (const file of config.fileNames) if (affectsAll(files.textOf(file) ?? '')) this.roots.add(file);
   }
 
   rewrite(file: string, options?: EmitOptions): Rewritten {
@@ -76,13 +78,6 @@ export class Project {
   }
 }
 
-/** Whether a file can change types in files that do not import it. */
-function affectsAll(file: string, text: string): boolean {
-  return (
-    /\.d\.[cm]?ts$/.test(file) || /^\s*declare\s+(global|module)\b/m.test(text) || !/\b(import|export)\b/.test(text)
-  );
-}
-
 function refuseSyntaxErrors(reader: Reader, source: ts.SourceFile): void {
   const [error] = reader.program.getSyntacticDiagnostics(source);
   if (!error) return;
@@ -108,21 +103,19 @@ export function createHost({ options, dir }: Config, files: Files): ts.CompilerH
 }
 
 export function surroundingsOf(
-  { options, dir }: Config,
+  config: Config,
   files: Files,
   compiles: (file: string) => boolean,
   sourceOf: (file: string) => string | undefined = () => undefined,
 ): Surroundings {
-  // The most lenient resolution, since the file may belong to a package with other settings.
-  const lenient = { ...options, module: ts.ModuleKind.Preserve, moduleResolution: ts.ModuleResolutionKind.Bundler };
   return {
-    dir,
+    dir: config.dir,
     packages: new Packages(sourceOf),
     compiles,
     parse: (file) => files.syntaxOf(file),
     resolve: (specifier, from) =>
       specifier.startsWith('.') || specifier.startsWith('#') || !from.includes('/node_modules/')
-        ? ts.resolveModuleName(specifier, from, lenient, ts.sys).resolvedModule?.resolvedFileName
+        ? resolveModule(specifier, from, config)?.resolvedFileName
         : undefined,
   };
 }

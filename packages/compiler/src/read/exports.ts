@@ -19,7 +19,7 @@ type Exports = ReadonlyMap<string, string>;
 const ASSIGNED = '=';
 
 export class PublicNames {
-  private readonly byFile = new Map<string, Exports>();
+  private readonly byFile = new Map<string, readonly [Exports, Package]>();
   private readonly byEntry = new Map<string, { names: Set<string>; byOrigin: Map<string, string> }>();
 
   constructor(private readonly sources: Sources) {}
@@ -46,12 +46,18 @@ export class PublicNames {
     return undefined;
   }
 
+  /** Whether any file that an earlier program took names from now exports others. */
+  differFrom(earlier: PublicNames): boolean {
+    const own = [...earlier.byFile].filter(([file]) => !file.includes('/node_modules/'));
+    return own.some(([file, [exports, pkg]]) => [...exports].join() !== [...this.exportsOf(file, pkg)].join());
+  }
+
   private exportsOf(fileName: string, pkg: Package): Exports {
     const known = this.byFile.get(fileName);
-    if (known) return known;
+    if (known) return known[0];
     // Set before it is filled, so that a cycle of re-exports ends.
     const exports = new Map<string, string>();
-    this.byFile.set(fileName, exports);
+    this.byFile.set(fileName, [exports, pkg]);
     const statements = this.sources.parse(fileName)?.statements ?? [];
 
     const from = (specifier: ts.Expression): Exports => {

@@ -21,6 +21,7 @@ export interface Surroundings extends Sources {
 
 export class Reader {
   readonly checker: ts.TypeChecker;
+  readonly publicNames: PublicNames;
   readonly identities: Identities;
   readonly terms: Terms;
   readonly heritage: Heritage;
@@ -32,7 +33,8 @@ export class Reader {
     private readonly surroundings: Surroundings,
   ) {
     this.checker = program.getTypeChecker();
-    this.identities = new Identities(surroundings.packages, new PublicNames(surroundings));
+    this.publicNames = new PublicNames(surroundings);
+    this.identities = new Identities(surroundings.packages, this.publicNames);
     this.terms = new Terms(this.checker, this.identities);
     this.heritage = new Heritage(this.checker, this.terms);
   }

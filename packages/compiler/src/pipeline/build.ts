@@ -1,0 +1,107 @@
+/** Checks and emits one project, and after a change only the files that it can affect. */
+import { posix } from 'node:path';
+import ts from 'typescript';
+import { memo } from '../facts/memo';
+import { isTypeScript } from '../facts/paths';
+import { Reader } from '../read/reader';
+import { invalidConfig, type Config } from './config';
+import { emit } from './emit';
+import type { Files } from './files';
+import { Imports } from './imports';
+import { createHost, surroundingsOf } from './project';
+import { staleFiles } from './stale';
+
+export class Build {
+  private readonly host: ts.CompilerHost;
+  private previous?: Reader;
+  private readonly faults = new Map<string, readonly ts.Diagnostic[]>();
+  private readonly emitFaults = new Map<string, readonly ts.Diagnostic[]>();
+  /** The project's own files, as of the last run. */
+  inputs: readonly string[] = [];
+
+  constructor(
+    readonly config: Config,
+    private readonly files: Files,
+  ) {
+    this.host = createHost(config, files);
+  }
+
+  run(): readonly ts.Diagnostic[] {
+    const { config, faults, emitFaults } = this;
+    const program = this.createProgram();
+    const compiles = (file: string): boolean => isTypeScript(file) && !file.includes('/node_modules/');
+    const reader = new Reader(program, surroundingsOf(config, this.files, compiles, sourcesOfReferences(program)));
+    const imports = new Imports(program);
+    this.inputs = imports.files;
+    const stale = this.previous && staleFiles(this.previous, reader, imports);
+    for (const cache of [faults, emitFaults]) {
+      for (const file of cache.keys()) if (!stale || stale.has(file)) cache.delete(file);
+    }
+    this.previous = reader;
+
+    const broken = [...config.errors, ...program.getOptionsDiagnostics()];
+    if (broken.length > 0) {
+      this.previous = undefined;
+      throw invalidConfig(config.path!, broken);
+    }
+    // Metadata that was read from half a declaration would be wrong, so nothing is written.
+    const syntax = program.getSyntacticDiagnostics();
+    if (syntax.length > 0) return syntax;
+
+    const sources = program.getSourceFiles();
+    const { noEmit, noEmitOnError, declaration, composite } = config.options;
+    const checksDeclarations = (declaration || composite) && (noEmit || noEmitOnError);
+    const check = (source: ts.SourceFile): ts.Diagnostic[] => [
+      ...program.getSemanticDiagnostics(source),
+      ...(checksDeclarations ? program.getDeclarationDiagnostics(source) : []),
+    ];
+    const found = [
+      ...program.getGlobalDiagnostics(),
+      ...sources.flatMap((source) => memo(faults, source.fileName, () => check(source))),
+    ];
+    if (noEmit || (noEmitOnError && found.length > 0)) return ts.sortAndDeduplicateDiagnostics(found);
+
+    const pending = sources.filter(({ isDeclarationFile, fileName }) => !isDeclarationFile && !emitFaults.has(fileName));
+    const emitted = emit(reader, this.host, pending, this.host.writeFile);
+    for (const source of pending) emitFaults.set(source.fileName, emitted.filter(({ file }) => (file ?? pending[0]) === source));
+    return ts.sortAndDeduplicateDiagnostics([...found, ...[...emitFaults.values()].flat()]);
+  }
+
+  private createProgram(): ts.Program {
+    const { fileNames: rootNames, options, projectReferences, infersRoot } = this.config;
+    const create = (oldProgram?: ts.Program): ts.Program =>
+      // Tenon has checked for errors by the time it emits. TypeScript would check the whole program again.
+      ts.createProgram({ rootNames, options: { ...options, noEmitOnError: false }, projectReferences, host: this.host, oldProgram });
+    // A program that is reused keeps its failed imports, even if their files have since appeared.
+    const failed = [...this.faults.values()].flat().length > 0;
+    const program = create(failed ? undefined : this.previous?.program);
+    const root = infersRoot ? commonFolderOf(program) : undefined;
+    if (!root || root === options.rootDir) return program;
+    options.rootDir = root;
+    this.previous = undefined;
+    return create(program);
+  }
+}
+
+/** What `rootDir` defaults to in TypeScript 5. */
+function commonFolderOf(program: ts.Program): string | undefined {
+  const files = program.getSourceFiles().filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file));
+  let dir = files[0] && posix.dirname(files[0].fileName);
+  for (const { fileName } of files) while (!fileName.startsWith(posix.join(dir, '/'))) dir = posix.dirname(dir);
+  return dir;
+}
+
+/** Leads from the declaration files of referenced projects to their sources. */
+function sourcesOfReferences(program: ts.Program): (file: string) => string | undefined {
+  const sources = new Map<string, string>();
+  const seen = new Set(program.getResolvedProjectReferences());
+  for (const reference of seen) {
+    if (!reference) continue;
+    const { commandLine, references = [] } = reference;
+    for (const each of references) seen.add(each);
+    for (const source of commandLine.fileNames.filter(isTypeScript)) {
+      for (const output of ts.getOutputFileNames(commandLine, source, false)) sources.set(output, source);
+    }
+  }
+  return (file) => sources.get(file);
+}

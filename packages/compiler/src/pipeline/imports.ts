@@ -1,0 +1,78 @@
+/** Which files a file can get types from. */
+import ts from 'typescript';
+import { memo } from '../facts/memo';
+
+const specifiers = new WeakMap<ts.SourceFile, readonly ts.Expression[]>();
+
+/** The names of the modules that a file imports, in any syntax. */
+function specifiersIn(file: ts.SourceFile): readonly ts.Expression[] {
+  return memo(specifiers, file, () => {
+    const found: ts.Expression[] = [];
+    const visit = (node: ts.Node): void => {
+      if (!ts.isStringLiteralLike(node)) return void ts.forEachChild(node, visit);
+      const { parent } = node;
+      const imports =
+        ts.isImportDeclaration(parent) ||
+        ts.isExportDeclaration(parent) ||
+        ts.isExternalModuleReference(parent) ||
+        ts.isImportTypeNode(parent.parent) ||
+        (ts.isCallExpression(parent) && /^(import|require)$/.test(parent.expression.getText(file)));
+      if (imports) found.push(node);
+    };
+    visit(file);
+    return found;
+  });
+}
+
+/** Installed packages are taken not to change while a tool runs. */
+export function isOwn(file: string): boolean {
+  return !file.includes('/node_modules/') && !file.startsWith(LIBRARY);
+}
+
+const LIBRARY = ts.getDefaultLibFilePath({}).replaceAll('\\', '/').replace(/[^/]+$/, '');
+
+/** Whether a file can change types in files that do not import it. */
+export function affectsAll(text: string): boolean {
+  return /^\s*declare\s+(global|module)\b|^\/\/\/\s*<reference/m.test(text) || !/^\s*(import|export)\b/m.test(text);
+}
+
+export class Imports {
+  private readonly direct = new Map<string, readonly string[]>();
+  readonly files: readonly string[];
+
+  constructor(private readonly program: ts.Program) {
+    this.files = program
+      .getSourceFiles()
+      .map(({ fileName }) => fileName)
+      .filter(isOwn);
+  }
+
+  /** These files and all that they import, directly or not. */
+  from(files: Iterable<string>): Set<string> {
+    return closure(files, (file) => this.of(file));
+  }
+
+  /** These files and all that import them, directly or not. */
+  into(files: Iterable<string>): Set<string> {
+    const importers = new Map<string, string[]>();
+    for (const file of this.files) for (const each of this.of(file)) memo(importers, each, () => []).push(file);
+    return closure(files, (file) => importers.get(file) ?? []);
+  }
+
+  private of(file: string): readonly string[] {
+    return memo(this.direct, file, () => {
+      const source = this.program.getSourceFile(file);
+      const checker = this.program.getTypeChecker();
+      return (source ? specifiersIn(source) : [])
+        .flatMap((specifier) => checker.getSymbolAtLocation(specifier)?.declarations ?? [])
+        .map((declaration) => declaration.getSourceFile().fileName)
+        .filter(isOwn);
+    });
+  }
+}
+
+function closure(start: Iterable<string>, next: (file: string) => readonly string[]): Set<string> {
+  const found = new Set(start);
+  for (const file of found) for (const each of next(file)) found.add(each);
+  return found;
+}

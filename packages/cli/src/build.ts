@@ -27,7 +27,9 @@ export async function build(options: BuildOptions): Promise<number> {
   for (;;) {
     const start = performance.now();
     const code = await buildOnce(builder, options, watcher).catch(report);
-    console.log(`${code === 0 ? 'Built' : 'Failed'} in ${Math.round(performance.now() - start)} ms. Watching for changes.`);
+    console.log(
+      `${code === 0 ? 'Built' : 'Failed'} in ${Math.round(performance.now() - start)} ms. Watching for changes.`,
+    );
     await watcher.next();
   }
 }

@@ -19,7 +19,10 @@ function isInForeground(): boolean {
 }
 
 /** Passes signals on to the program. One from the keyboard is not sent twice: a second often means "stop now". */
-export function passSignals(current: () => ChildProcess | undefined, onEnding?: (signal: NodeJS.Signals) => void): void {
+export function passSignals(
+  current: () => ChildProcess | undefined,
+  onEnding?: (signal: NodeJS.Signals) => void,
+): void {
   for (const signal of ENDING) {
     process.on(signal, () => {
       const fromKeyboard = (signal === 'SIGINT' || signal === 'SIGQUIT') && isatty(0) && isInForeground();

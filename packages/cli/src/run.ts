@@ -53,7 +53,12 @@ async function runAfterEachChange(options: RunOptions): Promise<number> {
   const watcher = new Watcher();
   let child: ChildProcess | undefined;
   let interrupt: NodeJS.Signals | undefined;
-  const interrupted = new Promise((stop) => passSignals(() => child, (signal) => stop((interrupt = signal))));
+  const interrupted = new Promise((stop) =>
+    passSignals(
+      () => child,
+      (signal) => stop((interrupt = signal)),
+    ),
+  );
   while (!interrupt) {
     let ended: Promise<unknown> | undefined;
     let stopping = false;
@@ -61,7 +66,8 @@ async function runAfterEachChange(options: RunOptions): Promise<number> {
       watchProgram(watcher, options.file, options.project);
       child = start(options);
       ended = once(child, 'exit').then(([code, signal]) => {
-        if (!stopping) console.error(`tenon: ${options.file} ended (${signal ?? `exit code ${code}`}). Watching for changes.`);
+        if (!stopping)
+          console.error(`tenon: ${options.file} ended (${signal ?? `exit code ${code}`}). Watching for changes.`);
       });
     } catch (error) {
       report(error);

@@ -32,7 +32,8 @@ export class Builder {
       // A project reads the declarations that the one before it has just written.
       this.files.refresh();
       let build = this.builds.get(config.path!);
-      if (build?.config.fingerprint !== config.fingerprint) this.builds.set(config.path!, (build = new Build(config, this.files)));
+      if (build?.config.fingerprint !== config.fingerprint)
+        this.builds.set(config.path!, (build = new Build(config, this.files)));
       try {
         diagnostics.push(...build!.run());
       } finally {
@@ -54,7 +55,11 @@ export class Builder {
 function inOrder(path: string, users: readonly string[], done: Map<string, Config>, watcher?: Watcher): Config[] {
   if (users.includes(path)) {
     const loop = [...users.slice(users.indexOf(path)), path].map(shown).join(' → ');
-    throw compilerError('invalid-tsconfig', `projects reference each other: ${loop}.`, 'remove one of these references.');
+    throw compilerError(
+      'invalid-tsconfig',
+      `projects reference each other: ${loop}.`,
+      'remove one of these references.',
+    );
   }
   if (done.has(path)) return [];
   watcher?.add([path]);

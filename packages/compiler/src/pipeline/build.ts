@@ -61,9 +61,15 @@ export class Build {
     ];
     if (noEmit || (noEmitOnError && found.length > 0)) return ts.sortAndDeduplicateDiagnostics(found);
 
-    const pending = sources.filter(({ isDeclarationFile, fileName }) => !isDeclarationFile && !emitFaults.has(fileName));
+    const pending = sources.filter(
+      ({ isDeclarationFile, fileName }) => !isDeclarationFile && !emitFaults.has(fileName),
+    );
     const emitted = emit(reader, this.host, pending, this.host.writeFile);
-    for (const source of pending) emitFaults.set(source.fileName, emitted.filter(({ file }) => (file ?? pending[0]) === source));
+    for (const source of pending)
+      emitFaults.set(
+        source.fileName,
+        emitted.filter(({ file }) => (file ?? pending[0]) === source),
+      );
     return ts.sortAndDeduplicateDiagnostics([...found, ...[...emitFaults.values()].flat()]);
   }
 
@@ -71,7 +77,13 @@ export class Build {
     const { fileNames: rootNames, options, projectReferences, infersRoot } = this.config;
     const create = (oldProgram?: ts.Program): ts.Program =>
       // Tenon has checked for errors by the time it emits. TypeScript would check the whole program again.
-      ts.createProgram({ rootNames, options: { ...options, noEmitOnError: false }, projectReferences, host: this.host, oldProgram });
+      ts.createProgram({
+        rootNames,
+        options: { ...options, noEmitOnError: false },
+        projectReferences,
+        host: this.host,
+        oldProgram,
+      });
     // A program that is reused keeps its failed imports, even if their files have since appeared.
     const failed = [...this.faults.values()].flat().length > 0;
     const program = create(failed ? undefined : this.previous?.program);
@@ -85,7 +97,9 @@ export class Build {
 
 /** What `rootDir` defaults to in TypeScript 5. */
 function commonFolderOf(program: ts.Program): string | undefined {
-  const files = program.getSourceFiles().filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file));
+  const files = program
+    .getSourceFiles()
+    .filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file));
   let dir = files[0] && posix.dirname(files[0].fileName);
   for (const { fileName } of files) while (!fileName.startsWith(posix.join(dir, '/'))) dir = posix.dirname(dir);
   return dir;

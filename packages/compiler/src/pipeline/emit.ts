@@ -5,7 +5,12 @@ import { readFile } from '../read/file';
 import type { Reader } from '../read/reader';
 import { traceBack } from './transpile';
 
-export function emit(reader: Reader, host: ts.CompilerHost, sources: readonly ts.SourceFile[], write: ts.WriteFileCallback): ts.Diagnostic[] {
+export function emit(
+  reader: Reader,
+  host: ts.CompilerHost,
+  sources: readonly ts.SourceFile[],
+  write: ts.WriteFileCallback,
+): ts.Diagnostic[] {
   const { program } = reader;
   const options = program.getCompilerOptions();
   const diagnostics: ts.Diagnostic[] = [];
@@ -21,12 +26,21 @@ export function emit(reader: Reader, host: ts.CompilerHost, sources: readonly ts
   const second = ts.createProgram({
     rootNames: program.getRootFileNames(),
     projectReferences: program.getProjectReferences(),
-    options: { ...options, noCheck: true, noEmitOnError: false, declaration: false, declarationMap: false, composite: false },
+    options: {
+      ...options,
+      noCheck: true,
+      noEmitOnError: false,
+      declaration: false,
+      declarationMap: false,
+      composite: false,
+    },
     oldProgram: program,
     host: {
       ...host,
       getSourceFile: (file, target) =>
-        rewritten.has(file) ? ts.createSourceFile(file, rewritten.get(file)!.code, target) : host.getSourceFile(file, target),
+        rewritten.has(file)
+          ? ts.createSourceFile(file, rewritten.get(file)!.code, target)
+          : host.getSourceFile(file, target),
     },
   });
   for (const { fileName } of sources) {
@@ -36,7 +50,8 @@ export function emit(reader: Reader, host: ts.CompilerHost, sources: readonly ts
       const { mappings, names, sourcesContent } = JSON.parse(traceBack(text, fileName, changed!));
       return JSON.stringify({ ...map, mappings, names, sourcesContent: map.sourcesContent && sourcesContent });
     };
-    const inline = (base64: string): string => Buffer.from(trace(Buffer.from(base64, 'base64').toString())).toString('base64');
+    const inline = (base64: string): string =>
+      Buffer.from(trace(Buffer.from(base64, 'base64').toString())).toString('base64');
     const result = second.emit(second.getSourceFile(fileName), (file, text, ...rest) => {
       if (changed && file.endsWith('.map')) text = trace(text);
       else if (changed && options.inlineSourceMap) text = text.replace(/(?<=;base64,)[^,]*$/, inline);

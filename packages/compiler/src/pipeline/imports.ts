@@ -29,7 +29,10 @@ export function isOwn(file: string): boolean {
   return !file.includes('/node_modules/') && !file.startsWith(LIBRARY);
 }
 
-const LIBRARY = ts.getDefaultLibFilePath({}).replaceAll('\\', '/').replace(/[^/]+$/, '');
+const LIBRARY = ts
+  .getDefaultLibFilePath({})
+  .replaceAll('\\', '/')
+  .replace(/[^/]+$/, '');
 
 /** Whether a file can change types in files that do not import it. */
 export function affectsAll(text: string): boolean {

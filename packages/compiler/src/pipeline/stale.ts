@@ -27,7 +27,9 @@ function outlineOf(source: ts.SourceFile): string {
   let outline = '';
   let from = 0;
   const visit = (node: ts.Node): void => {
-    const { body, type } = ts.isFunctionLike(node) ? (node as ts.FunctionLikeDeclaration) : ({} as Partial<ts.FunctionLikeDeclaration>);
+    const { body, type } = ts.isFunctionLike(node)
+      ? (node as ts.FunctionLikeDeclaration)
+      : ({} as Partial<ts.FunctionLikeDeclaration>);
     if (!body || !(type || ts.isSetAccessor(node))) return void ts.forEachChild(node, visit);
     outline += source.text.slice(from, body.pos);
     from = body.end;

@@ -42,7 +42,11 @@ export function transpile(file: string, rewritten: Rewritten, project: ts.Compil
     ...options,
     // ESNext would leave decorators and `using` in, which Node 20 cannot run.
     target: Math.max(ScriptTarget.ES2015, Math.min(written, ScriptTarget.ES2022)),
-    module: { commonjs: target.keepImportCalls ? ModuleKind.Node16 : ModuleKind.CommonJS, module: ModuleKind.ESNext, preserve: ModuleKind.Preserve }[target.format],
+    module: {
+      commonjs: target.keepImportCalls ? ModuleKind.Node16 : ModuleKind.CommonJS,
+      module: ModuleKind.ESNext,
+      preserve: ModuleKind.Preserve,
+    }[target.format],
     verbatimModuleSyntax: options.verbatimModuleSyntax && target.format !== 'commonjs',
     jsx: target.keepJsx ? JsxEmit.Preserve : keepsJsx ? JsxEmit.ReactJSX : options.jsx,
     isolatedModules: true,

@@ -16,13 +16,19 @@ export class Watcher {
   /** Adds these files, and the source files that appear where these projects look for them. */
   add(files: Iterable<string>, configs: readonly Config[] = []): void {
     for (const file of [...files, ...configs.flatMap(({ sources }) => sources)].filter(isOwn)) {
-      if (!this.open.has(file)) this.open.set(file, ts.sys.watchFile!(file, () => this.notice()));
+      if (!this.open.has(file))
+        this.open.set(
+          file,
+          ts.sys.watchFile!(file, () => this.notice()),
+        );
     }
     for (const { wildcardDirectories = {}, options } of configs) {
       const { outDir, declarationDir } = options;
       for (const [dir, flags] of Object.entries(wildcardDirectories)) {
         if (this.open.has(dir)) continue;
-        const outputs = [outDir, declarationDir].filter((each): each is string => !!each && !`${dir}/`.startsWith(`${each}/`));
+        const outputs = [outDir, declarationDir].filter(
+          (each): each is string => !!each && !`${dir}/`.startsWith(`${each}/`),
+        );
         const excludeDirectories = [`${dir}/**/node_modules`, `${dir}/**/.*`, ...outputs];
         const onEntry = (path: string): void => {
           if (isTypeScript(path) || path.endsWith('.d.ts') || ts.sys.directoryExists(path)) this.notice();

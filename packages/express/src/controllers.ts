@@ -1,0 +1,81 @@
+import type { ClassKey, Container, Resolvable } from '@tenon/core';
+import { createError, kindOf, takeCall, toClass, unregisteredClass, type SourceLocation } from '@tenon/core/internal';
+import express, { type RequestHandler, type Router } from 'express';
+import { Need, toHandler, trackErrors, type Action } from './handler';
+import { toContainer } from './options';
+import { routesOf, type Route } from './routes';
+
+/** A controller's class, which has the routes, and what to ask a request's scope for to get an instance. */
+export interface ControllerEntry {
+  readonly cls: ClassKey<unknown>;
+  readonly dependency: Resolvable<unknown>;
+}
+
+type Instance = Record<string | symbol, Action>;
+
+function routesOrThrow(cls: ClassKey<unknown>, at: SourceLocation | undefined): Route[] {
+  const routes = routesOf(cls);
+  if (routes?.length) return routes;
+  const [problem, fix] = routes
+    ? ['has no routes', "mark a method with @Get('/path') or the like."]
+    : ['is not a controller', "mark the class with @Controller('/path') from @tenon/express."];
+  throw createError('invalid-route', `${cls.name} ${problem}.`, fix, at);
+}
+
+/** Checks the controllers against the container, and routes requests to them. */
+export function routerFor(container: Container, entries: readonly ControllerEntry[], at?: SourceLocation): Router {
+  const router = express.Router({ mergeParams: true });
+  /** The method that ends every request for a route. */
+  const answered = new Map<string, string>();
+
+  for (const { cls, dependency } of entries) {
+    const routes = routesOrThrow(cls, at);
+    const need = new Need(dependency as Resolvable<Instance>);
+    need.check(container);
+
+    for (const { verb, path, member, middleware, location = at } of routes) {
+      const name = `${cls.name}.${String(member)}`;
+      const route = `${verb.toUpperCase()} ${path}`;
+      const rival = answered.get(route) ?? answered.get(`ALL ${path}`);
+      if (rival) {
+        const message = `${name} would never run, because ${rival} already answers ${route}.`;
+        throw createError('invalid-route', message, 'change one of the paths, or list the controller once.', location);
+      }
+      // Middleware, and a method that takes `next`, can pass a request on to a later route.
+      if (middleware.length === 0 && (cls.prototype as Instance)[member].length < 3) answered.set(route, name);
+
+      const handler = toHandler({ need, container, actionOf: (instance) => instance[member] });
+      try {
+        router[verb](path, ...(middleware as RequestHandler[]), handler);
+      } catch (error) {
+        const message = `Express refuses the path of ${name}: ${(error as Error).message}`;
+        throw createError('invalid-route', message, 'use the path syntax of your version of Express.', location);
+      }
+    }
+  }
+  return router.use(trackErrors);
+}
+
+/**
+ * Gives a router for the routes of these `@Controller` classes, and throws if the container cannot build one of them.
+ * Mount it after `requestScope(container)`.
+ *
+ * A controller needs no registration. Without one it has the lifetime that it states, or else the longest that is safe.
+ *
+ * @tenonCall
+ */
+export function controllers(container: Container, classes: readonly ClassKey<unknown>[]): Router;
+export function controllers(...args: unknown[]): Router {
+  const call = takeCall(args);
+  const container = toContainer(args[0], 'the first argument of controllers()');
+  const classes = args[1];
+  if (!Array.isArray(classes)) {
+    const message = `the second argument of controllers() is ${kindOf(classes)}.`;
+    throw createError('invalid-route', message, 'pass an array of classes.', call);
+  }
+  const entries = Array.from(classes, (entry, index) => {
+    const cls = toClass(entry, `entry ${index + 1} of controllers()`, call);
+    return { cls, dependency: container.has(cls) ? cls : unregisteredClass(cls, call) };
+  });
+  return routerFor(container, entries, call);
+}

@@ -1,0 +1,98 @@
+import type { Container, Resolvable, ValueOf } from '@tenon/core';
+import { createError, kindOf, takeCall, toFunction, unregisteredFactory } from '@tenon/core/internal';
+import type { Application, NextFunction, Request, RequestHandler, Response, Router } from 'express';
+import { Need, toHandler, type Action } from './handler';
+
+const NEED = Symbol.for('tenon.express.need');
+
+/** A route handler or middleware. What it returns, or resolves to, is sent as JSON. */
+export type Handler = {
+  // As a method, it admits a narrower request, such as `Request<{ id: string }>`.
+  handle(req: Request, res: Response, next: NextFunction): unknown;
+}['handle'];
+
+/** What Express 4 and 5 have in common of a router, a route and a layer. */
+interface Routing {
+  readonly stack?: readonly { readonly route?: Routing; readonly handle: Routing }[];
+  readonly _router?: Routing;
+  readonly router?: Routing;
+  readonly lazyrouter?: unknown;
+  readonly [NEED]?: Need<unknown>;
+}
+
+/** The containers of the `requestScope` calls in this run of synchronous code. `undefined` stands for one chosen later. */
+let candidates: (Container | undefined)[] = [];
+
+/**
+ * Express does not tell a handler where it is mounted. But routes that are written right after a `requestScope` call
+ * are meant for it, so `inject` can check them at once.
+ */
+export function expectRoutes(container: Container | undefined): void {
+  if (candidates.length === 0) queueMicrotask(() => (candidates = []));
+  candidates.push(container);
+}
+
+function checkAgainstCandidates(need: Need<unknown>): void {
+  const errors: unknown[] = [];
+  for (const container of candidates) {
+    try {
+      if (container) need.check(container);
+      return;
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  if (errors.length > 0) throw errors.at(-1);
+}
+
+function checkRouting(routing: Routing, container: Container): void {
+  routing[NEED]?.check(container);
+  // On Express 4, reading `app.router` throws.
+  const { stack = [] } = (routing.lazyrouter ? routing._router : routing.router) ?? routing;
+  for (const layer of stack) checkRouting(layer.route ?? layer.handle, container);
+}
+
+/** Checks every `inject` handler of an app or a router, and of the routers in it. */
+export function checkRoutes(routes: Application | Router, container: Container): void {
+  checkRouting(toFunction<Routing>(routes, 'verify()'), container);
+}
+
+/**
+ * Makes a route handler or middleware that has dependencies. For each request, `factory` is called with them, and
+ * returns the handler.
+ *
+ * @example
+ * app.get('/orders', inject((orders: OrderService) => () => orders.all()));
+ *
+ * @tenonCall function
+ */
+export function inject<A extends unknown[]>(factory: (...args: A) => Handler): RequestHandler;
+/**
+ * The same with a list of dependencies, which needs no compiler.
+ *
+ * @tenonCall
+ */
+export function inject<const D extends readonly Resolvable<unknown>[]>(
+  factory: (...args: { -readonly [I in keyof D]: ValueOf<D[I]> }) => Handler,
+  deps: D,
+): RequestHandler;
+export function inject(...args: unknown[]): RequestHandler {
+  const call = takeCall(args);
+  const factory = toFunction<(...args: unknown[]) => unknown>(args[0], 'inject()', call);
+  const need = new Need(unregisteredFactory(factory, args[1], call, 'inject()'));
+  checkAgainstCandidates(need);
+
+  const actionOf = (handler: unknown): Action => {
+    if (typeof handler === 'function' && handler.length < 4) return handler as Action;
+    const isErrorHandler = typeof handler === 'function';
+    throw createError(
+      'invalid-route',
+      `the function given to inject() returned ${isErrorHandler ? 'an error handler' : kindOf(handler)}.`,
+      isErrorHandler
+        ? 'write a plain error handler, and take its services from scopeOf(req).'
+        : 'return the handler, as in inject((orders: OrderService) => async (req, res) => ...).',
+      call,
+    );
+  };
+  return Object.assign(toHandler({ need, actionOf }), { [NEED]: need });
+}

@@ -1,0 +1,6 @@
+import './scope';
+import './disposal';
+import './completion';
+import './handlers';
+import './controllers';
+import './containers';

@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
 import ts from 'typescript';
 import type { Rewritten } from '../emit/rewrite';
-import { Compiler, type Options } from '../pipeline/compiler';
+import { Compiler } from '../pipeline/compiler';
+import { checkOptions, type Options } from '../pipeline/options';
 import { meaningOf, transpile, withInlineMap } from '../pipeline/transpile';
 import { hoistMocks } from './jest-hoist';
 import { findTsJest, type JestContext, type TsJest } from './ts-jest';
@@ -23,10 +24,13 @@ export interface JestTransformer {
 export function createTransformer(options: JestOptions = {}): JestTransformer {
   let tools: { compiler: Compiler; tsJest: TsJest | undefined } | undefined;
   const toolsFor = ({ config: { rootDir } }: JestContext): NonNullable<typeof tools> => {
-    const tsconfig = options.tsconfig && resolve(rootDir, options.tsconfig.replace(/^<rootDir>/, '.'));
-    return (tools ??= {
-      compiler: new Compiler({ ...options, tsconfig }),
-      tsJest: options.tsJest === false ? undefined : findTsJest(rootDir, { useESM: true, ...options.tsJest }),
+    if (tools) return tools;
+    const { tsJest, ...shared } = options;
+    checkOptions(shared);
+    const tsconfig = shared.tsconfig && resolve(rootDir, shared.tsconfig.replace(/^<rootDir>/, '.'));
+    return (tools = {
+      compiler: new Compiler({ ...shared, tsconfig }),
+      tsJest: tsJest === false ? undefined : findTsJest(rootDir, { useESM: true, ...tsJest }),
     });
   };
   let last: { file: string; text: string; rewritten: Rewritten } | undefined;

@@ -5,44 +5,40 @@ import type { EmitOptions, Rewritten } from '../emit/rewrite';
 import { compilerError } from '../facts/error';
 import { memo } from '../facts/memo';
 import { isTypeScript } from '../facts/paths';
-import { configPathOf, defaultConfig, findConfig, normalise, readConfig, type Config } from './config';
+import { configPathOf, defaultConfig, findConfig, normalise, readConfig, shown, type Config } from './config';
 import { Files } from './files';
+import { checkOptions, type Options } from './options';
 import { Project } from './project';
-
-/** The options of every Tenon plugin. */
-export interface Options {
-  /** The tsconfig for all files. By default, each file gets the nearest one, or the referenced project that has it. */
-  readonly tsconfig?: string;
-  /** Files to leave without metadata: regular expressions, tested against absolute paths with forward slashes. */
-  readonly exclude?: readonly (string | RegExp)[];
-}
 
 export class Compiler {
   readonly files = new Files();
+  private readonly tsconfig?: string;
   private readonly excluded: readonly RegExp[];
   private readonly configs = new Map<string, Config>();
   private readonly nearest = new Map<string, string | undefined>();
-  private readonly projects = new Map<Config, Project>();
+  private readonly projects = new Map<string | undefined, Project>();
   private readonly members = new WeakMap<Config, Set<string>>();
 
-  constructor(private readonly options: Options = {}) {
-    const { exclude = [] } = options;
-    if (!Array.isArray(exclude)) {
-      throw compilerError(
-        'invalid-setup',
-        'the option "exclude" is not an array.',
-        "list patterns, as in ['/generated/'].",
-      );
-    }
-    this.excluded = exclude.map((pattern) => new RegExp(pattern));
+  /** `fallback` is the tsconfig that the tool itself was told to use. */
+  constructor(options: Options = {}, fallback?: string) {
+    checkOptions(options);
+    this.tsconfig = options.tsconfig ?? fallback;
+    this.excluded = (options.exclude ?? []).map((pattern) => new RegExp(pattern));
   }
 
-  readonly compiles = (file: string): boolean =>
-    isTypeScript(file) && !file.includes('/node_modules/') && !this.excluded.some((each) => file.search(each) >= 0);
+  readonly compiles = (path: string): boolean => {
+    const file = path.replaceAll('\\', '/');
+    return (
+      isTypeScript(file) && !file.includes('/node_modules/') && !this.excluded.some((each) => file.search(each) >= 0)
+    );
+  };
 
   /** `text` is the file as the tool has it. By default it is read from disk. */
   rewrite(path: string, text?: string, options?: EmitOptions): Rewritten {
     const file = normalise(path);
+    if (text === undefined && this.files.textOf(file) === undefined) {
+      throw compilerError('invalid-source', `${shown(file)} cannot be read.`, 'check that the file exists.');
+    }
     if (text !== undefined) this.files.set(file, text.replace(/^\uFEFF/, ''));
     if (this.compiles(file)) return this.projectOf(file).rewrite(file, options);
     return { code: this.files.textOf(file) ?? '', hasDecorators: false };
@@ -50,12 +46,13 @@ export class Compiler {
 
   projectOf(file: string): Project {
     const config = this.configOf(file);
-    return memo(this.projects, config, () => new Project(config, this.files, this.compiles));
+    if (this.projects.get(config.path)?.config.fingerprint !== config.fingerprint) this.projects.delete(config.path);
+    return memo(this.projects, config.path, () => new Project(config, this.files, this.compiles));
   }
 
   configOf(path: string): Config {
     const file = normalise(path);
-    const { tsconfig } = this.options;
+    const { tsconfig } = this;
     const dir = dirname(file);
     const found = memo(this.nearest, dir, () => (tsconfig ? configPathOf(tsconfig) : findConfig(dir)));
     if (!found) return memo(this.configs, '', () => defaultConfig(process.cwd()));
@@ -65,19 +62,15 @@ export class Compiler {
 
   /** Looks at the disk again. Hosts call it when a watcher reports a change. */
   refresh(): void {
-    const configs = [...this.configs.values()];
-    const changed = this.files.refresh();
-    const reshaped = (config: Config): boolean => config.sources.some((source) => changed.includes(source));
-    if (configs.some(reshaped)) for (const cache of [this.configs, this.nearest, this.projects]) cache.clear();
+    this.files.refresh();
+    this.configs.clear();
+    this.nearest.clear();
+    // With no tsconfig, nothing tells of new files.
+    this.projects.delete(undefined);
   }
 
   private load(path: string): Config {
-    return memo(this.configs, path, () => {
-      const config = readConfig(path);
-      // Read through the cache, so that `refresh` sees them change.
-      for (const source of config.sources) this.files.textOf(source);
-      return config;
-    });
+    return memo(this.configs, path, () => readConfig(path));
   }
 
   /** A tsconfig that only lists references, as Vite's templates have, leaves its files to them. */

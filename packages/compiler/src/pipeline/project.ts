@@ -2,21 +2,32 @@
 import ts from 'typescript';
 import { rewrite, type EmitOptions, type Rewritten } from '../emit/rewrite';
 import { compilerError } from '../facts/error';
+import { memo } from '../facts/memo';
 import { readFile, readTypeOnlyNames } from '../read/file';
 import { Packages } from '../read/packages';
 import { Reader, type Surroundings } from '../read/reader';
-import { describe, shown, type Config } from './config';
+import { describe, normalise, shown, type Config } from './config';
 import type { Files } from './files';
-import { affectsAll } from './imports';
+import { affectsAll, Imports, isOwn } from './imports';
 import { resolveModule } from './resolve';
 
 /** How many times a program grows by one file before it takes in the whole project. */
 const PATIENCE = 3;
 
+/** A program, and what has been worked out from it. */
+interface Snapshot {
+  readonly reader: Reader;
+  readonly imports: Imports;
+  readonly version: number;
+  readonly results: Map<string, Rewritten>;
+  inputs?: readonly string[];
+}
+
 export class Project {
   private readonly host: ts.CompilerHost;
   private readonly roots = new Set<string>();
-  private current?: { readonly reader: Reader; readonly version: number };
+  private current?: Snapshot;
+  private readonly globals: readonly string[];
   private growths = 0;
 
   constructor(
@@ -26,35 +37,47 @@ export class Project {
   ) {
     // Types come from the source of a referenced project, so that it need not be built first.
     this.host = Object.assign(createHost(config, files), { useSourceOfProjectReferenceRedirect: () => true });
-    for (const file of config.fileNames) if (affectsAll(files.textOf(file) ?? '')) this.roots.add(file);
+    this.globals = config.fileNames.filter((file) => affectsAll(files.textOf(file) ?? ''));
+    for (const file of this.globals) this.roots.add(file);
   }
 
   rewrite(file: string, options?: EmitOptions): Rewritten {
-    const reader = this.readerFor(file);
-    const source = reader.program.getSourceFile(file);
-    if (!source) throw compilerError('invalid-source', `${shown(file)} cannot be read.`, 'check that the file exists.');
-    refuseSyntaxErrors(reader, source);
-    const { misses } = reader.terms;
-    const facts = readFile(reader, source);
-    // The name may be a global that a file outside this program brings in.
-    if (reader.terms.misses > misses && this.takeAll()) return this.rewrite(file, options);
-    return rewrite(
-      file,
-      source.text,
-      { ...facts, sites: [...facts.sites, ...readTypeOnlyNames(reader, source)] },
-      options,
-    );
+    const { reader, results } = this.snapshotWith(file);
+    return memo(results, `${file} ${options?.coverageHint}`, () => {
+      const source = reader.program.getSourceFile(file)!;
+      refuseSyntaxErrors(reader, source);
+      const { misses } = reader.terms;
+      const facts = readFile(reader, source);
+      // The name may be a global that a file outside this program brings in.
+      if (reader.terms.misses > misses && this.takeAll()) return this.rewrite(file, options);
+      const sites = [...facts.sites, ...readTypeOnlyNames(reader, source)];
+      return rewrite(file, source.text, { ...facts, sites }, options);
+    });
+  }
+
+  /** All that the rewritten files depend on. It is the same array for as long as the program is the same. */
+  inputs(): readonly string[] {
+    const { current, config } = this;
+    return current ? (current.inputs ??= [...config.sources, ...current.imports.files]) : config.sources;
+  }
+
+  /** What one rewritten file depends on. */
+  inputsOf(path: string): string[] {
+    const file = normalise(path);
+    const { imports, reader } = this.snapshotWith(file);
+    const reached = this.rewrite(file).map ? imports.from([file, ...this.globals]) : [];
+    return [...this.config.sources, ...reached, ...reader.publicNames.files().filter(isOwn)];
   }
 
   /**
    * A program that has this file. It starts with what the file can see, since one test or script is often a small
    * part of its project.
    */
-  readerFor(file: string): Reader {
+  private snapshotWith(file: string): Snapshot {
     const { current } = this;
     const fresh = current?.version === this.files.version;
     const known = current?.reader.program.getSourceFile(file) !== undefined;
-    if (current && fresh && known) return current.reader;
+    if (current && fresh && known) return current;
     if (!known && ++this.growths > PATIENCE) this.takeAll();
     this.roots.add(file);
     const { options, projectReferences } = this.config;
@@ -66,8 +89,7 @@ export class Project {
       oldProgram: current?.reader.program,
     });
     const reader = new Reader(program, surroundingsOf(this.config, this.files, this.compiles));
-    this.current = { reader, version: this.files.version };
-    return reader;
+    return (this.current = { reader, imports: new Imports(program), version: this.files.version, results: new Map() });
   }
 
   private takeAll(): boolean {

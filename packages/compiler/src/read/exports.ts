@@ -46,6 +46,11 @@ export class PublicNames {
     return undefined;
   }
 
+  /** The files that names were taken from. */
+  files(): string[] {
+    return [...this.byFile.keys()];
+  }
+
   /** Whether any file that an earlier program took names from now exports others. */
   differFrom(earlier: PublicNames): boolean {
     const own = [...earlier.byFile].filter(([file]) => !file.includes('/node_modules/'));

@@ -1,0 +1,30 @@
+import { Compiler } from '../pipeline/compiler';
+import type { Options } from '../pipeline/options';
+
+/** Adds metadata to TypeScript files, for a tool that Tenon has no plugin for. */
+export interface Rewriter {
+  /**
+   * Gives the file with its metadata: still TypeScript, with every line where it was. Compile it without checking its
+   * types. `map` is a source map as JSON, and is absent if nothing was added. By default `text` is read from disk.
+   */
+  rewrite(file: string, text?: string): { code: string; map?: string };
+  /** Looks at the disk again. Any file's result can then differ, since it depends on types in other files. */
+  refresh(): void;
+}
+
+/**
+ * Makes a {@link Rewriter}. Keep it for all files, since it holds their types.
+ *
+ * @example
+ * const { code, map } = createRewriter().rewrite('src/main.ts');
+ */
+export function createRewriter(options?: Options): Rewriter {
+  const compiler = new Compiler(options);
+  return {
+    rewrite(file, text) {
+      const { code, map } = compiler.rewrite(file, text);
+      return { code, map: map?.() };
+    },
+    refresh: () => compiler.refresh(),
+  };
+}

@@ -1,0 +1,2 @@
+export { createRewriter, type Rewriter } from './hosts/rewriter';
+export type { Options } from './pipeline/options';

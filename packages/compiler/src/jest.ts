@@ -1,5 +1,7 @@
 /** The jest transformer: `transform: { '\\.[cm]?tsx?$': '@tenon/compiler/jest' }`. */
 import { createTransformer } from './hosts/jest';
+import { extract } from './hosts/jest-dependencies';
 
-export { createTransformer, type JestOptions } from './hosts/jest';
-export default { createTransformer };
+export { createTransformer, extract };
+export type { JestOptions } from './hosts/jest';
+export default { createTransformer, extract };

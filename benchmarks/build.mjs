@@ -1,0 +1,87 @@
+// npm run bench:build [-- --rounds N]: tenon build beside tsc, on a project of 1,000 files. Build the packages first.
+import { execFileSync, spawn } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { writeProject } from './build-project.mjs';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const tenon = [join(root, 'packages/cli/bin/tenon.js'), 'build'];
+const tsc = [join(root, 'node_modules/typescript/bin/tsc')];
+const rounds = Number(parseArgs({ options: { rounds: { type: 'string', default: '7' } } }).values.rounds);
+
+/** Each takes a file's text, and a number that makes the edit a new one. */
+const EDITS = {
+  "a method's body": ['feature10/service.ts', (text, n) => text.replace(/not open\d*/, `not open${n}`)],
+  "a constructor's parameters": ['feature10/service.ts', (text, n) => text.replace(/\bparent\d*:/, `parent${n}:`)],
+  'a type that every file imports': ['shared.ts', (text, n) => text.replace(/\bmessage\d*:/, `message${n}:`)],
+};
+
+const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
+
+function timeBuild(dir, args) {
+  rmSync(join(dir, 'dist'), { recursive: true, force: true });
+  const start = performance.now();
+  execFileSync(process.execPath, args, { cwd: dir, stdio: 'inherit' });
+  return performance.now() - start;
+}
+
+/** From saving the file until the watcher says that it has built. */
+async function timeRebuilds(dir) {
+  const child = spawn(process.execPath, [...tenon, '--watch'], { cwd: dir, stdio: ['ignore', 'pipe', 'inherit'] });
+  const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
+  const built = async () => {
+    const { value } = await lines.next();
+    if (!value?.startsWith('Built')) throw new Error(`The rebuild failed: ${value}`);
+  };
+  const times = Object.fromEntries(Object.keys(EDITS).map((name) => [name, []]));
+  try {
+    await built();
+    for (let round = 0; round < rounds; round++) {
+      for (const [name, [path, edit]] of Object.entries(EDITS)) {
+        const file = join(dir, 'src', path);
+        const text = edit(readFileSync(file, 'utf8'), round);
+        const start = performance.now();
+        writeFileSync(file, text);
+        await built();
+        times[name].push(performance.now() - start);
+      }
+    }
+  } finally {
+    child.kill();
+  }
+  const output = readFileSync(join(dir, 'dist/feature10/service.js'), 'utf8');
+  if (!output.includes(`not open${rounds - 1}`) || !output.includes(`"parent${rounds - 1}"`)) throw new Error('The output is stale.');
+  return times;
+}
+
+// Inside the repository, so that the project finds its packages.
+mkdirSync(join(root, '.cache'), { recursive: true });
+const dir = mkdtempSync(join(root, '.cache/build-benchmark-'));
+try {
+  writeProject(dir, 1000);
+  const full = { tsc: [], tenon: [] };
+  for (let round = 0; round < rounds; round++) {
+    full.tsc.push(timeBuild(dir, tsc));
+    full.tenon.push(timeBuild(dir, tenon));
+  }
+  // The program verifies its whole graph, which it can only do with the right metadata.
+  execFileSync(process.execPath, ['dist/main.js'], { cwd: dir, stdio: 'inherit' });
+  const rebuilds = await timeRebuilds(dir);
+
+  const row = (name, times, base, of) => {
+    const spread = `${Math.round(Math.min(...times))} to ${Math.round(Math.max(...times))}`;
+    const ratio = base ? `${(median(times) / median(base)).toFixed(2)} of ${of}` : '';
+    console.log(`| ${name} | ${Math.round(median(times))} | ${spread} | ${ratio} |`);
+  };
+  console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, ${rounds} rounds\n`);
+  console.log('| Case | Median, ms | Range, ms | Ratio |\n| --- | --- | --- | --- |');
+  row('`tsc`', full.tsc);
+  row('`tenon build`', full.tenon, full.tsc, '`tsc`');
+  for (const [name, times] of Object.entries(rebuilds)) row(`Rebuild: ${name}`, times, full.tenon, 'a full build');
+} finally {
+  rmSync(dir, { recursive: true });
+}

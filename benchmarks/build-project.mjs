@@ -219,7 +219,16 @@ export * from './wiring.js';
 
 export function writeProject(dir, fileCount) {
   const features = Array.from({ length: fileCount / PARTS.length }, (_, n) => n);
-  const compilerOptions = { target: 'es2022', module: 'node20', types: ['node'], strict: true, skipLibCheck: true, sourceMap: true, rootDir: 'src', outDir: 'dist' };
+  const compilerOptions = {
+    target: 'es2022',
+    module: 'node20',
+    types: ['node'],
+    strict: true,
+    skipLibCheck: true,
+    sourceMap: true,
+    rootDir: 'src',
+    outDir: 'dist',
+  };
   const files = {
     'package.json': JSON.stringify({ name: 'app', type: 'module' }),
     'tsconfig.json': JSON.stringify({ compilerOptions, include: ['src'] }),
@@ -236,7 +245,8 @@ ${features.map((n) => `wire${n}(container);`).join('\n')}
 container.verify();
 `,
   };
-  for (const n of features) for (const [part, text] of Object.entries(feature(n))) files[`src/feature${n}/${part}.ts`] = text;
+  for (const n of features)
+    for (const [part, text] of Object.entries(feature(n))) files[`src/feature${n}/${part}.ts`] = text;
   for (const [name, text] of Object.entries(files)) {
     mkdirSync(dirname(join(dir, name)), { recursive: true });
     writeFileSync(join(dir, name), text.trimStart());

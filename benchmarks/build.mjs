@@ -54,7 +54,8 @@ async function timeRebuilds(dir) {
     child.kill();
   }
   const output = readFileSync(join(dir, 'dist/feature10/service.js'), 'utf8');
-  if (!output.includes(`not open${rounds - 1}`) || !output.includes(`"parent${rounds - 1}"`)) throw new Error('The output is stale.');
+  if (!output.includes(`not open${rounds - 1}`) || !output.includes(`"parent${rounds - 1}"`))
+    throw new Error('The output is stale.');
   return times;
 }
 

@@ -1,2 +1,2 @@
-export { tenon, tenon as default } from './hosts/rollup';
+export { tenon, tenon as default, type Plugin } from './hosts/rollup';
 export type { Options } from './pipeline/options';

@@ -1,2 +1,3 @@
 export { tenon, tenon as default } from './hosts/vite';
+export type { Plugin } from './hosts/rollup';
 export type { Options } from './pipeline/options';

@@ -1,6 +1,6 @@
 import MagicString from 'magic-string';
 import type { FileFacts, Site } from '../facts/sites';
-import { Writer } from './writer';
+import { quote, Writer, type Code } from './writer';
 
 /** A file with its metadata written in. It is still TypeScript, and every line is where it was. */
 export interface Rewritten {
@@ -19,12 +19,15 @@ export interface EmitOptions {
 export function rewrite(fileName: string, text: string, facts: FileFacts, options: EmitOptions = {}): Rewritten {
   const { hasDecorators } = facts;
   if (facts.sites.length === 0) return { code: text, hasDecorators };
-  let prefix = '_tenon';
-  while (text.includes(prefix)) prefix += '_';
-  const writer = new Writer(prefix, facts.shadowsGlobals ? 'globalThis.' : '', options.coverageHint ?? '');
+  const { coverageHint = '' } = options;
+  const writer = new Writer(text, facts, coverageHint);
   const output = new MagicString(text);
   for (const site of facts.sites) apply(site, output, writer);
-  const hoisted = writer.hoisted();
+  const keys = [...writer.hoistedKeys()].map(
+    ([name, code]) =>
+      `var ${name}Key;${coverageHint}function ${name}(){return ${name}Key||(${name}Key=${textOf(code)})}`,
+  );
+  const hoisted = keys.join('') + writer.helper();
   if (hoisted) output.appendLeft(facts.end, `;${hoisted}`);
   return {
     code: output.toString(),
@@ -33,20 +36,37 @@ export function rewrite(fileName: string, text: string, facts: FileFacts, option
   };
 }
 
+function textOf(code: Code): string {
+  return code.text(
+    ({ path: [root, ...members] }) => `()=>${root}${members.map((name) => `[${quote(name)}]`).join('')}`,
+  );
+}
+
 function apply(site: Site, output: MagicString, writer: Writer): void {
-  if (site.kind === 'class') output.appendLeft(site.at, writer.staticBlock(site.data));
-  else if (site.kind === 'key') output.appendLeft(site.at, writer.key(site.key) + (site.alone ? '' : ','));
-  else if (site.kind === 'call') output.appendLeft(site.at, (site.alone ? '' : ',') + writer.literal(site.data));
-  else if (site.kind === 'type-only') output.appendRight(site.at, 'type ');
-  else {
-    const original = output.original.slice(site.at, site.end);
-    if (site.kind === 'instantiation') {
-      const lineBreaks = original.replace(/[^\r\n\u2028\u2029]/g, '');
-      output.update(site.at, site.end, writer.key(site.key) + lineBreaks);
-    } else {
-      const [before, after] = writer.describe(site.kind === 'foreign-class' ? [[undefined, site.data]] : site.classes);
-      output.prependRight(site.at, before).appendLeft(site.end, after);
+  const { at } = site;
+  const insert = (text: string): void => void output.appendLeft(at, text);
+  switch (site.kind) {
+    case 'class': {
+      const [callee, key, descriptor] = writer.define(site.data);
+      return insert(`static{${callee}(this,${key},${textOf(descriptor)})}`);
     }
-    if (site.shorthand) output.prependRight(site.at, `${original}:`);
+    case 'decorated-class':
+      return void output.prependRight(at, `@${textOf(writer.decorator(site.data))} `);
+    case 'key':
+      return insert(textOf(writer.key(site.key)) + (site.alone ? '' : ','));
+    case 'call':
+      return insert((site.alone ? '' : ',') + textOf(writer.value(site.data)));
+    case 'type-only':
+      return insert('type ');
   }
+  const { end } = site.node;
+  const original = output.original.slice(at, end);
+  if (site.kind === 'instantiation') {
+    const lineBreaks = original.match(/\r\n|[\r\n\u2028\u2029]/g)?.join('') ?? '';
+    output.update(at, end, `(${textOf(writer.key(site.key))}${lineBreaks})`);
+  } else {
+    const [callee, classes] = writer.describe(site.classes);
+    output.prependRight(at, `${callee}(`).appendLeft(end, `,${textOf(classes)})`);
+  }
+  if (site.shorthand) output.prependRight(at, `${original}:`);
 }

@@ -1,78 +1,117 @@
 /** Writes facts as JavaScript. All of it is on one line, and none of it imports anything. */
 import { memo } from '../facts/memo';
 import { METADATA_VERSION, type ClassFact, type RefFact, type TypeFact } from '../facts/metadata';
+import type { FileFacts } from '../facts/sites';
+
+/** An expression, with the names of the file's own values kept apart, since compiling the file can change them. */
+export interface Code {
+  readonly refs: readonly RefFact[];
+  /** `spell` gives the function that returns one of `refs`. */
+  text(spell: (ref: RefFact, index: number) => string): string;
+}
 
 export class Writer {
-  /** The hoisted functions, by the text of the key that each returns. */
-  private readonly keys = new Map<string, string>();
+  /** Starts every name that is added to the file. */
+  readonly prefix: string;
+  /** Goes before the name of a global. */
+  private readonly global: string;
+  /** The keys that are made once for the file, each with the name of the function that gives it. */
+  private readonly keys = new Map<string, readonly [name: string, Code]>();
+  private refs: RefFact[] = [];
   private describes = false;
-  private sawLocal = false;
 
   constructor(
-    /** Starts every name that is added to the file. */
-    private readonly prefix: string,
-    /** Goes before the name of a global. */
-    private readonly global: string,
+    text: string,
+    facts: FileFacts,
     /** Goes before each function, for a coverage tool to skip it. */
-    private readonly comment: string,
-  ) {}
+    private readonly comment = '',
+  ) {
+    let prefix = '_tenon';
+    while (text.includes(prefix)) prefix += '_';
+    this.prefix = prefix;
+    this.global = facts.shadowsGlobals ? 'globalThis.' : '';
+  }
 
-  /** It is self-contained, so the class still works if its source text is sent elsewhere. */
-  staticBlock(data: ClassFact): string {
+  /** The function that gives a class its metadata, and what it takes after the class. */
+  define(data: ClassFact): readonly [callee: string, key: string, descriptor: Code] {
     const { global } = this;
-    return `static{${global}Object.defineProperty(this,${global}Symbol.for("tenon.class"),{value:${this.literal(data)}})}`;
+    const descriptor = this.code(() => `{value:${this.literal(data)}}`);
+    return [`${global}Object.defineProperty`, `${global}Symbol.for("tenon.class")`, descriptor];
   }
 
-  /** An expression that gives the same object each time, unless the key names a value that only its call can see. */
-  key(type: TypeFact): string {
-    this.sawLocal = false;
-    const text = this.literal({ $tenon: METADATA_VERSION, ...type });
-    return this.sawLocal ? text : `${memo(this.keys, text, () => this.prefix + this.keys.size)}()`;
+  /** The same as a class decorator. */
+  decorator(data: ClassFact): Code {
+    const [callee, key, { refs, text }] = this.define(data);
+    return {
+      refs,
+      text: (spell) => `(${this.comment}${this.prefix}=>{${callee}(${this.prefix},${key},${text(spell)})})`,
+    };
   }
 
-  /** What goes around an expression to describe the class that it gives, or the classes that are its members. */
-  describe(classes: readonly (readonly [member: string | undefined, data: ClassFact])[]): [string, string] {
-    this.describes = true;
-    const rest = classes.map(
-      ([member, data]) => `,${this.arrow(`(${this.literal(data)})`)}${member ? `,${quote(member)}` : ''})`,
-    );
-    return [`${this.prefix}Describe(`.repeat(classes.length), rest.join('')];
+  /** It gives the same object each time, unless the key names a value that only its call can see. */
+  key(type: TypeFact): Code {
+    const code = this.value({ $tenon: METADATA_VERSION, ...type });
+    if (code.refs.some(({ local }) => local)) return code;
+    const identity = code.text(({ path }) => path.join());
+    const [name] = memo(this.keys, identity, () => [this.prefix + this.keys.size, code] as const);
+    return this.code(() => `${name}()`);
   }
 
-  /** Declarations of functions and of `var`s, which both exist before the file runs, as in an import cycle. */
-  hoisted(): string {
+  value(data: object): Code {
+    return this.code(() => this.literal(data));
+  }
+
+  /** A function that returns its first argument, and what it takes next: classes, by their name in that argument. */
+  describe(classes: readonly (readonly [member: string, data: ClassFact])[]): readonly [callee: string, Code] {
+    return [`${this.prefix}Describe`, this.code(() => this.descriptions(classes))];
+  }
+
+  /** Each becomes `var nameKey; function name() { return nameKey ??= code }`, which works even in an import cycle. */
+  hoistedKeys(): Iterable<readonly [name: string, Code]> {
+    return this.keys.values();
+  }
+
+  /** The declaration of the function that `describe` names, if it is used. */
+  helper(): string {
     const { prefix, global, comment } = this;
-    const parts = [...this.keys].map(
-      ([text, name]) => `var ${name}Key;${comment}function ${name}(){return ${name}Key??=${text}}`,
-    );
-    if (this.describes) {
-      const map = `globalThis[${global}Symbol.for("tenon.described")]??=new ${global}WeakMap`;
-      const body = `const c=k?v?.[k]:v,m=${map};if(typeof c=="function"&&!m.has(c))m.set(c,d());return v`;
-      parts.push(`${comment}function ${prefix}Describe(v,d,k){${body}}`);
-    }
-    return parts.join('');
+    if (!this.describes) return '';
+    const map = `const s=${global}Symbol.for("tenon.described"),m=globalThis[s]||(globalThis[s]=new ${global}WeakMap)`;
+    const each = `for(const[k,f]of d){const c=k?v&&v[k]:v;if(typeof c=="function"&&!m.has(c))m.set(c,f())}`;
+    return `${comment}function ${prefix}Describe(v,d){${map};${each}return v}`;
   }
 
-  literal(value: unknown): string {
+  /** A NUL cannot occur in the rest, where strings are escaped, so it holds the place of a ref. */
+  private code(write: () => string): Code {
+    const refs: RefFact[] = (this.refs = []);
+    const parts = write().split('\0');
+    const text: Code['text'] = (spell) =>
+      parts.map((part, i) => (i % 2 ? spell(refs[Number(part)], Number(part)) : part)).join('');
+    return { refs, text };
+  }
+
+  private literal(value: unknown): string {
     if (typeof value === 'string') return quote(value);
     if (typeof value === 'bigint') return `${this.global}BigInt("${value}")`;
     if (typeof value !== 'object' || value === null) return value === true ? '!0' : String(value);
     if (Array.isArray(value)) return `[${value.map((element) => this.literal(element)).join()}]`;
     let fields = '';
-    for (const [name, field] of Object.entries(value)) {
+    for (const name in value) {
+      const field = (value as Record<string, never>)[name];
       if (field === undefined) continue;
       fields += `,${name}:${name === 'ref' ? this.ref(field) : name === 'wire' ? this.wire(field) : this.literal(field)}`;
     }
     return `{${fields.slice(1)}}`;
   }
 
-  private ref({ expression, local, described }: RefFact): string {
-    this.sawLocal ||= Boolean(local);
-    return this.arrow(described ? this.describe([[undefined, described]]).join(expression) : expression);
+  private ref(ref: RefFact): string {
+    const hole = `${this.comment}\0${this.refs.push(ref) - 1}\0`;
+    if (!ref.described) return hole;
+    return `${this.comment}()=>${this.prefix}Describe((${hole})(),${this.descriptions([['', ref.described]])})`;
   }
 
-  private arrow(body: string): string {
-    return `${this.comment}()=>${body}`;
+  private descriptions(classes: readonly (readonly [string, ClassFact])[]): string {
+    this.describes = true;
+    return `[${classes.map(([member, data]) => `[${quote(member)},${this.comment}()=>(${this.literal(data)})]`).join()}]`;
   }
 
   private wire(count: number): string {
@@ -83,6 +122,7 @@ export class Writer {
 }
 
 /** JSON leaves the line and paragraph separators as they are, and tools count them as line breaks. */
-function quote(text: string): string {
+export function quote(text: string): string {
+  if (/^[\w#:/.@-]*$/.test(text)) return `"${text}"`;
   return JSON.stringify(text).replace(/[\u2028\u2029]/g, (character) => `\\u${character.charCodeAt(0).toString(16)}`);
 }

@@ -13,7 +13,8 @@ export interface LocationFact {
 
 /** An expression that the file can evaluate without a new import. */
 export interface RefFact {
-  readonly expression: string;
+  /** A name or `this`, and then members. */
+  readonly path: readonly string[];
   /** It is in scope only near the place that it was read for, and not at the top of the file. */
   readonly local?: boolean;
   /** It is a class that was not compiled. */

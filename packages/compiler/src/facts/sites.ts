@@ -1,25 +1,30 @@
 import type { CallFact, ClassFact, TypeFact } from './metadata';
 
-/** A place in a file where something has to be written. Positions are offsets into its text. */
-export type Site =
-  /** The start of a class's body. */
-  | { readonly kind: 'class'; readonly at: number; readonly data: ClassFact }
-  /** The start of the arguments of a `@tenonKey` call. */
-  | { readonly kind: 'key'; readonly at: number; readonly key: TypeFact; readonly alone: boolean }
-  /** The end of the arguments of a `@tenonCall` call. */
-  | { readonly kind: 'call'; readonly at: number; readonly data: CallFact; readonly alone: boolean }
-  /** An argument such as `SqlRepository<User>`, which would erase to the bare class. */
+/** Something that has to be written into a file. `at` is an offset into its text. */
+export type Site = { readonly node: NodePlace; readonly at: number } & (
+  | /** At the start of a class's body. */ { readonly kind: 'class'; readonly data: ClassFact }
+    /** After a class's last decorator. A decorator can seal or replace the class before its static blocks run. */
+  | { readonly kind: 'decorated-class'; readonly data: ClassFact }
+  /** At the start of the arguments of a `@tenonKey` call. */
+  | { readonly kind: 'key'; readonly key: TypeFact; readonly alone: boolean }
+  /** At the end of the arguments of a `@tenonCall` call. */
+  | { readonly kind: 'call'; readonly data: CallFact; readonly alone: boolean }
+  /** In place of an argument such as `SqlRepository<User>`, which would erase to the bare class. */
   | (Argument & { readonly kind: 'instantiation'; readonly key: TypeFact })
-  /** An argument that is a class which was not compiled. */
-  | (Argument & { readonly kind: 'foreign-class'; readonly data: ClassFact })
-  /** An argument that is a namespace with such classes. */
-  | (Argument & { readonly kind: 'foreign-namespace'; readonly classes: readonly (readonly [string, ClassFact])[] })
-  /** An imported or exported name that is only a type, which a tool that sees one file cannot know. */
-  | { readonly kind: 'type-only'; readonly at: number };
+  /** Around an argument that is an uncompiled class, whose member name is empty, or a namespace with such classes. */
+  | (Argument & { readonly kind: 'foreign'; readonly classes: readonly (readonly [member: string, ClassFact])[] })
+  /** Before an imported or exported name that is only a type, which a tool that sees one file cannot know. */
+  | { readonly kind: 'type-only' }
+);
 
-export interface Argument {
-  readonly at: number;
+/** Tells a syntax node from all others in its file. */
+export interface NodePlace {
+  readonly kind: number;
+  readonly pos: number;
   readonly end: number;
+}
+
+interface Argument {
   /** It is the `A` of `{ A }`. */
   readonly shorthand: boolean;
 }

@@ -1,11 +1,12 @@
 /** Checks and emits one project, and after a change only the files that it can affect. */
 import { posix } from 'node:path';
 import ts from 'typescript';
+import { transformer } from '../emit/transformer';
 import { memo } from '../facts/memo';
 import { isTypeScript } from '../facts/paths';
+import { readFile } from '../read/file';
 import { Reader } from '../read/reader';
 import { invalidConfig, type Config } from './config';
-import { emit } from './emit';
 import type { Files } from './files';
 import { Imports } from './imports';
 import { createHost, surroundingsOf } from './project';
@@ -61,16 +62,17 @@ export class Build {
     ];
     if (noEmit || (noEmitOnError && found.length > 0)) return ts.sortAndDeduplicateDiagnostics(found);
 
-    const pending = sources.filter(
-      ({ isDeclarationFile, fileName }) => !isDeclarationFile && !emitFaults.has(fileName),
-    );
-    const emitted = emit(reader, this.host, pending, this.host.writeFile);
-    for (const source of pending)
-      emitFaults.set(
-        source.fileName,
-        emitted.filter(({ file }) => (file ?? pending[0]) === source),
-      );
-    return ts.sortAndDeduplicateDiagnostics([...found, ...[...emitFaults.values()].flat()]);
+    const before = [
+      transformer(reader.checker, (file) => (reader.isCompiled(file) ? readFile(reader, file) : undefined)),
+    ];
+    const emit = (source: ts.SourceFile): readonly ts.Diagnostic[] =>
+      program.emit(source, undefined, undefined, false, { before }).diagnostics;
+    const own = sources.filter(({ isDeclarationFile }) => !isDeclarationFile);
+    // With `outFile`, any one file stands for all.
+    const unwritten = config.options.outFile
+      ? emit(own[0])
+      : own.flatMap((source) => memo(emitFaults, source.fileName, () => emit(source)));
+    return ts.sortAndDeduplicateDiagnostics([...found, ...unwritten]);
   }
 
   private createProgram(): ts.Program {

@@ -100,6 +100,7 @@ function addOldDefaults(options: ts.CompilerOptions): void {
     options.module !== undefined && options.module >= ModuleKind.Node16 && options.module <= ModuleKind.NodeNext;
   const old: ts.CompilerOptions = {
     strict: false,
+    target: isNode ? ScriptTarget.ES2022 : ScriptTarget.ES5,
     types: ['*'],
     noUncheckedSideEffectImports: false,
     esModuleInterop: isNode || options.module === ModuleKind.Preserve,

@@ -24,19 +24,20 @@ export function argumentSites(place: Place, argument: ts.Expression, treatment: 
   const { checker } = place.reader;
   const symbol = symbolAt(checker, name);
   if (!symbol) return [];
-  const where = { at: node.getStart(), end: node.end, shorthand: ts.isShorthandPropertyAssignment(node.parent) };
+  const shorthand = ts.isShorthandPropertyAssignment(node.parent);
+  const where = { node: shorthand ? node.parent : node, at: node.getStart(), shorthand };
   const key = treatment.takesKey ? instantiationFact(place, node, name, symbol, treatment) : undefined;
   if (key) return [{ kind: 'instantiation', ...where, key }];
   if (!treatment.describes) return [];
   const data = foreignClassFact(place, symbol);
-  if (data) return [{ kind: 'foreign-class', ...where, data }];
+  if (data) return [{ kind: 'foreign', ...where, classes: [['', data]] }];
 
   const members = symbol.flags & ts.SymbolFlags.ValueModule ? checker.getExportsOfModule(symbol) : [];
   const classes = members.flatMap((member) => {
     const fact = foreignClassFact(place, followImports(checker, member));
     return fact ? [[member.name, fact] as const] : [];
   });
-  return classes.length > 0 ? [{ kind: 'foreign-namespace', ...where, classes }] : [];
+  return classes.length > 0 ? [{ kind: 'foreign', ...where, classes }] : [];
 }
 
 /** The expressions whose values end up in this one. */
@@ -70,16 +71,17 @@ function instantiationFact(
   const term = terms.reference(cls, args, instance ?? checker.getDeclaredTypeOfSymbol(cls), UNBOUND);
   if (term.bare) return undefined;
 
+  const members: string[] = [];
   let root = name;
-  while (ts.isPropertyAccessExpression(root)) root = root.expression;
+  for (; ts.isPropertyAccessExpression(root); root = unwrap(root.expression)) members.unshift(root.name.text);
+  // Anything but a plain path would have to run now, and a key names its class later.
+  const isPath = ts.isIdentifier(root) || root.kind === ts.SyntaxKind.ThisKeyword;
+  if (!isPath || members.some((member) => member.startsWith('#'))) return undefined;
   const meaning = ts.SymbolFlags.Value | ts.SymbolFlags.Alias;
   const lookUp = (at: ts.Node): ts.Symbol | undefined => checker.resolveName(root.getText(), at, meaning, false);
   const local = !ts.isIdentifier(root) || lookUp(node) !== lookUp(node.getSourceFile());
-  const expression = ts
-    .createPrinter({ removeComments: true })
-    .printNode(ts.EmitHint.Expression, name, name.getSourceFile());
   const described = describes ? foreignClassFact(place, cls) : undefined;
-  return { ...typeFact(place, term), ref: { expression: expression.replace(/\s*\n\s*/g, ''), local, described } };
+  return { ...typeFact(place, term), ref: { path: [root.getText(), ...members], local, described } };
 }
 
 function foreignClassFact(place: Place, symbol: ts.Symbol): ClassFact | undefined {

@@ -33,10 +33,17 @@ export function callSites(reader: Reader, call: Call): Site[] {
     }),
   );
   const keyed = tags.has('tenonKey');
-  if (keyed) sites.push({ kind: 'key', at: args.pos, key: keyFact(place, call, tags), alone: args.length === 0 });
+  if (keyed)
+    sites.push({ kind: 'key', node: call, at: args.pos, key: keyFact(place, call, tags), alone: args.length === 0 });
   if (tags.has('tenonCall')) {
     const data = callFact(place, call, tags.get('tenonCall')!);
-    sites.push({ kind: 'call', at: args.at(-1)?.end ?? args.pos, data, alone: args.length === 0 && !keyed });
+    sites.push({
+      kind: 'call',
+      node: call,
+      at: args.at(-1)?.end ?? args.pos,
+      data,
+      alone: args.length === 0 && !keyed,
+    });
   }
   return sites;
 }

@@ -13,23 +13,33 @@ const GLOBALS = new Set(['Object', 'Symbol', 'WeakMap', 'BigInt']);
 export function readFile(reader: Reader, file: ts.SourceFile): FileFacts {
   const sites: Site[] = [];
   let hasDecorators = false;
+  let shadowsGlobals = false;
   const visit = (node: ts.Node): void => {
-    if (isErased(node)) return;
+    if (isErased(node) && !ts.isImportDeclaration(node)) return;
+    shadowsGlobals ||= declaresGlobal(node);
     ts.forEachChild(node, visit);
-    if (ts.isClassLike(node)) {
-      sites.push({ kind: 'class', at: node.members.pos, data: classFact({ reader, at: node }, node) });
-    } else if (ts.isCallExpression(node) || ts.isNewExpression(node)) sites.push(...callSites(reader, node));
+    if (ts.isClassLike(node)) sites.push(classSite(reader, node));
+    else if (ts.isCallExpression(node) || ts.isNewExpression(node)) sites.push(...callSites(reader, node));
     else if (ts.isDecorator(node) || node.kind === ts.SyntaxKind.AccessorKeyword) hasDecorators = true;
   };
   visit(file);
-  const shadowsGlobals = sites.length > 0 && declaresAny(file);
   return { sites, end: file.statements.at(-1)?.end ?? 0, shadowsGlobals, hasDecorators };
 }
 
-function declaresAny(node: ts.Node): boolean {
-  const declares =
-    ts.isIdentifier(node) && GLOBALS.has(node.text) && (node.parent as ts.NamedDeclaration).name === node;
-  return declares || (ts.forEachChild(node, declaresAny) ?? false);
+function classSite(reader: Reader, node: ts.ClassLikeDeclaration): Site {
+  const data = classFact({ reader, at: node }, node);
+  const last = ts.getDecorators(node)?.at(-1);
+  // TypeScript can compile `this` to `undefined` in the static blocks of a class whose parameters are decorated.
+  const parameters = node.members.filter(ts.isConstructorDeclaration).flatMap((each) => each.parameters);
+  const decorated = last ?? (ts.isClassDeclaration(node) && parameters.some((each) => ts.getDecorators(each)));
+  return decorated
+    ? { kind: 'decorated-class', node, at: last?.end ?? node.getStart(), data }
+    : { kind: 'class', node, at: node.members.pos, data };
+}
+
+function declaresGlobal(node: ts.Node): boolean {
+  if (!ts.isIdentifier(node) || !GLOBALS.has(node.text)) return false;
+  return (node.parent as ts.NamedDeclaration).name === node && !ts.isPropertyAccessExpression(node.parent);
 }
 
 /**
@@ -52,5 +62,5 @@ export function readTypeOnlyNames({ checker, program }: Reader, file: ts.SourceF
       const symbol = !ts.isTypeOnlyImportOrExportDeclaration(specifier) && symbolAt(checker, specifier.name);
       return symbol && !(symbol.flags & ts.SymbolFlags.Value);
     })
-    .map((specifier) => ({ kind: 'type-only', at: specifier.getStart(file) }));
+    .map((specifier) => ({ kind: 'type-only', node: specifier, at: specifier.getStart(file) }));
 }

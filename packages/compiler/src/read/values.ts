@@ -7,7 +7,7 @@ import { followImports, isAmbient } from './syntax';
 interface Import {
   /** The symbol of the local name. */
   readonly local: ts.Symbol;
-  readonly expression: string;
+  readonly path: readonly string[];
 }
 
 export class Values {
@@ -31,12 +31,12 @@ export class Values {
       if (!name || !ts.isIdentifier(name) || isAmbient(declaration)) return undefined;
       const means = (place: ts.Node): boolean =>
         this.lookUp(name.text, place)?.declarations?.includes(declaration) ?? false;
-      return means(at) ? { expression: name.text, local: !means(this.file) } : undefined;
+      return means(at) ? { path: [name.text], local: !means(this.file) } : undefined;
     }
     const found = this.importsOf(symbol).find(
       ({ local }) => this.lookUp(local.name, at) === local && (needed || this.keepsImports || this.isUsed(local)),
     );
-    return found && { expression: found.expression };
+    return found && { path: found.path };
   }
 
   private lookUp(name: string, at: ts.Node): ts.Symbol | undefined {
@@ -53,11 +53,10 @@ export class Values {
         const local = checker.getSymbolAtLocation(name);
         if (!local) continue;
         const target = followImports(checker, local);
-        memo(imports, target, () => []).push({ local, expression: name.text });
+        memo(imports, target, () => []).push({ local, path: [name.text] });
         if (!ts.isNamespaceImport(name.parent) || !(target.flags & ts.SymbolFlags.Module)) continue;
         for (const member of checker.getExportsOfModule(target)) {
-          const expression = `${name.text}[${JSON.stringify(member.name)}]`;
-          memo(imports, followImports(checker, member), () => []).push({ local, expression });
+          memo(imports, followImports(checker, member), () => []).push({ local, path: [name.text, member.name] });
         }
       }
     }

@@ -11,7 +11,8 @@ import type { Finding } from './finding';
 const PRIMITIVES = ['string', 'number', 'boolean', 'bigint', 'symbol'];
 
 const bare = (type: TypeData): TypeData => (type.id === 'Optional' ? first(type) : type);
-const serviceUnder = (node: Node): Node => (node.isService || !node.inputs.length ? node : serviceUnder(node.inputs[0]));
+const serviceUnder = (node: Node): Node =>
+  node.isService || !node.inputs.length ? node : serviceUnder(node.inputs[0]);
 
 function mismatch(node: Node, message: string): Fault {
   const types = node.assisted.map(({ key }) => nameOf(key)).join(', ');
@@ -46,7 +47,10 @@ function typeFault(node: Node, factory: TypeData): Fault | undefined {
   });
   if (wrong < 0) return undefined;
   const { name } = serviceUnder(node).core;
-  return mismatch(node, `argument ${wrong + 1} of ${nameOf(factory)} is ${nameOf(given[wrong])}, but ${name} takes ${nameOf(wanted[wrong])} there.`);
+  return mismatch(
+    node,
+    `argument ${wrong + 1} of ${nameOf(factory)} is ${nameOf(given[wrong])}, but ${name} takes ${nameOf(wanted[wrong])} there.`,
+  );
 }
 
 function factoryFault({ key, inputs: [made] }: Node): Fault | undefined {

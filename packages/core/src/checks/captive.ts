@@ -22,10 +22,17 @@ export function* captiveDependencies({ nodes }: Graph): Iterable<Finding> {
     const carries = (node: Node): boolean => (node.traits & trait) !== 0;
     const singletons = nodes.filter((node) => node.lifetime === 'singleton' && node.inputs.some(carries));
     const carriers: Edges = (node) => (passedBy(node) & trait ? node.inputs.filter(carries) : []);
-    const under = survey(singletons.flatMap((node) => node.inputs.filter(carries)), undefined, carriers).nodes;
+    const under = survey(
+      singletons.flatMap((node) => node.inputs.filter(carries)),
+      undefined,
+      carriers,
+    ).nodes;
 
     // One search upwards from the scoped services gives every singleton its nearest one.
-    const trail = reach(under.filter((node) => ownTraits(node) & trait), reversed(under, carriers));
+    const trail = reach(
+      under.filter((node) => ownTraits(node) & trait),
+      reversed(under, carriers),
+    );
     const sources = new Map<Node, Node>();
     for (const [node, below] of trail) sources.set(node, below ? sources.get(below)! : node);
     for (const singleton of singletons) {

@@ -20,7 +20,9 @@ export function* unreachableConditions({ planner, nodes }: Graph): Iterable<Find
           fault: {
             code: 'unreachable-condition',
             message: `${bindingName(binding)} is for ${key} within ${outer}, but the way there crosses ${shared.name}, which is ${shared.lifetime}.`,
-            hints: [`${shared.name} is shared with consumers outside ${outer}, so whichever came first would decide its ${key}.`],
+            hints: [
+              `${shared.name} is shared with consumers outside ${outer}, so whichever came first would decide its ${key}.`,
+            ],
             fix: `make ${shared.name} transient; or use .whenWithin(${shared.name}); or give ${outer} a named ${shared.name} of its own.`,
             location: binding.location,
           },

@@ -23,8 +23,22 @@ import { tooManyDependencies } from './too-many';
 import { tornLifetimes } from './torn';
 
 /** These also run on the part of the graph that a resolve uses. */
-const ON_RESOLVE: readonly Check[] = [planningFaults, cycles, captiveDependencies, assistedArguments, unreachableConditions];
-const ON_VERIFY = [...ON_RESOLVE, duplicates, planningNotes, tornLifetimes, shadowedBindings, shortCircuits, disposableTransients];
+const ON_RESOLVE: readonly Check[] = [
+  planningFaults,
+  cycles,
+  captiveDependencies,
+  assistedArguments,
+  unreachableConditions,
+];
+const ON_VERIFY = [
+  ...ON_RESOLVE,
+  duplicates,
+  planningNotes,
+  tornLifetimes,
+  shadowedBindings,
+  shortCircuits,
+  disposableTransients,
+];
 const ALL = [...ON_VERIFY, captiveTransients, tooManyDependencies];
 
 /** Later faults get a short path and plain advice, or a report would take quadratic time. */
@@ -42,7 +56,8 @@ export function faultId({ fault, at }: Finding): string {
 }
 
 function report(graph: Graph, checks: readonly Check[], idOf?: Ids): Diagnostic[] {
-  const isSuppressed = ({ fault }: Finding): boolean => !!fault.subjects?.some((each) => each?.suppressed.includes(fault.code));
+  const isSuppressed = ({ fault }: Finding): boolean =>
+    !!fault.subjects?.some((each) => each?.suppressed.includes(fault.code));
   const findings = checks.flatMap((check) => [...check(graph)]).filter((finding) => !isSuppressed(finding));
   if (!findings.length) return [];
 
@@ -77,11 +92,17 @@ function refuse(graph: Graph, diagnostics: readonly Diagnostic[]): void {
 
 /** Throws if there is an error, or a warning that is neither suppressed nor `ignored`. */
 export function verify(graph: Graph, ignored: readonly string[] = []): void {
-  refuse(graph, report(graph, ON_VERIFY).filter(({ code }) => !ignored.includes(code)));
+  refuse(
+    graph,
+    report(graph, ON_VERIFY).filter(({ code }) => !ignored.includes(code)),
+  );
 }
 
 /** Throws if there is an error in or under a node. */
 export function checkForErrors(root: Node, planner: Planner): void {
   const graph = uncheckedGraph(root, planner);
-  refuse(graph, report(graph, ON_RESOLVE).filter(({ severity }) => severity === 'error'));
+  refuse(
+    graph,
+    report(graph, ON_RESOLVE).filter(({ severity }) => severity === 'error'),
+  );
 }

@@ -8,7 +8,9 @@ import type { Finding } from './finding';
 export function* shadowedBindings({ planner, nodes }: Graph): Iterable<Finding> {
   if (!planner.parent) return;
   const replacementOf = ({ binding }: Node): Binding | undefined => binding && planner.catalog.replacementOf(binding);
-  const inherited = nodes.filter((node) => node.lifetime === 'singleton' && node.planner !== planner && !replacementOf(node));
+  const inherited = nodes.filter(
+    (node) => node.lifetime === 'singleton' && node.planner !== planner && !replacementOf(node),
+  );
   const trail = reach(inherited, allInputs);
   for (const node of trail.keys()) {
     const replacement = replacementOf(node);

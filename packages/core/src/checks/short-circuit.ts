@@ -31,7 +31,8 @@ export function* shortCircuits({ roots, nodes }: Graph): Iterable<Finding> {
   const interfaces = new Map<Class, Node[]>();
   for (const root of roots) {
     const { cls } = root.core;
-    const { role, name, conditions } = layersOf(root).find(({ binding }) => binding?.role !== 'decorator')?.binding ?? {};
+    const { role, name, conditions } =
+      layersOf(root).find(({ binding }) => binding?.role !== 'decorator')?.binding ?? {};
     if (!cls || role !== 'service' || name !== undefined || conditions!.length || isByClass(root)) continue;
     if (!interfaces.get(cls)?.push(root)) interfaces.set(cls, [root]);
   }

@@ -11,7 +11,8 @@ import type { Finding } from './finding';
 /** Equal for two plans of a class unless they differ on purpose. */
 function purposeOf({ binding, env }: Node): string {
   const { name, conditions, provider, arguments: given = [] } = binding!;
-  const types = (each: readonly (TypeData | undefined)[]): string => each.map((type) => type && textOf(type, true)).join();
+  const types = (each: readonly (TypeData | undefined)[]): string =>
+    each.map((type) => type && textOf(type, true)).join();
   const tests = conditions.map((each) => serialOf(each.kind === 'when' ? each.test : each.cls));
   const values = [...given].map(([key, type]) => key + textOf(type, true));
   return [serialOf(name), types(env), tests, values, types((provider as ClassProvider).deps ?? NONE)].join('|');
@@ -53,7 +54,8 @@ export function* tornLifetimes({ planner, nodes }: Graph): Iterable<Finding> {
       const byOwner = new Map(alike.map((node) => [node.binding!.group ?? node.binding!, node]));
       const [first, ...others] = [...byOwner.values()].sort((a, b) => a.binding!.order - b.binding!.order);
       const distinct = [first, ...others.filter((node) => !areTwins(node.binding!, first.binding!))];
-      if (distinct.length > 1 && distinct.some((node) => node.isShared)) yield { fault: torn(distinct), way: () => [first] };
+      if (distinct.length > 1 && distinct.some((node) => node.isShared))
+        yield { fault: torn(distinct), way: () => [first] };
     }
   }
 }

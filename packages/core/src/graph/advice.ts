@@ -73,14 +73,21 @@ export function adviseOnMissing(catalog: Catalog, wanted: TypeData, name: Name |
   }
   const names = [...new Set(ofKind.flatMap((binding) => (binding.name === name ? [] : (binding.name ?? []))))];
   if (names.length) hints.push(adviseOnNames(name, names));
-  if (names.length && name === undefined) fix = `ask for one by name, as in Named<${nameOf(wanted)}, ${quote(names[0])}>; or ${fix}`;
-  if (name !== undefined && ofKind.some((binding) => binding.name === undefined)) hints.push('It has a binding with no name.');
+  if (names.length && name === undefined)
+    fix = `ask for one by name, as in Named<${nameOf(wanted)}, ${quote(names[0])}>; or ${fix}`;
+  if (name !== undefined && ofKind.some((binding) => binding.name === undefined))
+    hints.push('It has a binding with no name.');
   if (applying.length > ofKind.length) {
-    hints.push(many ? `${text} is registered as a single service. register() adds nothing to a collection.` : `${text} is a collection, which you can ask for as ${text}[].`);
+    hints.push(
+      many
+        ? `${text} is registered as a single service. register() adds nothing to a collection.`
+        : `${text} is a collection, which you can ask for as ${text}[].`,
+    );
   }
   const forms = new Set(related.filter((binding) => !applying.includes(binding)).map((binding) => nameOf(binding.key)));
   if (forms.size) hints.push(`Other forms are registered: ${list([...forms])}.`);
-  if (key.id === 'Promise') hints.push('Tenon awaits an async factory itself: ask for the service, or for Factory<Promise<T>>.');
+  if (key.id === 'Promise')
+    hints.push('Tenon awaits an async factory itself: ask for the service, or for Factory<Promise<T>>.');
 
   if (!applying.length && !many) {
     const found = adviseFromOthers(catalog.all().filter(provides), key);
@@ -105,7 +112,8 @@ function adviseFromOthers(bindings: readonly Binding[], key: TypeData): Advice {
     fix = `ask for ${nameOf(hidden.key)}; or container.register(${text}), and make the other a .toAlias(${text}).`;
   }
   const heirs = bindings.filter(({ cls }) => cls && declaredType(cls).supers!.some((parent) => covers(parent, key)));
-  for (const heir of heirs.slice(0, 3)) hints.push(`${bindingName(heir)} implements ${text}, but is registered only as ${where(heir)}.`);
+  for (const heir of heirs.slice(0, 3))
+    hints.push(`${bindingName(heir)} implements ${text}, but is registered only as ${where(heir)}.`);
   if (heirs.length && !fix) fix = `${call('register', key)}.toAlias(${nameOf(heirs[0].key)})`;
 
   const others = bindings.filter((binding) => !sameDeclaration(binding.key, key) && !heirs.includes(binding));
@@ -114,7 +122,9 @@ function adviseFromOthers(bindings: readonly Binding[], key: TypeData): Advice {
   if (namesake) {
     const ids = [key, namesake.key].map(({ id }) => id);
     const which = ids.some((id) => /^(token)?#/.test(id)) ? '' : ` This one is ${ids[0]}, and that one is ${ids[1]}.`;
-    hints.push(`A different ${bareName(key)} is registered${aside(namesake.location)}. Keys match by declaration, not by name.${which}`);
+    hints.push(
+      `A different ${bareName(key)} is registered${aside(namesake.location)}. Keys match by declaration, not by name.${which}`,
+    );
     fix = `import the same ${bareName(key)} in both places; or ${lineToAdd(key, undefined)}`;
   } else if (near && !hints.length) hints.push(`Did you mean ${nameOf(near.key)}${aside(near.location)}?`);
   return { hints, fix };

@@ -88,7 +88,9 @@ function bindingsOf(source: Binding, cls: Class, faults: Fault[]): Binding[] {
 
   const decorated = keys.filter((key) => needs.some((type) => takes(key, type)));
   if (decorated.length) {
-    return targets.includes('decorators') ? decorated.map((key) => bindingFor(source, cls, { role: 'decorator', key })) : [];
+    return targets.includes('decorators')
+      ? decorated.map((key) => bindingFor(source, cls, { role: 'decorator', key }))
+      : [];
   }
   if (keys.some((key) => needs.some((type) => takesAll(key, type)))) return [];
 

@@ -55,7 +55,8 @@ export class Catalog {
 
     this.initializers = [...(parent?.initializers ?? NONE), ...this.own.filter(({ role }) => role === 'initializer')];
     const within = new Set(parent?.within);
-    for (const { conditions } of this.own) for (const each of conditions) if (each.kind === 'within') within.add(each.cls);
+    for (const { conditions } of this.own)
+      for (const each of conditions) if (each.kind === 'within') within.add(each.cls);
     this.within = [...within];
   }
 
@@ -85,7 +86,8 @@ export class Catalog {
   }
 
   private replaceInherited(binding: Binding, parent: Catalog): void {
-    for (const other of parent.near(binding.key, binding.name)) if (areTwins(binding, other)) this.replace(other, binding);
+    for (const other of parent.near(binding.key, binding.name))
+      if (areTwins(binding, other)) this.replace(other, binding);
   }
 
   /** Every binding that is in force, the parent's first. */

@@ -26,7 +26,9 @@ export function endlessExpansion(node: Node, known: Set<Binding>): Fault | undef
   return {
     code: 'generic-expansion',
     message: `${bindingName(binding)} needs ever larger forms of ${nameOf(binding.key)}, without end.`,
-    hints: [`${nameOf(forms[0].key)} leads to ${nameOf(forms[1].key)}, and so on. Lazy does not help: every form is planned.`],
+    hints: [
+      `${nameOf(forms[0].key)} leads to ${nameOf(forms[1].key)}, and so on. Lazy does not help: every form is planned.`,
+    ],
     fix: 'end the chain with a closed registration or a constraint; or take a Family, which plans a form only when it is used.',
     location: binding.location,
   };

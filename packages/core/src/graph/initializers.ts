@@ -18,7 +18,10 @@ export function hooksOf(node: Node): readonly Hook[] {
   const hooks: Hook[] = [];
   for (const initializer of initializers) {
     // A factory that decorates may hand back the inner service, which has been initialized already.
-    const fit = asksFor(initializer.key, key) && !node.inner ? 'declared' : type && (node.cls || !node.inner) && fitOf(type, initializer.key);
+    const fit =
+      asksFor(initializer.key, key) && !node.inner
+        ? 'declared'
+        : type && (node.cls || !node.inner) && fitOf(type, initializer.key);
     if (fit === 'shape' && !node.template) {
       planner.note(undeclaredMatch(type!, initializer.key, 'initialize() passes it over', [binding, initializer]));
     }

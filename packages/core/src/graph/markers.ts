@@ -44,7 +44,13 @@ export function planType(planner: Planner, type: TypeData, site: Site, ask: Ask 
     case 'Assisted':
       return marker(planner, 'Assisted', ask.optional ? wrap('Optional', first(type)) : first(type), NONE);
     case 'InjectionSite':
-      return marker(planner, 'constant', type, NONE, injectionSite(site.holder?.key ?? type, site.holder?.site ?? site));
+      return marker(
+        planner,
+        'constant',
+        type,
+        NONE,
+        injectionSite(site.holder?.key ?? type, site.holder?.site ?? site),
+      );
     case 'TypeOf':
       return planTypeOf(planner, type, site);
     case 'InModule':
@@ -54,7 +60,9 @@ export function planType(planner: Planner, type: TypeData, site: Site, ask: Ask 
     case 'Optional':
     case 'Nullable': {
       const node = planType(planner, first(type), site, { ...ask, optional: true });
-      return node.kind === 'absent' ? marker(planner, 'absent', type, NONE, type.id === 'Nullable' ? null : undefined) : node;
+      return node.kind === 'absent'
+        ? marker(planner, 'absent', type, NONE, type.id === 'Nullable' ? null : undefined)
+        : node;
     }
     case 'Promise':
     case 'Lazy':
@@ -70,7 +78,9 @@ export function planType(planner: Planner, type: TypeData, site: Site, ask: Ask 
   }
   if (ask.element) return planner.serve(ask.element, site);
   const node = planKey(planner, type, site, ask);
-  return ask.optional && node.kind === 'missing' && node.value === 'unbound' ? marker(planner, 'absent', type, NONE) : node;
+  return ask.optional && node.kind === 'missing' && node.value === 'unbound'
+    ? marker(planner, 'absent', type, NONE)
+    : node;
 }
 
 function planKey(planner: Planner, type: TypeData, site: Site, ask: Ask): Node {
@@ -112,7 +122,8 @@ function planCollection(planner: Planner, type: TypeData, key: TypeData, name: N
 
   if (!(whole instanceof Node) && whole.binding.depth >= depth) {
     const { binding } = whole;
-    if (binding.depth === depth && !binding.overrides) return missing(planner, type, 'broken', duplicate([parts[0], binding]));
+    if (binding.depth === depth && !binding.overrides)
+      return missing(planner, type, 'broken', duplicate([parts[0], binding]));
     if (unwrap(first(type)) !== first(type) && first(type).id !== 'Named' && key !== first(type)) {
       return missing(planner, type, 'broken', {
         code: 'invalid-registration',

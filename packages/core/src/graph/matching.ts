@@ -38,7 +38,9 @@ export function applyTo(binding: Binding, request: TypeData): Candidate | undefi
   }
   const open = isOpen(pattern);
   const found = emptyMatch();
-  const fits = request.args ? pattern.args?.every((arg, i) => request.args![i] && unify(arg, request.args![i], found)) : open;
+  const fits = request.args
+    ? pattern.args?.every((arg, i) => request.args![i] && unify(arg, request.args![i], found))
+    : open;
   if (pattern.args && !fits) return undefined;
 
   // A Family leaves all but one argument open, and a closed binding knows the others.

@@ -134,7 +134,8 @@ export class Node {
   get name(): string {
     const { cls } = this;
     if (!cls) return nameOf(this.key);
-    const args = this.env.length && this.env.every(Boolean) ? `<${this.env.map((arg) => nameOf(arg!)).join(', ')}>` : '';
+    const args =
+      this.env.length && this.env.every(Boolean) ? `<${this.env.map((arg) => nameOf(arg!)).join(', ')}>` : '';
     return className(cls) + args;
   }
 

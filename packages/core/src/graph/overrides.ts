@@ -44,7 +44,8 @@ export function applyOverride(catalog: Catalog, override: Binding): void {
   const group = {};
   const inPlaceOf = (original: Binding | undefined, changes: Partial<Binding>): Binding => {
     const kept = !override.lifetime && original?.provider?.kind !== 'alias' ? original : undefined;
-    const lifetime = kept && !(kept.longestSafeLifetime && !ownLifetime(kept)) ? catalog.lifetimeOf(kept) : override.lifetime;
+    const lifetime =
+      kept && !(kept.longestSafeLifetime && !ownLifetime(kept)) ? catalog.lifetimeOf(kept) : override.lifetime;
     const binding = override.with({
       lifetime,
       tag: kept ? kept.tag : override.tag,

@@ -65,7 +65,8 @@ export class Planner {
   /** The binding of a type that scopes supply with no registration. */
   scopeValueFor(key: TypeData): Binding {
     if (this.parent) return this.parent.scopeValueFor(key);
-    const binding = this.extras.get(key.id) ?? new Binding('service', key, undefined).with({ provider: { kind: 'scope-value' } });
+    const binding =
+      this.extras.get(key.id) ?? new Binding('service', key, undefined).with({ provider: { kind: 'scope-value' } });
     this.extras.set(key.id, binding);
     return binding;
   }
@@ -145,7 +146,8 @@ export class Planner {
     node.identity = identity;
     node.env = env;
     node.inner = inner;
-    node.site = site;
+    // A parent keeps nothing of a child.
+    node.site = (site.holder?.planner ?? this) === this ? site : DIRECT;
     node.within = this.enter(within, binding.cls);
     node.contextual = bySite || within.length > 0;
     node.template = template ?? false;
@@ -176,7 +178,7 @@ export class Planner {
   }
 
   private finish(root: Node): Node {
-    for (let node; (node = this.unfinished.pop()); ) node.planner.planMembers(node);
+    for (let node; (node = this.unfinished.pop());) node.planner.planMembers(node);
     analyse(root);
     return root;
   }
@@ -188,11 +190,14 @@ export class Planner {
     node.hooks = hooksOf(node);
     node.inputs = node.members.map((member) => {
       const type = member.type.args || member.type.id === 'param' ? substitute(member.type, env) : member.type;
-      const input = this.attempt(type, () => planType(this, type, { holder: node, member: member.name, within, module }));
+      const input = this.attempt(type, () =>
+        planType(this, type, { holder: node, member: member.name, within, module }),
+      );
       if (input.kind === 'Assisted') input.value = assisted++;
       return input;
     });
-    const leadsToInner = (input: Node): boolean => input === inner || (!input.isService && input.inputs.some(leadsToInner));
+    const leadsToInner = (input: Node): boolean =>
+      input === inner || (!input.isService && input.inputs.some(leadsToInner));
     if (inner && !node.faults.length && !node.inputs.some(leadsToInner)) node.addFault(noInner(node));
   }
 }

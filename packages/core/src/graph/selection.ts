@@ -79,7 +79,15 @@ function meetsConditions({ binding, key }: Candidate, site: Site, decorated: obj
 function rankOf({ binding, openness }: Candidate, { module }: Site): number[] {
   const distance = module?.distanceTo(binding) ?? 0;
   const unnamed = binding.name === undefined;
-  return [+binding.fallback, +unnamed, distance, openness, +!binding.conditions.length, -binding.depth, +binding.incidental];
+  return [
+    +binding.fallback,
+    +unnamed,
+    distance,
+    openness,
+    +!binding.conditions.length,
+    -binding.depth,
+    +binding.incidental,
+  ];
 }
 
 function best(candidates: readonly Candidate[], site: Site): readonly Candidate[] {
@@ -97,7 +105,8 @@ export function choose(planner: Planner, key: TypeData, name: Name | undefined, 
   const near = catalog.near(key, name);
   const services = near.filter((binding) => binding.role === 'service' && binding.name === name);
   if (name !== undefined && services.some((binding) => applyTo(binding, key))) {
-    const isDefault = (binding: Binding): boolean => binding.fallback && binding.name === undefined && !binding.incidental;
+    const isDefault = (binding: Binding): boolean =>
+      binding.fallback && binding.name === undefined && !binding.incidental;
     services.push(...near.filter((binding) => binding.role === 'service' && isDefault(binding)));
   }
   const matching = applicable(planner, services, key, site);
@@ -128,7 +137,9 @@ export function unbound(planner: Planner, key: TypeData, name: Name | undefined,
 }
 
 export function describeBinding(binding: Binding): string {
-  const what = binding.cls ? bindingName(binding) : `${binding.provider?.kind === 'alias' ? 'an' : 'a'} ${binding.provider?.kind ?? 'registration'}`;
+  const what = binding.cls
+    ? bindingName(binding)
+    : `${binding.provider?.kind === 'alias' ? 'an' : 'a'} ${binding.provider?.kind ?? 'registration'}`;
   return what + (binding.module ? ` in ${binding.module.name}` : '') + aside(binding.location);
 }
 
@@ -155,7 +166,10 @@ function tie(bindings: readonly Binding[], key: TypeData, name: Name | undefined
     return {
       code: 'ambiguous-binding',
       message: `the type ${label} names ${bindings.length} different classes or tokens.`,
-      hints: [`They are ${list(declared)}.`, 'They come from two copies of a package, or from a function that was called twice.'],
+      hints: [
+        `They are ${list(declared)}.`,
+        'They come from two copies of a package, or from a function that was called twice.',
+      ],
       fix: 'keep one copy of the package (npm dedupe), or name the one that you mean with @Inject(key) or a dependency list.',
     };
   }

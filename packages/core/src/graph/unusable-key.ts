@@ -11,12 +11,22 @@ function isBare(key: TypeData): boolean {
 }
 
 /** A missing node, if a type cannot be a key. */
-export function unusableKey(planner: Planner, key: TypeData, name: Name | undefined, site: Site, open = false): Node | undefined {
+export function unusableKey(
+  planner: Planner,
+  key: TypeData,
+  name: Name | undefined,
+  site: Site,
+  open = false,
+): Node | undefined {
   if (!key.args && isDeclared(key)) return undefined;
   const { holder, member } = site;
   const asker = holder ? `, which ${holder.name} needs${member ? ` for ${quote(member)}` : ''},` : '';
   const refuse = (lack: 'unbound' | 'broken', why: string, fix: string): Node =>
-    missing(planner, key, lack, { code: 'unresolved-type', message: `${nameOf(key)}${asker} is not a key: ${why}.`, fix });
+    missing(planner, key, lack, {
+      code: 'unresolved-type',
+      message: `${nameOf(key)}${asker} is not a key: ${why}.`,
+      fix,
+    });
   const pass = `.withArguments({ ${member ?? 0}: … })`;
 
   const unresolved = findPart(key, 'unresolved') ?? findPart(key, 'param');
@@ -28,9 +38,17 @@ export function unusableKey(planner: Planner, key: TypeData, name: Name | undefi
     return refuse('broken', unresolved === key ? why : `as for ${nameOf(unresolved)}, ${why}`, fix);
   }
   if (!open && findPart(key, 'Any')) {
-    return refuse('broken', 'Any is for registering, and cannot be resolved', `name the type argument, or ask for Family<${nameOf(key)}>.`);
+    return refuse(
+      'broken',
+      'Any is for registering, and cannot be resolved',
+      `name the type argument, or ask for Family<${nameOf(key)}>.`,
+    );
   }
   if (name !== undefined || !isBare(key)) return undefined;
   const ways = `give it a name, as in Named<${nameOf(key)}, ${quote(member ?? 'name')}>; or use a token or a type alias`;
-  return refuse('unbound', 'it does not say which value is meant', holder ? `pass it with ${pass}; or ${ways}.` : `${ways}.`);
+  return refuse(
+    'unbound',
+    'it does not say which value is meant',
+    holder ? `pass it with ${pass}; or ${ways}.` : `${ways}.`,
+  );
 }

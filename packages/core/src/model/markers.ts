@@ -1,4 +1,4 @@
-import type { ClassKey, Key, Name, ValueOf } from './keys';
+import type { ClassKey, Dependency, Key, Name, ValueOf } from './keys';
 
 // Named, Inject and Assisted are plain aliases: a brand would stop users from passing one named value
 // to another, or null. The compiler reads them from the syntax.
@@ -100,3 +100,8 @@ export interface PropertyInfo {
 
 /** Decides which properties are injected. Selecting one that cannot be set is `inaccessible-property`. */
 export type PropertySelector = (property: PropertyInfo) => boolean | { readonly allowPrivate: true };
+
+/** In a dependency list, asks where the service is going. */
+export const InjectionSite = {
+  [Symbol.for('tenon.type')]: { id: 'InjectionSite' },
+} as unknown as Dependency<InjectionSite>;

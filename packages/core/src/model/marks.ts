@@ -32,7 +32,8 @@ export function ownValue(holder: object, key: PropertyKey): unknown {
 
 /** The marks to write to, on a class or on the `metadata` object of a standard decorator's context. */
 export function marksFor(holder: object): Marks {
-  if (!Object.hasOwn(holder, MARKS)) Object.defineProperty(holder, MARKS, { value: { parameters: [], properties: [] } });
+  if (!Object.hasOwn(holder, MARKS))
+    Object.defineProperty(holder, MARKS, { value: { parameters: [], properties: [] } });
   return ownValue(holder, MARKS) as Marks;
 }
 

@@ -68,7 +68,8 @@ export function declaredType(cls: Class): TypeData {
     const index = supers.findIndex((parent) => parent.id === type.id);
     if (index < 0) supers.push(type);
     else supers[index] = { ...supers[index], ref: type.ref };
-    if (!data) supers.push(...(dataOf(base)?.supers ?? NONE).filter((parent) => !supers.some((s) => s.id === parent.id)));
+    if (!data)
+      supers.push(...(dataOf(base)?.supers ?? NONE).filter((parent) => !supers.some((s) => s.id === parent.id)));
   }
   const args = data?.typeParameters?.map(({ name }, value): TypeData => ({ id: 'param', name, value }));
   return { ...classType(cls), args, supers };

@@ -97,7 +97,11 @@ function readSignature(signature: Signature, binding: Binding, faults: Fault[], 
       deps?.[index] ??
       (deps && parameter?.optional
         ? { id: 'value' }
-        : applyMarks(deps ? undefined : (parameter?.type ?? reflectedType(reflected?.[index])), marks?.[index], parameter?.optional));
+        : applyMarks(
+            deps ? undefined : (parameter?.type ?? reflectedType(reflected?.[index])),
+            marks?.[index],
+            parameter?.optional,
+          ));
     given.delete(argument!);
     if (!type) unknown.push(describeMember({ index, name }));
     const rest = compiled ? parameter?.rest : index === total - 1 && index >= fn.length && hasRest(fn);

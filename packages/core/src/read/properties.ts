@@ -121,7 +121,11 @@ function refuse(
   }
   if (allowPrivate) return undefined;
   if (info.access !== 'public') {
-    return [info.access, 'its class hides it from outside code, and Tenon respects that', `make it public; or ${allow}`];
+    return [
+      info.access,
+      'its class hides it from outside code, and Tenon respects that',
+      `make it public; or ${allow}`,
+    ];
   }
   return info.readonly ? ['read-only', 'only its own class may set it', `drop "readonly"; or ${allow}`] : undefined;
 }
@@ -144,7 +148,8 @@ function assigner(key: string | symbol, marks: PropertyMarks | undefined): Membe
     if (absent && (value === undefined || target[key] !== undefined)) return;
     if (set) set(instance, value);
     // A plain assignment would change the prototype.
-    else if (key === '__proto__') Object.defineProperty(instance, key, { value, writable: true, enumerable: true, configurable: true });
+    else if (key === '__proto__')
+      Object.defineProperty(instance, key, { value, writable: true, enumerable: true, configurable: true });
     else target[key] = value;
   };
 }

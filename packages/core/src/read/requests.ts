@@ -32,7 +32,8 @@ export function kindOf(value: unknown): string {
   return Array.isArray(value) ? 'an array' : `${typeof value === 'object' ? 'an' : 'a'} ${typeof value}`;
 }
 
-const IMPORT_CYCLE = 'this is usually an import cycle, in which a file runs before one that it imports. Break the cycle';
+const IMPORT_CYCLE =
+  'this is usually an import cycle, in which a file runs before one that it imports. Break the cycle';
 
 /** `where` completes "… is undefined", as in "the key of get()". */
 export function toType(request: unknown, where: string, at?: SourceLocation): TypeData {
@@ -54,7 +55,12 @@ export function toLateType(request: unknown, where: string): TypeData {
 
 export function toTypes(deps: unknown, where: string, at?: SourceLocation): TypeData[] {
   if (Array.isArray(deps)) return Array.from(deps, (dep, i) => toType(dep, `dependency ${i + 1} of ${where}`, at));
-  throw createError('invalid-registration', `the dependency list of ${where} is ${kindOf(deps)}.`, 'pass an array.', at);
+  throw createError(
+    'invalid-registration',
+    `the dependency list of ${where} is ${kindOf(deps)}.`,
+    'pass an array.',
+    at,
+  );
 }
 
 export function toClass(value: unknown, where: string, at?: SourceLocation): Class {
@@ -73,7 +79,8 @@ export function toFunction<F>(value: unknown, where: string, at?: SourceLocation
 }
 
 export function toName(value: unknown, where: string, at?: SourceLocation): Name {
-  if (typeof value === 'string' || typeof value === 'symbol' || (typeof value === 'number' && !isNaN(value))) return value;
+  if (typeof value === 'string' || typeof value === 'symbol' || (typeof value === 'number' && !isNaN(value)))
+    return value;
   const fix = 'pass a string, a number, a symbol or an enum member.';
   throw createError('invalid-key', `the name given to ${where} is ${kindOf(value)}.`, fix, at);
 }
@@ -109,7 +116,8 @@ export function toKey(type: TypeData): Key {
   const text = textOf(type);
   const known = typeKeys.get(text);
   const rival = known && identityOf(known[TYPE]);
-  if (!known || (rival && rival !== (identityOf(type) ?? rival))) typeKeys.set(text, { description: nameOf(type), [TYPE]: type });
+  if (!known || (rival && rival !== (identityOf(type) ?? rival)))
+    typeKeys.set(text, { description: nameOf(type), [TYPE]: type });
   else if (type.members) Object.assign(known, { [TYPE]: type });
   return typeKeys.get(text) as unknown as Key;
 }

@@ -30,7 +30,12 @@ function declare<T>(made: TokenData, call: CallData | undefined): Token<T> {
 }
 
 function refuse(method: string, given: unknown, call: CallData | undefined): never {
-  throw createError('invalid-key', `${method}() got ${kindOf(given)}.`, `pass a string, as in ${method}<Db>('db').`, call);
+  throw createError(
+    'invalid-key',
+    `${method}() got ${kindOf(given)}.`,
+    `pass a string, as in ${method}<Db>('db').`,
+    call,
+  );
 }
 
 /**

@@ -153,8 +153,17 @@ function family(node: Node, holder: ScopeState): Family<unknown> {
 function planRelative({ planner, key, site, value }: Node, cls: Class): Node {
   const type = declaredType(cls);
   // An instance does not carry its type arguments.
-  const erased = type.args ? substitute(type, type.args.map(() => ANY)) : type;
-  const node = planner.request(fillAny(first(key), [erased]), site, { name: value as Name | undefined, deferred: true, open: true });
+  const erased = type.args
+    ? substitute(
+        type,
+        type.args.map(() => ANY),
+      )
+    : type;
+  const node = planner.request(fillAny(first(key), [erased]), site, {
+    name: value as Name | undefined,
+    deferred: true,
+    open: true,
+  });
   checkForErrors(node, planner);
   entryFor(node).expect(0, 'a Family');
   return node;

@@ -92,8 +92,11 @@ export class Entry {
     // Before anything runs, since a factory can dispose the scope.
     track(scope, new Promise<void>((resolve) => (landed = resolve)));
     try {
-      for (let wait = run.advance(); wait; ) {
-        const [value, failed] = await wait.then((given) => [given, false] as const, (error: unknown) => [error, true] as const);
+      for (let wait = run.advance(); wait;) {
+        const [value, failed] = await wait.then(
+          (given) => [given, false] as const,
+          (error: unknown) => [error, true] as const,
+        );
         wait = run.advance(value, failed);
       }
       if (scope.isClosed) throw refusal(disposedFault(scope), [this.node]);

@@ -19,7 +19,9 @@ export class Failure {
 
 /** What to throw on, when an error passes through a node. */
 export function through(error: unknown, node: Node): Failure {
-  return error instanceof Failure ? new Failure(error.fault, error.cause, node, error) : new Failure(undefined, error, node);
+  return error instanceof Failure
+    ? new Failure(error.fault, error.cause, node, error)
+    : new Failure(undefined, error, node);
 }
 
 export function refusal(fault: Fault, way: readonly Node[]): TenonError {
@@ -40,7 +42,8 @@ export function toError(error: unknown): unknown {
     return new TenonError(diagnostics, 'cause' in cause ? { cause: cause.cause } : {});
   }
   const message = `building ${path.at(-1)?.name ?? nameOf(way[0].key)} threw: ${summarise(cause)}`;
-  const fix = 'see `cause` for what was thrown, and where. Nothing half-built is kept, so the next resolve tries again.';
+  const fix =
+    'see `cause` for what was thrown, and where. Nothing half-built is kept, so the next resolve tries again.';
   return new TenonError([toDiagnostic({ code: 'construction-failed', message, fix }, path)], { cause });
 }
 

@@ -16,7 +16,9 @@ export function construct(node: Node, values: readonly unknown[], args: readonly
     else if (index !== undefined) parameters.push(values[i]);
   });
   if (provider.kind === 'class') return provider.existing ? args[0] : new provider.cls(...parameters);
-  return provider.kind === 'factory' ? Reflect.apply(provider.fn, undefined, parameters) : (provider as { value: unknown }).value;
+  return provider.kind === 'factory'
+    ? Reflect.apply(provider.fn, undefined, parameters)
+    : (provider as { value: unknown }).value;
 }
 
 export function assertMade(node: Node, instance: unknown): void {

@@ -92,7 +92,8 @@ export class Run {
 
   private *inputsOf(node: Node, scope: ScopeState): Step<unknown[]> {
     const values: unknown[] = [];
-    for (const input of node.inputs) values.push(node.loop && input.loop === node.loop && node.binding ? undefined : yield [input, scope]);
+    for (const input of node.inputs)
+      values.push(node.loop && input.loop === node.loop && node.binding ? undefined : yield [input, scope]);
     return values;
   }
 
@@ -149,7 +150,8 @@ export class Run {
         unfilled.set(node, instances[i]);
       }
       for (const [i, node] of members.entries()) {
-        for (const [j, input] of node.inputs.entries()) if (input.loop === node.loop) values[i][j] = yield [input, home];
+        for (const [j, input] of node.inputs.entries())
+          if (input.loop === node.loop) values[i][j] = yield [input, home];
         this.call(() => assignProperties(node, instances[i], values[i]));
       }
       for (const [i, node] of members.entries()) yield* this.activate(node, instances[i]);
@@ -198,7 +200,9 @@ export class Run {
   private takeOff(members: readonly Node[], home: ScopeState): (failure: unknown) => void {
     const flights = (ledgerOf(home).flights ??= new Map());
     let settle!: (failure: unknown) => void;
-    const done = new Promise<void>((resolve, reject) => (settle = (failure): void => (failure ? reject(failure) : resolve())));
+    const done = new Promise<void>(
+      (resolve, reject) => (settle = (failure): void => (failure ? reject(failure) : resolve())),
+    );
     done.catch(() => undefined);
     for (const { cell } of members) flights.set(cell!, { done, run: this });
     return (failure) => {
@@ -229,7 +233,10 @@ export class Run {
 
 /** A registered value has had its owner since the container locked. */
 function keep(scope: ScopeState, node: Node, instance: unknown): void {
-  if (node.kind !== 'value' && (node.lifetime === 'singleton' || node.binding!.externallyOwned || mayBeDisposable(node))) {
+  if (
+    node.kind !== 'value' &&
+    (node.lifetime === 'singleton' || node.binding!.externallyOwned || mayBeDisposable(node))
+  ) {
     adopt(scope, node, instance);
   }
 }

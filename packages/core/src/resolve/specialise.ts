@@ -94,7 +94,8 @@ function scoped(node: Node, create: Resolver | undefined, slow: Resolver): Resol
   const { tag, planner } = node;
   const cell = node.cell!;
   return (scope) => {
-    if (!scope.isScope || scope.root.planner !== planner || (tag !== undefined && scope.tag !== tag)) return slow(scope);
+    if (!scope.isScope || scope.root.planner !== planner || (tag !== undefined && scope.tag !== tag))
+      return slow(scope);
     let instance = scope.read(cell);
     if (instance !== undefined) return instance === BUILDING ? slow(scope) : instance;
     if (create === undefined) return slow(scope);

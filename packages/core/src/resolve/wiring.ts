@@ -26,13 +26,15 @@ function generate(arity: number): Wire | undefined {
   }
 }
 
-const shared: Wire = (cls, fail, ...parameters) => (scope) => {
-  try {
-    return new cls(...parameters.map((parameter) => parameter(scope)));
-  } catch (error) {
-    throw fail(error, scope);
-  }
-};
+const shared: Wire =
+  (cls, fail, ...parameters) =>
+  (scope) => {
+    try {
+      return new cls(...parameters.map((parameter) => parameter(scope)));
+    } catch (error) {
+      throw fail(error, scope);
+    }
+  };
 
 const MOST_GENERATED = 100;
 

@@ -58,7 +58,8 @@ export function ambientScope(root: RootState): ScopeState | undefined {
   const frames = storage.getStore();
   if (frames === undefined) return undefined;
   for (const scope of frames) {
-    if (scope.root === root || scope.isWithin(root) || root.isWithin(scope.root)) return scope.isScope ? scope : undefined;
+    if (scope.root === root || scope.isWithin(root) || root.isWithin(scope.root))
+      return scope.isScope ? scope : undefined;
   }
   return undefined;
 }

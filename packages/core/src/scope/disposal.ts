@@ -5,7 +5,7 @@ import { summarise } from '../diagnostics/format';
 import type { Node } from '../graph/node';
 import type { Callback } from '../model/binding';
 import { isObject } from '../model/types';
-import { ScopeState, ledgerOf, type Holding, type Ledger } from './state';
+import { ledgerOf, type Holding, type Ledger, type ScopeState } from './state';
 
 type Failed = [name: string, error: unknown][];
 type Disposers = Partial<Record<PropertyKey, unknown>>;
@@ -33,7 +33,10 @@ export function assertOpen(scope: ScopeState): void {
 }
 
 function disposerOf(instance: Disposers): Callback | undefined {
-  const method = (Symbol.asyncDispose && instance[Symbol.asyncDispose]) ?? (Symbol.dispose && instance[Symbol.dispose]) ?? instance.dispose;
+  const method =
+    (Symbol.asyncDispose && instance[Symbol.asyncDispose]) ??
+    (Symbol.dispose && instance[Symbol.dispose]) ??
+    instance.dispose;
   return typeof method === 'function' ? (): unknown => method.call(instance) : undefined;
 }
 
@@ -47,16 +50,26 @@ export function adopt(scope: ScopeState, node: Node, instance: unknown): void {
   const dispose = externallyOwned ? undefined : (onDispose ?? disposerOf(instance as Disposers));
   if (!dispose && !externallyOwned && node.lifetime !== 'singleton') return;
   const { leases } = scope.root;
-  if (leases.has(instance) || (instance instanceof ScopeState && scope.isWithin(instance))) return;
+  if (leases.has(instance) || (node.kind === 'factory' && isLent(instance, scope))) return;
   leases.add(instance);
   if (dispose) own(scope, { name: node.name, instance, dispose });
+}
+
+/** Whether it is one of the scopes around, or is kept in one, as a scope value is. */
+function isLent(instance: object, scope: ScopeState): boolean {
+  for (let at: ScopeState | undefined = scope; at; at = at.parent) {
+    if (at === instance || at.slots.includes(instance) || (at.guests && [...at.guests.values()].includes(instance)))
+      return true;
+  }
+  return false;
 }
 
 export function own(scope: ScopeState, holding: Holding): void {
   const ledger = ledgerOf(scope);
   ledger.owned.add(holding);
   // It was finished after its scope had ended, as when a constructor disposes the scope.
-  if (ledger.disposed || (scope.isClosed && !ledger.disposal && !ledger.runs?.size)) discard(scope);
+  const isForgotten = scope.kind !== 'root' && scope.isClosed && !ledger.disposal && !ledger.runs?.size;
+  if (ledger.disposed || isForgotten) void discard(scope);
 }
 
 /** Leaves all that a loose scope made to the caller. */
@@ -76,8 +89,12 @@ export function discard(scope: ScopeState): Promise<void> {
   const rethrow = (): void => {
     if (failed.length) throw failure(failed);
   };
-  const holding = { name: 'what a failed resolve had built', instance: undefined, dispose: (): Promise<void> => done.then(rethrow) };
-  owned.add(holding);
+  const holding = {
+    name: 'what a failed resolve had built',
+    instance: undefined,
+    dispose: (): Promise<void> => done.then(rethrow),
+  };
+  if (scope !== scope.root) owned.add(holding);
   return done.then(() => void (failed.length || owned.delete(holding)));
 }
 
@@ -105,8 +122,8 @@ function closeAll(scope: ScopeState): void {
 }
 
 function end(scope: ScopeState, ledger: Ledger, failed: Failed): Promise<void> {
-  closeAll(scope);
   ledger.disposal = DONE;
+  closeAll(scope);
   return (ledger.disposal = release(scope, ledger, failed));
 }
 

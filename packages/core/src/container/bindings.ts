@@ -1,0 +1,80 @@
+/** Turns the arguments of `register` and its kin into a binding. */
+import { createError } from '../diagnostics/error';
+import { Binding, type Batch, type Class } from '../model/binding';
+import type { SourceLocation, TypeData } from '../model/metadata';
+import { ANY, NONE, findPart, first, identityOf, isMarker, nameIn, nameOf } from '../model/types';
+import { isClass } from '../read/classes';
+import { kindOf, leadingKey, takeCall, toClass, toFunction } from '../read/requests';
+import { classProvider } from './builder';
+import { classesIn } from './scan';
+
+function assertKey(key: TypeData, method: string, at: SourceLocation | undefined): void {
+  const unresolved = findPart(key, 'unresolved') ?? findPart(key, 'param');
+  if (unresolved) {
+    const why = unresolved.id === 'param' ? 'it is a type parameter, which is erased' : String(unresolved.value);
+    const message = `${method}() cannot take ${nameOf(key)} as a key: ${unresolved === key ? '' : `as for ${nameOf(unresolved)}, `}${why}.`;
+    throw createError(
+      'unresolved-type',
+      message,
+      'name a concrete type. For every form of a generic, write Any, as in Repository<Any>.',
+      at,
+    );
+  }
+  if (key.id === 'Any' || (isMarker(key) && key.id !== 'Array' && key.id !== 'Promise')) {
+    const fix = 'register the service itself. Markers such as Lazy and Factory work for every key.';
+    throw createError('invalid-key', `${method}() cannot take ${nameOf(key)} as a key.`, fix, at);
+  }
+}
+
+/** `count` is how many arguments the method has at the least. */
+export function startBinding(role: Binding['role'], method: string, args: unknown[], count = 1): Binding {
+  const at = takeCall(args);
+  const given = leadingKey(args, count, method, at);
+  const isNamed = given.id === 'Named';
+  const binding = new Binding(role, isNamed ? first(given) : given, at);
+  if (isNamed) binding.name = nameIn(given);
+  if (!isClass(args[0])) assertKey(binding.key, method, at);
+  return binding;
+}
+
+/** A class that is passed as a value provides itself. */
+export function serviceBinding(role: 'service' | 'element', method: string, args: unknown[]): Binding {
+  const binding = startBinding(role, method, args);
+  const isInstantiated = binding.key.class && binding.key.args && isClass(identityOf(binding.key));
+  if (isClass(args[0]) || isInstantiated || args.length > 1)
+    binding.provider = classProvider(args[0], args[1], method, binding.location);
+  return binding;
+}
+
+function batchOf(classes: readonly Class[]): Batch {
+  return { classes, implementing: NONE, filters: NONE, targets: NONE };
+}
+
+export function collectionBinding(args: unknown[]): Binding {
+  const binding = startBinding('collection', 'collection', args, 2);
+  const [{ location }, elements] = [binding, args[1]];
+  if (!Array.isArray(elements)) {
+    throw createError(
+      'invalid-registration',
+      `collection() needs an array of classes, and got ${kindOf(elements)}.`,
+      'pass [] for none.',
+      location,
+    );
+  }
+  binding.batch = batchOf(
+    Array.from(elements, (each, i) => toClass(each, `element ${i + 1} of collection()`, location)),
+  );
+  return binding;
+}
+
+export function initializerBinding(args: unknown[]): Binding {
+  const binding = startBinding('initializer', 'initialize', args, 2);
+  binding.hooks = [{ run: toFunction(args[1], 'initialize()', binding.location), async: false }];
+  return binding;
+}
+
+export function scanBinding(args: unknown[]): Binding {
+  const binding = new Binding('scan', ANY, takeCall(args));
+  binding.batch = batchOf(classesIn(args, binding.location));
+  return binding;
+}

@@ -1,0 +1,224 @@
+import { diagnose, verify } from '../checks/report';
+import type { Diagnostic } from '../diagnostics/diagnostic';
+import { TenonError, createError } from '../diagnostics/error';
+import { toDiagnostic } from '../diagnostics/fault';
+import { Catalog } from '../graph/catalog';
+import { wholeGraph, type Graph } from '../graph/graph';
+import { nothingToOverride } from '../graph/overrides';
+import { Planner } from '../graph/planner';
+import type { GraphData } from '../inspect/graph-data';
+import { inspect } from '../inspect/inspect';
+import type { Binding } from '../model/binding';
+import type { SourceLocation, TypeData } from '../model/metadata';
+import { NONE, first, isObject, nameOf } from '../model/types';
+import { sameDeclaration } from '../read/identity';
+import { toFunction } from '../read/requests';
+import type { Entry } from '../resolve/entry';
+import { assertOpen, isThenable, own } from '../scope/disposal';
+import { ledgerOf, roots } from '../scope/state';
+import type { ContainerOptions, DryRunReport } from './api';
+import { collectionBinding, initializerBinding, scanBinding, serviceBinding, startBinding } from './bindings';
+import { Builder, type Registry } from './builder';
+import { Entries, type Shortcut } from './entries';
+import { readOptions } from './options';
+import { ScanBuilder } from './scan';
+import { BaseScope, shortcutFor, type Root } from './scope';
+import { dryRun, start } from './start';
+
+const BRAND = Symbol.for('tenon.container');
+
+/** `api.ts` has its public type. */
+export class RootScope extends BaseScope implements Root, Registry {
+  declare readonly parent: RootScope | undefined;
+  readonly root = this;
+  readonly leases: WeakSet<object>;
+  readonly oneOffs = new Map<string, Entry>();
+  shortcuts: readonly (Shortcut | undefined)[] = [];
+  planner!: Planner;
+  outermost!: Planner;
+
+  private readonly settings: ContainerOptions;
+  private readonly bindings: Binding[] = [];
+  private readonly used = new Set<unknown>();
+  private entries: Entries | undefined = undefined;
+  private graph: Graph | undefined = undefined;
+  /** Its parent was forked for it alone, and ends with it. */
+  private ownsParent = false;
+
+  constructor(options: ContainerOptions = {}, parent?: RootScope) {
+    super('root', parent, undefined, 0);
+    this.settings = readOptions(options);
+    this.leases = parent?.leases ?? new WeakSet();
+    ledgerOf(this);
+  }
+
+  /** Goes by a brand, so that it works across copies of the package. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return isObject(value) && BRAND in value;
+  }
+
+  get(request?: unknown): unknown {
+    const shortcut = shortcutFor(this, request);
+    // eslint-disable-next-line prefer-rest-params -- a rest parameter would be allocated on the fast path too
+    if (shortcut === undefined) return this.entry(arguments, 'get').get(this);
+    return shortcut.instance !== undefined ? shortcut.instance : shortcut.entry.get(this);
+  }
+
+  assertUnlocked(what: string, at: SourceLocation | undefined): void {
+    if (!this.entries && !this.closed) return;
+    assertOpen(this);
+    throw createError(
+      'container-locked',
+      `${what} came after the container was locked by its first resolve, scope, child, verify() or start().`,
+      'register everything first. To add bindings later, use createChild(); in a test, use fork().',
+      at,
+    );
+  }
+
+  add(binding: Binding, method: string): Binding {
+    this.assertUnlocked(method, binding.location);
+    this.bindings.push(binding);
+    return binding;
+  }
+
+  register(...args: unknown[]): Builder {
+    return new Builder(this.add(serviceBinding('service', 'register', args), 'register()'), this);
+  }
+
+  override(...args: unknown[]): Builder {
+    const binding = serviceBinding('service', 'override', args);
+    const { key } = binding;
+    if (!this.mayHave(key) && !(key.id === 'Array' && this.mayHave(first(key)))) {
+      throw new TenonError([toDiagnostic(nothingToOverride(binding))]);
+    }
+    binding.overrides = true;
+    return new Builder(this.add(binding, 'override()'), this);
+  }
+
+  /** What a scan registers is not known before the container locks. */
+  private mayHave(key: TypeData): boolean {
+    const matches = (binding: Binding): boolean => binding.role === 'scan' || sameDeclaration(binding.key, key);
+    return this.bindings.some(matches) || !!this.parent?.mayHave(key);
+  }
+
+  append(...args: unknown[]): Builder {
+    return new Builder(this.add(serviceBinding('element', 'append', args), 'append()'), this);
+  }
+
+  collection(...args: unknown[]): Builder {
+    return new Builder(this.add(collectionBinding(args), 'collection()'), this);
+  }
+
+  decorate(...args: unknown[]): Builder {
+    return new Builder(this.add(startBinding('decorator', 'decorate', args), 'decorate()'), this);
+  }
+
+  initialize(...args: unknown[]): Builder {
+    return new Builder(this.add(initializerBinding(args), 'initialize()'), this);
+  }
+
+  scan(...args: unknown[]): Builder {
+    return new ScanBuilder(this.add(scanBinding(args), 'scan()'), this);
+  }
+
+  use(fn: unknown): this {
+    const apply = toFunction<(container: this) => unknown>(fn, 'use()');
+    if (this.hasUsed(fn)) return this;
+    this.used.add(fn);
+    if (!isThenable(apply(this))) return this;
+    const fix = 'await what it needs beforehand, or register an async factory.';
+    throw createError(
+      'invalid-registration',
+      'the function given to use() returned a promise, which nothing would await.',
+      fix,
+    );
+  }
+
+  private hasUsed(fn: unknown): boolean {
+    return this.used.has(fn) || !!this.parent?.hasUsed(fn);
+  }
+
+  createChild(): RootScope {
+    assertOpen(this);
+    this.lock();
+    return new RootScope(this.settings, this);
+  }
+
+  fork(): RootScope {
+    const copy = this.parent ? this.parent.fork().createChild() : new RootScope(this.settings);
+    copy.ownsParent = this.parent !== undefined;
+    // A value is shared with the original, which alone disposes it.
+    for (const each of this.bindings)
+      copy.bindings.push(each.with(each.provider?.kind === 'value' ? { onDispose: undefined } : {}));
+    for (const fn of this.used) copy.used.add(fn);
+    return copy;
+  }
+
+  preview(): Planner {
+    const outer = this.parent?.planner;
+    return this.entries ? this.planner : new Planner(new Catalog(this.bindings, this.settings, outer?.catalog), outer);
+  }
+
+  lock(): Entries {
+    if (this.entries) return this.entries;
+    this.planner = this.preview();
+    this.outermost = this.parent?.outermost ?? this.planner;
+    roots.set(this.planner, this);
+    this.entries = new Entries(this.planner);
+    this.shortcuts = this.entries.shortcuts;
+    this.takeValues();
+    return this.entries;
+  }
+
+  private takeValues(): void {
+    for (const { provider, key, onDispose } of this.bindings) {
+      if (provider?.kind !== 'value') continue;
+      if (isObject(provider.value)) this.leases.add(provider.value);
+      if (onDispose) own(this, { name: nameOf(key), instance: provider.value, dispose: onDispose });
+    }
+  }
+
+  private wholeGraph(): Graph {
+    return this.entries ? (this.graph ??= wholeGraph(this.planner)) : wholeGraph(this.preview());
+  }
+
+  diagnose(): Diagnostic[] {
+    return diagnose(this.wholeGraph());
+  }
+
+  inspect(): GraphData {
+    return inspect(this.wholeGraph());
+  }
+
+  verified(ignored: readonly string[] = NONE): Graph {
+    assertOpen(this);
+    this.lock();
+    const graph = this.wholeGraph();
+    verify(graph, ignored);
+    return graph;
+  }
+
+  verify(): void {
+    this.verified();
+  }
+
+  async start(): Promise<void> {
+    await start(this, this.verified());
+  }
+
+  async dryRun(): Promise<DryRunReport> {
+    return dryRun(this, this.verified());
+  }
+
+  override close(): void {
+    if (!this.entries && !this.closed) this.takeValues();
+    super.close();
+    this.shortcuts = [];
+  }
+
+  override dispose(): Promise<void> {
+    return this.ownsParent ? this.parent!.dispose() : super.dispose();
+  }
+}
+Object.defineProperty(RootScope.prototype, BRAND, { value: true });
+Object.defineProperty(RootScope, 'name', { value: 'Container' });

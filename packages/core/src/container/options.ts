@@ -1,0 +1,31 @@
+import { createError } from '../diagnostics/error';
+import { isObject, quote } from '../model/types';
+import { kindOf, toFunction } from '../read/requests';
+import type { ContainerOptions } from './api';
+
+export function assertLifetime(
+  lifetime: unknown,
+  where: string,
+  code: 'invalid-registration' | 'invalid-decorator',
+): void {
+  if (lifetime === undefined || lifetime === 'transient' || lifetime === 'scoped' || lifetime === 'singleton') return;
+  const given = typeof lifetime === 'string' ? quote(lifetime) : kindOf(lifetime);
+  throw createError(
+    code,
+    `${where} is ${given}, which is not a lifetime.`,
+    "use 'transient', 'scoped' or 'singleton'.",
+  );
+}
+
+export function readOptions(options: ContainerOptions): ContainerOptions {
+  const fix = 'its options are defaultLifetime and propertySelector.';
+  if (!isObject(options))
+    throw createError('invalid-registration', `new Container() got ${kindOf(options)}.`, `pass an object: ${fix}`);
+  const { defaultLifetime, propertySelector, ...others } = options;
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined)
+    throw createError('invalid-registration', `a container has no option ${quote(unknown)}.`, fix);
+  assertLifetime(defaultLifetime, 'defaultLifetime', 'invalid-registration');
+  if (propertySelector !== undefined) toFunction(propertySelector, 'propertySelector');
+  return { defaultLifetime, propertySelector };
+}

@@ -1,0 +1,212 @@
+/** What users call on a scope. A container is the outermost one. */
+import { TenonError, createError } from '../diagnostics/error';
+import type { Planner } from '../graph/planner';
+import type { Class } from '../model/binding';
+import type { CallData } from '../model/metadata';
+import { isObject, nameOf, serialOf, textOf, wrap } from '../model/types';
+import { isClass } from '../read/classes';
+import { kindOf, takeCall, toFunction } from '../read/requests';
+import type { Entry } from '../resolve/entry';
+import { through, toError } from '../resolve/failure';
+import { homeOf } from '../resolve/homes';
+import { bindTo, runIn } from '../scope/ambient';
+import { assertOpen, dispose } from '../scope/disposal';
+import { countHolds, hold, onRelease } from '../scope/holds';
+import { ScopeState, type EVERY_TAG, type RootState } from '../scope/state';
+import type { ScopeOptions } from './api';
+import { classProvider } from './builder';
+import { SLOT, checkedEntry, requestedType, type Entries, type Shortcut } from './entries';
+import { oneOff } from './unregistered';
+
+/** What a scope needs of its container. */
+export interface Root extends RootState {
+  /** Empty before it locks and after it closes, so that a hit needs no other check. */
+  readonly shortcuts: readonly (Shortcut | undefined)[];
+  /** The planner of the outermost container, which counts the slots. */
+  readonly outermost: Planner;
+  /** The entries of `create` and `buildUp`. */
+  readonly oneOffs: Map<string, Entry>;
+  lock(): Entries;
+  /** The planner; or, if the container is not locked, one that is thrown away. */
+  preview(): Planner;
+}
+
+type Slotted = { readonly [SLOT]?: number } | undefined;
+
+export abstract class BaseScope extends ScopeState {
+  abstract override readonly root: Root;
+
+  spawn(kind: 'loose' | 'scope' | 'owned', tag?: string | typeof EVERY_TAG): NestedScope {
+    return new NestedScope(kind, this, tag);
+  }
+
+  protected entry(args: ArrayLike<unknown>, method: string, count?: number): Entry {
+    assertOpen(this);
+    return this.root.lock().find(args, method, count);
+  }
+
+  abstract get(...args: unknown[]): unknown;
+
+  tryGet(...args: unknown[]): unknown {
+    return this.entry(args, 'tryGet').get(this);
+  }
+
+  getAll(...args: unknown[]): unknown {
+    return this.entry(args, 'getAll').get(this);
+  }
+
+  getAsync(...args: unknown[]): Promise<unknown> {
+    try {
+      return this.entry(args, 'getAsync').getAsync(this);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  has(...args: unknown[]): boolean {
+    const planner = this.root.preview();
+    const node = planner.request(wrap('Optional', requestedType(args, 'has')));
+    if (!node.binding && node.faults[0]?.code === 'unresolved-type') checkedEntry(planner, node);
+    return node.kind !== 'absent';
+  }
+
+  private oneOff(provider: ReturnType<typeof classProvider>, call?: CallData): Entry {
+    assertOpen(this);
+    const { root } = this;
+    root.lock();
+    const id = [serialOf(provider.cls), provider.existing, provider.typeArgs?.map((type) => textOf(type, true))].join();
+    if (!root.oneOffs.has(id))
+      root.oneOffs.set(id, checkedEntry(root.planner, root.planner.request(oneOff(provider, call))));
+    return root.oneOffs.get(id)!;
+  }
+
+  create(...args: unknown[]): unknown {
+    const call = takeCall(args);
+    const [cls, ...assisted] = args;
+    return this.oneOff(classProvider(cls, undefined, 'create', call), call)
+      .expect(assisted.length, 'create()')
+      .call(this, assisted);
+  }
+
+  buildUp(instance: unknown): unknown {
+    const cls: unknown = typeof instance === 'object' && instance && Object.getPrototypeOf(instance)?.constructor;
+    if (!isClass(cls)) {
+      throw createError(
+        'invalid-key',
+        `buildUp() needs an instance of a class, and got ${kindOf(instance)}.`,
+        'pass the instance. To build one, use create().',
+      );
+    }
+    return this.oneOff({ kind: 'class', cls: cls as Class, existing: true }).call(this, [instance]);
+  }
+
+  createScope(options?: ScopeOptions): NestedScope {
+    assertOpen(this);
+    this.root.lock();
+    return new NestedScope('scope', this, options === undefined ? undefined : tagIn(options));
+  }
+
+  async runInScope(...args: unknown[]): Promise<unknown> {
+    const fn = toFunction<(scope: NestedScope) => unknown>(args.at(-1), 'runInScope()');
+    const scope = this.createScope(args.length > 1 ? (args[0] as ScopeOptions) : undefined);
+    const end = async (): Promise<void> => {
+      while (countHolds(scope)) await new Promise<void>((resolve) => onRelease(scope, resolve));
+      await scope.dispose();
+    };
+    let result: unknown;
+    try {
+      result = await runIn(scope, () => fn(scope));
+    } catch (error) {
+      // If disposal fails too, neither error may hide the other.
+      await end().catch(({ diagnostics, errors }: TenonError) =>
+        Promise.reject(new TenonError(diagnostics, { errors, cause: error })),
+      );
+      throw error;
+    }
+    await end();
+    return result;
+  }
+
+  set(...args: unknown[]): void {
+    const node = this.entry(args, 'set', 2).node.core;
+    const refuse = (problem: string, fix: string): never => {
+      throw createError('invalid-scope-value', `${nameOf(node.key)} ${problem}.`, fix);
+    };
+    if (node.kind !== 'scope-value')
+      refuse('is not a scope value, so it cannot be set', 'register it with .toScopeValue().');
+    if (args[1] === undefined)
+      refuse('cannot be set to undefined', 'check where the value comes from. If there is none, set null.');
+    let home: ScopeState;
+    try {
+      home = homeOf(node, this);
+    } catch (error) {
+      throw toError(through(error, node));
+    }
+    if (home.read(node.cell!) !== undefined) {
+      refuse(
+        'has a value in this scope already',
+        'set it once, before anything reads it. For another value, open a nested scope.',
+      );
+    }
+    home.write(node.cell!, args[1]);
+  }
+
+  run<R>(fn: () => R): R {
+    assertOpen(this);
+    return runIn(this, toFunction(fn, 'run()'));
+  }
+
+  bind<A extends unknown[], R>(fn: (...args: A) => R): (...args: A) => R {
+    return bindTo(this, toFunction(fn, 'bind()'));
+  }
+
+  hold(): () => void {
+    assertOpen(this);
+    return hold(this);
+  }
+
+  dispose(): Promise<void> {
+    return dispose(this);
+  }
+}
+
+// Not every browser has the symbol yet.
+if (Symbol.asyncDispose) {
+  Object.defineProperty(BaseScope.prototype, Symbol.asyncDispose, {
+    value(this: BaseScope): Promise<void> {
+      return this.dispose();
+    },
+    writable: true,
+    configurable: true,
+  });
+}
+
+function tagIn(options: ScopeOptions): string | undefined {
+  if (isObject(options) && (options.tag === undefined || typeof options.tag === 'string')) return options.tag;
+  throw createError(
+    'invalid-registration',
+    'the options of a scope are not an object with a string as its tag.',
+    "pass { tag: 'job' }, or nothing.",
+  );
+}
+
+export function shortcutFor({ shortcuts }: Root, request: unknown): Shortcut | undefined {
+  const slot = (request as Slotted)?.[SLOT];
+  const shortcut = slot === undefined ? undefined : shortcuts[slot];
+  return shortcut !== undefined && shortcut.request === request ? shortcut : undefined;
+}
+
+export class NestedScope extends BaseScope {
+  readonly root: Root;
+
+  constructor(kind: 'loose' | 'scope' | 'owned', parent: BaseScope, tag: string | typeof EVERY_TAG | undefined) {
+    super(kind, parent, tag, kind === 'loose' ? 0 : parent.root.outermost.slots);
+    this.root = parent.root;
+  }
+
+  get(request?: unknown): unknown {
+    const shortcut = shortcutFor(this.root, request);
+    // eslint-disable-next-line prefer-rest-params -- a rest parameter would be allocated on the fast path too
+    return (shortcut === undefined || this.isClosed ? this.entry(arguments, 'get') : shortcut.entry).getIn(this);
+  }
+}

@@ -1,0 +1,65 @@
+export { Container, Scope } from './container/api';
+export type { ContainerOptions, DryRunReport, Resolving, ScopeOptions } from './container/api';
+export type {
+  BindingOptions,
+  ClassRegistration,
+  CollectionRegistration,
+  DecoratorBuilder,
+  DecoratorRegistration,
+  Register,
+  Registration,
+  RegistrationBuilder,
+  Scan,
+  ScopeValueRegistration,
+  ValueRegistration,
+} from './container/registration';
+export type { Code, Diagnostic, ErrorCode, InfoCode, PathStep, WarningCode } from './diagnostics/diagnostic';
+export { TenonError } from './diagnostics/error';
+export type { GraphData, GraphEdge, GraphNode } from './inspect/graph-data';
+export type {
+  Any,
+  ClassKey,
+  Constructor,
+  Dependencies,
+  Dependency,
+  Key,
+  Lifetime,
+  Name,
+  Resolvable,
+  Stated,
+  Token,
+  ValueOf,
+} from './model/keys';
+export { InjectionSite } from './model/markers';
+export type {
+  Assisted,
+  DecorationSite,
+  Factory,
+  Family,
+  Inject,
+  Keyed,
+  Lazy,
+  Meta,
+  Named,
+  Owned,
+  PropertyInfo,
+  PropertySelector,
+  TypeOf,
+} from './model/markers';
+export type { SourceLocation } from './model/metadata';
+export {
+  all,
+  assisted,
+  factory,
+  keyed,
+  lazy,
+  meta,
+  named,
+  optional,
+  owned,
+  promised,
+  ref,
+  stream,
+  value,
+} from './read/dependencies';
+export { keyOf, token } from './read/tokens';

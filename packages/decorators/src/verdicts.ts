@@ -1,0 +1,84 @@
+/**
+ * The types that refuse a decorator in the editor. Each decorator has one signature for both modes, since overloads
+ * would bury the reason, and refuses through its return type: a tuple, since a string literal is printed as `string`.
+ */
+import type { Any, ClassKey, Dependencies } from '@tenon/core';
+
+type Same<A, B> = (<X>() => X extends A ? 1 : 2) extends <X>() => X extends B ? 1 : 2 ? true : false;
+
+/** The values are blanked, so that the test also resolves inside a generic class. */
+type IsWritable<O, K extends keyof O> = Same<{ [P in keyof Pick<O, K>]: 0 }, { -readonly [P in keyof Pick<O, K>]: 0 }>;
+
+type Fits<Given, Wanted, K> = unknown extends Given
+  ? void
+  : [Given] extends [Wanted]
+    ? void
+    : ['Tenon: the key gives', Given, 'but', K, 'needs', Wanted];
+
+type MemberVerdict<O, K, Static, V, Allow> = Static extends true
+  ? ['Tenon:', K, 'is static, so it cannot be injected']
+  : K extends keyof O
+    ? true extends IsWritable<O, K> | Allow
+      ? Fits<V, O[K], K>
+      : ['Tenon:', K, 'is read-only. Drop readonly, or use @PropertyInject({ allowPrivate: true })']
+    : Allow extends true
+      ? void
+      : ['Tenon:', K, 'is private or protected. Make it public, or use @PropertyInject({ allowPrivate: true })'];
+
+type LegacyVerdict<Target, K, V, Allow> = MemberVerdict<
+  Target,
+  K,
+  Target extends NewableFunction ? true : false,
+  V,
+  Allow
+>;
+
+type PropertyVerdict<Target, Context, Descriptor, V, Allow> = Context extends string | symbol
+  ? [Descriptor, Context] extends [object, keyof Target]
+    ? IsWritable<Target, Context & keyof Target> extends true
+      ? LegacyVerdict<Target, Context, V, Allow>
+      : ['Tenon:', Context, 'has a getter but no setter']
+    : LegacyVerdict<Target, Context, V, Allow>
+  : Context extends {
+        kind: 'field' | 'accessor' | 'setter';
+        name: infer K;
+        static: infer S;
+        access: { set(object: infer O, value: never): void };
+      }
+    ? MemberVerdict<O, K, S, V, Allow>
+    : ['Tenon: only a field, an accessor or a setter can be injected'];
+
+/** Goes on a property that can be set to a `V`. */
+export type PropertyInjector<V, AllowPrivate> = <Target, const Context, Descriptor = undefined>(
+  target: Target,
+  context: Context,
+  descriptor?: Descriptor,
+) => PropertyVerdict<Target, Context, Descriptor, V, AllowPrivate>;
+
+/** A legacy parameter decorator is given its index as a literal type, so the parameter can be checked. */
+type ParameterVerdict<Target, I extends number, V> = Target extends abstract new (...args: infer A) => unknown
+  ? Fits<V, A[I], `parameter ${I}`>
+  : void;
+
+/** Goes on a constructor parameter or a property that takes a `V`. */
+export type MemberInjector<V> = <Target, const Context, const Extra = undefined>(
+  target: Target,
+  context: Context,
+  indexOrDescriptor?: Extra,
+) => Extra extends number ? ParameterVerdict<Target, Extra, V> : PropertyVerdict<Target, Context, Extra, V, false>;
+
+/** Goes on a constructor parameter or a property. */
+export type MemberMarker = (target: unknown, context: unknown, indexOrDescriptor?: unknown) => void;
+
+/** Goes on a class. */
+export type ClassMarker = (cls: ClassKey<unknown>, context?: { readonly kind: 'class' }) => void;
+
+/** Goes on a class whose constructor takes what the list `D` gives. */
+export type CheckedClassMarker<D> = <C extends ClassKey<Any>>(
+  cls: C,
+  context?: { readonly kind: 'class' },
+) => C extends abstract new (...args: infer A) => unknown
+  ? D extends Dependencies<A>
+    ? void
+    : ['Tenon: deps does not match the constructor, which takes', A]
+  : void;

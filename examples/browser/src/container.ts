@@ -1,7 +1,7 @@
 import { type Any, Container } from '@tenon/core';
-import { Page } from './page.js';
-import { type Clock, ReadingList } from './reading-list.js';
-import { JsonRepository, type Repository, type TextStore } from './repository.js';
+import { Page } from './page';
+import { type Clock, ReadingList } from './reading-list';
+import { JsonRepository, type Repository, type TextStore } from './repository';
 
 export default function createContainer(): Container {
   const container = new Container();

@@ -1,5 +1,5 @@
-import createContainer from './container.js';
-import { Page } from './page.js';
+import createContainer from './container';
+import { Page } from './page';
 
 const container = createContainer();
 container.verify();

@@ -1,4 +1,4 @@
-import type { Book, ReadingList } from './reading-list.js';
+import type { Book, ReadingList } from './reading-list';
 
 export class Page {
   constructor(

@@ -1,5 +1,5 @@
 import { Injectable } from '@tenon/decorators';
-import type { Repository } from './repository.js';
+import type { Repository } from './repository';
 
 export interface Book {
   readonly title: string;

@@ -1,14 +1,25 @@
 // The process that loads a composition root for `tenon check` and `tenon graph`.
 import { writeFileSync } from 'node:fs';
-import { isAbsolute, relative } from 'node:path';
+import { dirname, isAbsolute, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Code, TenonError } from '@tenon/core';
+import type { TenonError } from '@tenon/core';
 import { UsageError } from './errors';
 import { findContainer } from './root/find-container';
 import type { Answer, Question } from './root/protocol';
 
 /** These say that the root could not be loaded, and nothing about its wiring. */
-const NOT_WIRING: readonly Code[] = ['compiler-not-applied', 'unsupported-metadata', 'construction-failed'];
+const NOT_WIRING: readonly string[] = [
+  'compiler-not-applied',
+  'unsupported-metadata',
+  'construction-failed',
+  'missing-tsconfig',
+  'invalid-tsconfig',
+  'invalid-source',
+  'invalid-setup',
+];
+
+/** Not under node_modules when the packages are linked. */
+const OWN_CODE = [__dirname, dirname(require.resolve('@tenon/compiler/package.json'))];
 
 // Taken out, so that a root which reads its arguments finds none.
 const { file, wants, answerFile }: Question = JSON.parse(process.argv.pop()!);
@@ -23,7 +34,7 @@ function answer(result: Answer): void {
 function placeOf(error: Error): string {
   for (const [, where, position] of String(error.stack).matchAll(/^ +at (?:async )?(?:.*? \()?(.+?)(:\d+:\d+)\)?$/gm)) {
     const path = where.startsWith('file:') ? fileURLToPath(where) : where;
-    const foreign = /[\\/]node_modules[\\/]/.test(path) || path.startsWith(__dirname);
+    const foreign = /[\\/]node_modules[\\/]/.test(path) || OWN_CODE.some((dir) => path.startsWith(dir));
     if (isAbsolute(path) && !foreign) return `\n  at ${relative('.', path)}${position}`;
   }
   return '';
@@ -37,7 +48,7 @@ function fail(error: unknown): void {
   }
   const { diagnostics } = error as Partial<TenonError>;
   if (error.name !== 'TenonError' || !diagnostics) {
-    return answer({ failure: `${failure}${error.name}: ${error.message}${placeOf(error)}` });
+    return answer({ failure: `${failure}${error.name}: ${error.message.trimEnd()}${placeOf(error)}` });
   }
   const wiring = diagnostics.every(({ code }) => !NOT_WIRING.includes(code));
   answer({ failure: failure + error.message, diagnostics: wiring ? diagnostics : undefined });

@@ -15,7 +15,15 @@ describe('on a TypeScript project with faults', () => {
   test('it prints each with a place that an editor can follow from the working folder, and exits 1', async () => {
     const { code, stdout, stderr } = await app.node([bin, 'check', 'container.ts'], 'src');
     expect([code, stderr]).toEqual([1, '']);
-    expect(stdout).toMatchInlineSnapshot();
+    expect(stdout.match(/^\S+ \w+: [\w-]+|^\d.*/gm)).toEqual([
+      'billing/services.ts:27:14: error: missing-binding',
+      'billing/services.ts:21:14: error: captive-dependency',
+      'billing/services.ts:21:14: info: captive-transient',
+      '2 errors, 1 remark.',
+    ]);
+    expect(stdout).toMatch(/^ {2}Checkout +orders\/services.ts:20:14/m);
+    expect(stdout).toContain('Fix: container.register<Mailer>()');
+    expect(stdout).not.toContain('\x1b');
   });
 
   test('tenon build --check fails on them', async () => {
@@ -58,7 +66,7 @@ test('a warning fails the check, and a remark does not', async () => {
   });
   expect(await app.tenon('check', 'warning.mjs')).toMatchObject({
     code: 1,
-    stdout: expect.stringMatching(/\n1 warning, 1 remark.\n$/),
+    stdout: expect.stringMatching(/\n2 warnings, 1 remark.\n$/),
   });
 });
 

@@ -49,19 +49,25 @@ const EDITS: [string, string, string, string][] = [
     'jest, with the preset of ts-jest',
     'jest.config.ts',
     `const config: Config = {\n  preset: 'ts-jest',\n};\nexport default config;\n`,
-    `const config: Config = {\n  transform: { '\\\\.[cm]?tsx?$': '@tenon/compiler/jest' },\n  preset: 'ts-jest',\n};\nexport default config;\n`,
+    `const config: Config = {\n  dependencyExtractor: '@tenon/compiler/jest',\n  transform: { '\\\\.[cm]?tsx?$': '@tenon/compiler/jest' },\n  preset: 'ts-jest',\n};\nexport default config;\n`,
+  ],
+  [
+    'jest, with no settings',
+    'jest.config.json',
+    '{}',
+    `{ "transform": { "\\\\.[cm]?tsx?$": "@tenon/compiler/jest" }, "dependencyExtractor": "@tenon/compiler/jest" }`,
   ],
   [
     'jest, with options for ts-jest',
     'jest.config.js',
     `module.exports = { transform: { ts$: ['ts-jest', { tsconfig: 'spec.json', useESM: true }], css$: 'stub' } };\n`,
-    `module.exports = { transform: { ts$: ['@tenon/compiler/jest', { tsconfig: 'spec.json', tsJest: { tsconfig: 'spec.json', useESM: true } }], css$: 'stub' } };\n`,
+    `module.exports = { dependencyExtractor: '@tenon/compiler/jest', transform: { ts$: ['@tenon/compiler/jest', { tsconfig: 'spec.json', tsJest: { tsconfig: 'spec.json', useESM: true } }], css$: 'stub' } };\n`,
   ],
   [
     'jest, with another transformer, in a file that a script names',
     'e2e.json',
     `{\n  "transform": { "[tj]s$": "@swc/jest" }\n}\n`,
-    `{\n  "transform": { "\\\\.[cm]?tsx?$": "@tenon/compiler/jest", "[tj]s$": "@swc/jest" }\n}\n`,
+    `{\n  "dependencyExtractor": "@tenon/compiler/jest",\n  "transform": { "\\\\.[cm]?tsx?$": "@tenon/compiler/jest", "[tj]s$": "@swc/jest" }\n}\n`,
   ],
 ];
 

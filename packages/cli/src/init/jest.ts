@@ -1,6 +1,6 @@
 import type { Expression, ObjectLiteralExpression } from 'typescript';
 import type { Project } from './project';
-import { exportedSettings, objectsOf, settingOf, Unsafe } from './settings';
+import { exportedSettings, nameOf, objectsOf, settingOf, Unsafe } from './settings';
 import type { Source } from './source';
 import { ts } from './typescript';
 
@@ -30,6 +30,12 @@ function addTransform(source: Source, settings: ObjectLiteralExpression, usesBab
   if (source.find(ts.isPropertyAssignment).some(({ name }) => /^\W?projects\W?$/.test(name.getText()))) {
     throw new Unsafe('each of its projects needs the line');
   }
+  // With this, `jest --watch` follows `import type` too.
+  const extractor = `${source.key('dependencyExtractor')}: ${source.string(TRANSFORMER)}`;
+  const known = settings.properties.some(
+    (other) => ts.isSpreadAssignment(other) || nameOf(other) === 'dependencyExtractor',
+  );
+  if (!known) source.prepend(settings, extractor);
   if (!transform) {
     // A transform takes the place of jest's default, but is merged with a preset's.
     const babel = usesBabel && !settingOf(source, settings, 'preset') ? `, ${entry('\\.jsx?$', 'babel-jest')}` : '';
@@ -59,7 +65,7 @@ export function setUpJest(project: Project): void {
   }
   if (files.length === 0 && project.dependsOn('jest')) {
     const transform = { [PATTERN]: TRANSFORMER, ...(usesBabel && { '\\.jsx?$': 'babel-jest' }) };
-    const text = `${JSON.stringify({ transform }, null, 2)}\n`;
+    const text = `${JSON.stringify({ dependencyExtractor: TRANSFORMER, transform }, null, 2)}\n`;
     project.create('jest.config.json', text, "it has Tenon's transformer");
   }
 }

@@ -7,6 +7,8 @@ export class Source {
   readonly tree: SourceFile;
   readonly isJson: boolean;
   private readonly edits: MagicString;
+  /** The lists that were empty, and have been given an item. */
+  private readonly filled = new Set<Node>();
   private readonly newline: string;
   private readonly quote: string;
 
@@ -70,7 +72,11 @@ export class Source {
     const isObject = ts.isObjectLiteralExpression(list);
     const [first] = isObject ? list.properties : list.elements;
     const open = list.getStart() + 1;
-    if (!first) return void this.edits.appendLeft(open, isObject ? ` ${text} ` : text);
+    if (!first) {
+      if (this.filled.has(list)) this.edits.prependLeft(open, ` ${text},`);
+      else this.edits.appendLeft(open, isObject ? ` ${text} ` : text);
+      return void this.filled.add(list);
+    }
     // Above the first item's comments, which stay with that item.
     const start = ts.getLeadingCommentRanges(this.original, open)?.[0].pos ?? first.getStart();
     const indent = /\n([ \t]*)$/.exec(this.original.slice(open, start))?.[1];

@@ -1,5 +1,5 @@
-import type { ClassKey, Container, Resolvable } from '@tenon/core';
-import { createError, kindOf, takeCall, toClass, unregisteredClass, type SourceLocation } from '@tenon/core/internal';
+import type { ClassKey, Container, Resolvable, SourceLocation } from '@tenon/core';
+import { createError, kindOf, takeCall, toClass, unregisteredClass } from '@tenon/core/internal';
 import express, { type RequestHandler, type Router } from 'express';
 import { Need, toHandler, trackErrors, type Action } from './handler';
 import { toContainer } from './options';

@@ -1,5 +1,5 @@
 /** Turns a function whose dependencies come from the request's scope into an Express handler. */
-import type { Container, Dependency, Resolvable } from '@tenon/core';
+import type { Container, Resolvable } from '@tenon/core';
 import { checkDependency } from '@tenon/core/internal';
 import type { ErrorRequestHandler, NextFunction, Request, RequestHandler, Response } from 'express';
 import { noScope } from './errors';
@@ -15,7 +15,7 @@ export class Need<T> {
   check(container: Container): boolean {
     let async = this.#async.get(container);
     if (async === undefined) {
-      async = checkDependency(container, this.dependency as Dependency<T>).async;
+      async = checkDependency(container, this.dependency).async;
       this.#async.set(container, async);
     }
     return async;

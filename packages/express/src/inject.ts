@@ -79,7 +79,7 @@ export function inject<const D extends readonly Resolvable<unknown>[]>(
 export function inject(...args: unknown[]): RequestHandler {
   const call = takeCall(args);
   const factory = toFunction<(...args: unknown[]) => unknown>(args[0], 'inject()', call);
-  const need = new Need(unregisteredFactory(factory, args[1], call, 'inject()'));
+  const need = new Need(unregisteredFactory(factory, args[1] as unknown[] | undefined, call, 'inject()'));
   checkAgainstCandidates(need);
 
   const actionOf = (handler: unknown): Action => {

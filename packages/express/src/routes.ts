@@ -1,6 +1,6 @@
 /** The decorators that declare routes, under both legacy and standard decorators, and the reading of what they record. */
-import type { ClassKey } from '@tenon/core';
-import { createError, kindOf, takeCall, type SourceLocation } from '@tenon/core/internal';
+import type { ClassKey, SourceLocation } from '@tenon/core';
+import { createError, kindOf, takeCall } from '@tenon/core/internal';
 import type { NextFunction, Request, Response } from 'express';
 
 // Node 20 lacks it, and standard decorators get no `metadata` without it.
@@ -79,7 +79,7 @@ function route(verb: Verb, args: unknown[]): RouteDecorator {
       const fix = 'move it to a method that is neither static nor #private.';
       throw createError('invalid-decorator', message, fix, place.location);
     }
-    const holder: Holder | undefined = context ? context.metadata : target.constructor;
+    const holder = (context ? context.metadata : target.constructor) as Holder | undefined;
     if (!holder) {
       const message = `@${name} got no decorator metadata for ${String(member)}.`;
       throw createError('invalid-decorator', message, 'compile with TypeScript 5.2 or later.', place.location);

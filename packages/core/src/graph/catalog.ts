@@ -135,7 +135,7 @@ export class Catalog {
       }
     }
     const forms = [formOf(key), ''].flatMap((form) => [form + serialOf(name), form + serialOf(undefined)]);
-    return [...new Set(forms)].flatMap((form) => index.get(form) ?? NONE).sort(byOrder);
+    return [...new Set(forms)].flatMap((form) => index.get(form) ?? []).sort(byOrder);
   }
 
   lifetimeOf(binding: Binding): Lifetime {

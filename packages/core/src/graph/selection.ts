@@ -69,7 +69,7 @@ function meetsConditions({ binding, key }: Candidate, site: Site, decorated: obj
   };
   if (!binding.conditions.every(holds)) return false;
   const outside = binding.conditions.flatMap((each) =>
-    each.kind === 'within' && !site.within.includes(each.cls) ? [{ binding, cls: each.cls }] : NONE,
+    each.kind === 'within' && !site.within.includes(each.cls) ? [{ binding, cls: each.cls }] : [],
   );
   if (site.holder && outside.length === 1) site.holder.nearMisses = [...site.holder.nearMisses, ...outside];
   return outside.length === 0;

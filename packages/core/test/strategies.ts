@@ -1,0 +1,18 @@
+import { tuning } from '@tenon/core/internal';
+
+const STRATEGIES = {
+  interpreted: { warmUp: Infinity },
+  'with generated code': { warmUp: 0, generate: true },
+  'with compiled wiring': { warmUp: 0, generate: false, useCompiled: true },
+  'with shared closures': { warmUp: 0, generate: false, useCompiled: false },
+};
+
+/** Declares a suite once for each way of resolving. */
+export function eachStrategy(suite: () => void) {
+  describe.each(Object.entries(STRATEGIES))('%s', (_, settings) => {
+    const before = { ...tuning };
+    beforeAll(() => void Object.assign(tuning, settings));
+    afterAll(() => void Object.assign(tuning, before));
+    suite();
+  });
+}

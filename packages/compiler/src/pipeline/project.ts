@@ -9,7 +9,7 @@ import { Reader, type Surroundings } from '../read/reader';
 import { describe, normalise, shown, type Config } from './config';
 import type { Files } from './files';
 import { affectsAll, Imports, isOwn } from './imports';
-import { resolveModule } from './resolve';
+import { lenientResolution, resolveModule } from './resolve';
 
 /** How many times a program grows by one file before it takes in the whole project. */
 const PATIENCE = 3;
@@ -85,7 +85,7 @@ export class Project {
       rootNames: [...this.roots],
       options,
       projectReferences,
-      host: this.host,
+      host: { ...this.host, ...lenientResolution(this.config) },
       oldProgram: current?.reader.program,
     });
     const reader = new Reader(program, surroundingsOf(this.config, this.files, this.compiles));

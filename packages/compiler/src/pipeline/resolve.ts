@@ -29,3 +29,21 @@ export function resolveSource(specifier: string, from: string, config: Config): 
   const file = found.resolvedFileName.replace(/\.d\.([cm]?)ts$/, '.$1js');
   return ts.sys.fileExists(file) && !/\.d\.[^./]+\.ts$/.test(file) ? ts.sys.realpath!(file) : undefined;
 }
+
+/**
+ * For one program: it finds an import as `tsc` does, or else leniently. The tool that runs the file finds `./clock`
+ * even where the tsconfig demands `./clock.js`, so the types have to be found there too.
+ */
+export function lenientResolution(config: Config): Partial<ts.CompilerHost> {
+  const canonical = (file: string): string => (ts.sys.useCaseSensitiveFileNames ? file : file.toLowerCase());
+  const cache = ts.createModuleResolutionCache(config.dir, canonical, config.options);
+  return {
+    getModuleResolutionCache: () => cache,
+    resolveModuleNameLiterals: (literals, from, reference, options, source) =>
+      literals.map((literal) => {
+        const mode = ts.getModeForUsageLocation(source, literal, reference?.commandLine.options ?? options);
+        const found = ts.resolveModuleName(literal.text, from, options, ts.sys, cache, reference, mode);
+        return found.resolvedModule ? found : { resolvedModule: resolveModule(literal.text, from, config) };
+      }),
+  };
+}

@@ -1,11 +1,15 @@
 /** Waits for files to change. */
 import ts from 'typescript';
+import { memo } from '../facts/memo';
 import { isTypeScript } from '../facts/paths';
 import type { Config } from './config';
 import { isOwn } from './imports';
 
 /** An editor saves in several steps, and a checkout changes many files. */
 const QUIET_MS = 30;
+
+/** TypeScript polls for a file that was deleted, and crashes if it has no interval. */
+const POLL_MS = 250;
 
 export class Watcher {
   private readonly open = new Map<string, ts.FileWatcher>();
@@ -16,11 +20,7 @@ export class Watcher {
   /** Adds these files, and the source files that appear where these projects look for them. */
   add(files: Iterable<string>, configs: readonly Config[] = []): void {
     for (const file of [...files, ...configs.flatMap(({ sources }) => sources)].filter(isOwn)) {
-      if (!this.open.has(file))
-        this.open.set(
-          file,
-          ts.sys.watchFile!(file, () => this.notice()),
-        );
+      memo(this.open, file, () => ts.sys.watchFile!(file, () => this.notice(), POLL_MS));
     }
     for (const { wildcardDirectories = {}, options } of configs) {
       const { outDir, declarationDir } = options;

@@ -1,0 +1,76 @@
+// What is measured. `write` gives the rest of a contender's program, or nothing if it has no such feature.
+import { application, request, singletons, transients } from './graphs.mjs';
+
+function operation(body) {
+  return `export const operation = ${body.includes('await ') ? 'async ' : ''}() => {\n${body}\n};`;
+}
+
+const get = (contender, graph, root) => operation(`return ${contender.get(root, graph)};`);
+
+const inScope = (contender, graph, root, wait = '') =>
+  operation(`${contender.enter(graph)}
+const result = ${contender.getIn(root, graph)};
+${wait}${contender.leave?.(graph) ?? ''};
+return result;`);
+
+const MANY = 50;
+
+/** `meter` names a file in `meters/`. A `target` is the highest ratio to wiring by hand, unless the meter says otherwise. */
+export const CASES = {
+  a: { title: 'Get a singleton', meter: 'loop', target: 2, graph: singletons(1), write: get },
+  b: { title: 'Build 10 transients', meter: 'loop', target: 1.5, graph: transients(10), write: get },
+  c: { title: 'Build 101 transients', meter: 'loop', target: 1.2, graph: transients(101), write: get },
+  d: { title: 'Open a scope, resolve, dispose', meter: 'loop', target: 3, graph: request(), write: inScope },
+  e: { title: 'Start with 10,000 classes', meter: 'start', target: 1.5, graph: application(10_000), write: get },
+  f: { title: 'Express, requests a second', meter: 'http', target: 0.95, graph: request(), server: true, write: serve },
+  g: { title: 'Browser bundle', meter: 'size', target: 12, graph: request(), write: inBrowser },
+
+  prefetched: {
+    title: 'a, through a `Factory`',
+    meter: 'loop',
+    graph: singletons(1),
+    write: (contender, _, root) => contender.prefetch && `export const operation = ${contender.prefetch(root)};`,
+  },
+  many: {
+    title: `a, with ${MANY} keys in turn`,
+    meter: 'loop',
+    graph: singletons(MANY),
+    write: (contender, graph, root) => `const kept: unknown[] = [];
+${operation(`${graph.map(({ name }, i) => `kept[${i}] = ${contender.get(name, graph)};`).join('\n')}
+return kept[${root.slice(1)}];`)}`,
+  },
+  disposing: {
+    title: 'd, with a disposer, awaited',
+    meter: 'loop',
+    graph: request(true),
+    write: (contender, graph, root) => contender.disposes !== false && inScope(contender, graph, root, 'await '),
+  },
+};
+
+for (const id of ['a', 'b', 'c', 'd']) {
+  const { title, target } = CASES[id];
+  CASES[`${id}-strict`] = { ...CASES[id], title: `${title}, no \`eval\``, target: target * 2, strict: true };
+}
+
+function inBrowser(contender, graph, root) {
+  return contender.browser !== false && inScope(contender, graph, root);
+}
+
+function serve(contender, graph, root) {
+  const answer = `export const handled: unknown[] = [];
+let count = 0;
+function answer(handler: unknown) {
+  handled[count++ & 1] = handler;
+  return { ok: true };
+}`;
+  if (contender.server) return `${answer}\n${contender.server(graph, root)}`;
+  const leave = contender.leave?.(graph);
+  const route =
+    contender.route?.(root) ??
+    `app.get('/', (_req, res) => {
+  ${contender.enter(graph)}
+  ${leave ? `res.on('close', () => ${leave});` : ''}
+  res.json(answer(${contender.getIn(root, graph)}));
+});`;
+  return `import express from 'express';\n${answer}\nexport const app = express();\n${route}`;
+}

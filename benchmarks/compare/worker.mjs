@@ -1,0 +1,82 @@
+// The process of one contender. It answers each message with the result of the command that the message names.
+import { once } from 'node:events';
+import { pathToFileURL } from 'node:url';
+import { checkResults } from './graphs.mjs';
+
+const [program, clock] = process.argv.slice(2);
+const load = () => import(pathToFileURL(program));
+
+/** In milliseconds. */
+function now() {
+  if (clock !== 'cpu') return performance.now();
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+// Results have to escape, or the engine removes the allocations.
+const BATCH = 1024;
+const ring = new Array(BATCH).fill(null);
+let operation;
+let handled;
+
+function batch(run) {
+  for (let i = 0; i < BATCH; i++) ring[i] = run();
+}
+
+async function awaitedBatch(run) {
+  for (let i = 0; i < BATCH; i++) ring[i] = await run();
+}
+
+async function check(graph) {
+  checkResults(graph, graph.at(-1).name, [await operation(), await operation()]);
+}
+
+const commands = {
+  check,
+
+  /** The time to load the program and get its first result. */
+  async start() {
+    const start = now();
+    ({ operation } = await load());
+    await operation();
+    return now() - start;
+  },
+
+  /** Nanoseconds for each operation. */
+  async loop(duration) {
+    const run = operation.constructor.name === 'AsyncFunction' ? awaitedBatch : batch;
+    const start = now();
+    let count = 0;
+    let elapsed = 0;
+    while (elapsed < duration) {
+      // Reading the clock takes as long as hundreds of the fastest operations.
+      const batches = Math.ceil(count / BATCH / 8) || 1;
+      // The await lets the promises of a batch settle, so that they count too.
+      for (let i = 0; i < batches; i++) await run(operation);
+      count += batches * BATCH;
+      elapsed = now() - start;
+    }
+    return (elapsed * 1e6) / count;
+  },
+
+  async listen() {
+    const loaded = await load();
+    handled = loaded.handled;
+    const server = loaded.app.listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    return server.address().port;
+  },
+
+  checkHandled: (graph) => checkResults(graph, graph.at(-1).name, [handled[0], handled[1]]),
+  now,
+};
+
+process.on('message', async ([command, argument]) => {
+  try {
+    process.send({ result: await commands[command](argument) });
+  } catch (error) {
+    process.send({ error: String(error?.message ?? error) });
+  }
+});
+process.on('disconnect', () => process.exit());
+process.send({});

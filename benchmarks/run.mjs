@@ -1,0 +1,58 @@
+// npm run bench [-- CASE... --only tenon,awilix --launches N --cpu --write]: Tenon beside hand-written wiring and its peers.
+import { existsSync, statSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { runOrExit } from '../scripts/lib/process.mjs';
+import { CASES } from './compare/cases.mjs';
+import { CONTENDERS } from './compare/contenders.mjs';
+import { measure } from './compare/measure.mjs';
+import { METERS } from './compare/meters.mjs';
+import { figure, machine } from './statistics.mjs';
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+function refuse(message) {
+  console.error(message);
+  process.exit(2);
+}
+
+function pick(given, known, what) {
+  const unknown = given.find((name) => !Object.hasOwn(known, name));
+  if (unknown) refuse(`There is no ${what} "${unknown}". Choose from: ${Object.keys(known).join(', ')}.`);
+  return given.length ? given : Object.keys(known);
+}
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    only: { type: 'string' },
+    launches: { type: 'string', default: '5' },
+    cpu: { type: 'boolean' },
+    write: { type: 'boolean' },
+  },
+});
+const ids = pick(positionals, CASES, 'case');
+const names = [...new Set(['hand', ...pick(values.only?.split(',') ?? [], CONTENDERS, 'contender')])];
+const options = { launches: Number(values.launches), clock: values.cpu ? 'cpu' : 'wall' };
+if (!Number.isInteger(options.launches) || options.launches < 1) refuse('--launches takes a whole number above 0.');
+if (values.write && (positionals.length || values.only || values.cpu)) refuse('--write takes a whole run.');
+
+const installed = here('node_modules/.package-lock.json');
+if (!existsSync(installed) || statSync(installed).mtimeMs < statSync(here('package-lock.json')).mtimeMs)
+  await runOrExit('npm', ['ci', '--ignore-scripts', '--no-audit', '--no-fund'], { cwd: here('.'), quiet: true });
+await runOrExit('npm', ['run', 'build', '--', 'core', 'decorators', 'compiler', 'cli', 'express'], { quiet: true });
+
+console.log(`${machine()}. Medians, with the quartiles of the ratio to wiring by hand.`);
+const results = {};
+for (const id of ids) {
+  const { title, target, meter } = CASES[id];
+  const { unit, isExact } = METERS[meter];
+  console.log(`\n${id}: ${title}${target ? ` (target ${target})` : ''}`);
+  results[id] = await measure(id, names, options);
+  for (const [name, { error, value, ratio }] of Object.entries(results[id])) {
+    const compared = error || isExact ? '' : `${figure(ratio.median).padStart(9)} × (${figure(ratio.low)} to ${figure(ratio.high)})`;
+    const text = error ? `fails: ${error.split('\n')[0].slice(0, 100)}` : `${figure(value.median).padStart(9)} ${unit}`;
+    console.log(`  ${CONTENDERS[name].name.padEnd(20)}${text}${compared}`);
+    if (error && CONTENDERS[name].packages.includes('@tenon/core')) process.exitCode = 1;
+  }
+}

@@ -7,7 +7,7 @@ import { CASES } from './compare/cases.mjs';
 import { CONTENDERS } from './compare/contenders.mjs';
 import { measure } from './compare/measure.mjs';
 import { METERS } from './compare/meters.mjs';
-import { figure, machine } from './statistics.mjs';
+import { figure, machine } from './measuring.mjs';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -50,7 +50,8 @@ for (const id of ids) {
   console.log(`\n${id}: ${title}${target ? ` (target ${target})` : ''}`);
   results[id] = await measure(id, names, options);
   for (const [name, { error, value, ratio }] of Object.entries(results[id])) {
-    const compared = error || isExact ? '' : `${figure(ratio.median).padStart(9)} × (${figure(ratio.low)} to ${figure(ratio.high)})`;
+    const compared =
+      error || isExact ? '' : `${figure(ratio.median).padStart(9)} × (${figure(ratio.low)} to ${figure(ratio.high)})`;
     const text = error ? `fails: ${error.split('\n')[0].slice(0, 100)}` : `${figure(value.median).padStart(9)} ${unit}`;
     console.log(`  ${CONTENDERS[name].name.padEnd(20)}${text}${compared}`);
     if (error && CONTENDERS[name].packages.includes('@tenon/core')) process.exitCode = 1;

@@ -172,4 +172,14 @@ await nest.init();
 export const app = nest.getHttpAdapter().getInstance();`,
 };
 
-export const CONTENDERS = { hand, tenon, lists: tenonWithLists, deepkit, 'typed-inject': typedInject, inversify, tsyringe, awilix, nest };
+export const CONTENDERS = {
+  hand,
+  tenon,
+  lists: tenonWithLists,
+  deepkit,
+  'typed-inject': typedInject,
+  inversify,
+  tsyringe,
+  awilix,
+  nest,
+};

@@ -1,5 +1,5 @@
 // Runs one case: every contender in turn, round after round, so that a change in the machine's speed hits all alike.
-import { summarise } from '../statistics.mjs';
+import { summarise } from '../measuring.mjs';
 import { CASES } from './cases.mjs';
 import { CONTENDERS } from './contenders.mjs';
 import { METERS } from './meters.mjs';
@@ -36,6 +36,8 @@ export async function measure(id, names, { launches, clock }) {
   const base = entrants.find(({ name }) => name === 'hand');
   if (base.error) throw new Error(`Wiring by hand failed in case ${id}: ${base.error}`);
   const resultOf = ({ error, samples }) =>
-    error ? { error } : { value: summarise(samples), ratio: summarise(samples.map((each, i) => each / base.samples[i])) };
+    error
+      ? { error }
+      : { value: summarise(samples), ratio: summarise(samples.map((each, i) => each / base.samples[i])) };
   return Object.fromEntries(entrants.map((entrant) => [entrant.name, resultOf(entrant)]));
 }

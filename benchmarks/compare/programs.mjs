@@ -34,7 +34,10 @@ function transpile(source, { compiler, reflects = false }, dir) {
 function buildWithTenon(dir) {
   const compilerOptions = { ...OPTIONS, moduleResolution: 'bundler', noCheck: true, types: [] };
   writeFileSync(join(dir, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['program.ts'] }));
-  execFileSync(process.execPath, [here('../../packages/cli/bin/tenon.js'), 'build'], { cwd: dir, stdio: ['ignore', 2, 2] });
+  execFileSync(process.execPath, [here('../../packages/cli/bin/tenon.js'), 'build'], {
+    cwd: dir,
+    stdio: ['ignore', 2, 2],
+  });
 }
 
 /** What, besides its source, a compiled program depends on. */

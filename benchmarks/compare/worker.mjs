@@ -1,17 +1,12 @@
 // The process of one contender. It answers each message with the result of the command that the message names.
 import { once } from 'node:events';
 import { pathToFileURL } from 'node:url';
+import { clockOf } from '../measuring.mjs';
 import { checkResults } from './graphs.mjs';
 
 const [program, clock] = process.argv.slice(2);
 const load = () => import(pathToFileURL(program));
-
-/** In milliseconds. */
-function now() {
-  if (clock !== 'cpu') return performance.now();
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1000;
-}
+const now = clockOf(clock);
 
 // Results have to escape, or the engine removes the allocations.
 const BATCH = 1024;

@@ -11,3 +11,19 @@ export function summarise(samples) {
 export const figure = (value, digits = 3) => value.toLocaleString('en', { maximumSignificantDigits: digits });
 
 export const machine = () => `Node ${process.versions.node}, ${cpus().length} cores of an ${cpus()[0].model.trim()}`;
+
+/** A function that gives milliseconds. CPU time is the steadier one on a busy machine, but counts the engine's threads. */
+export function clockOf(name) {
+  if (name !== 'cpu') return () => performance.now();
+  return () => {
+    const { user, system } = process.cpuUsage();
+    return (user + system) / 1000;
+  };
+}
+
+/** In bytes. Needs `--expose-gc`. */
+export function heapAfterGc() {
+  globalThis.gc();
+  globalThis.gc();
+  return process.memoryUsage().heapUsed;
+}

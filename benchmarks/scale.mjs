@@ -1,0 +1,67 @@
+// npm run bench:scale [-- --cpu]: how the cost of a container grows with its bindings. Fails if a ratio is over 12.
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { runOrExit } from '../scripts/lib/process.mjs';
+import { application, checkResults, fieldOf } from './compare/graphs.mjs';
+import { clockOf, figure, heapAfterGc, machine, summarise } from './measuring.mjs';
+
+const SIZES = [1000, 10_000, 100_000];
+const ROUNDS = 7;
+const LIMIT = 12;
+
+function classFor({ name, deps }) {
+  const fields = deps.map(fieldOf);
+  const cls = class {
+    constructor(...values) {
+      fields.forEach((field, i) => (this[field] = values[i]));
+    }
+  };
+  return Object.defineProperty(cls, 'name', { value: name });
+}
+
+/** An app does this once, so each measurement has a new process. */
+async function measure(size, now) {
+  const { Container } = await import('@tenon/core');
+  const graph = application(size);
+  const classes = new Map(graph.map((each) => [each.name, classFor(each)]));
+  const lists = graph.map(({ name, deps }) => [classes.get(name), deps.map((dep) => classes.get(dep))]);
+  const root = lists.at(-1)[0];
+  const heap = heapAfterGc();
+
+  const start = now();
+  const container = new Container();
+  for (const [cls, deps] of lists) container.register(cls, deps).singleton();
+  const registered = now();
+  container.verify();
+  const verified = now();
+  const first = container.get(root);
+  const all = now() - start;
+
+  const memory = (heapAfterGc() - heap) / 1e6;
+  checkResults(graph, root.name, [first, container.get(lists.at(-1)[0])]);
+  return { verify: verified - registered, all, memory };
+}
+
+async function compare(clock) {
+  await runOrExit('npm', ['run', 'build', '--', 'core'], { quiet: true });
+  const run = (size) =>
+    JSON.parse(execFileSync(process.execPath, ['--expose-gc', fileURLToPath(import.meta.url), size, clock]));
+  const rounds = Array.from({ length: ROUNDS }, () => SIZES.map(run));
+
+  console.log(`${machine()}. Medians of ${ROUNDS} interleaved rounds.\n`);
+  console.log(`| Bindings | ${SIZES.map((size) => figure(size)).join(' | ')} | 10,000 to 1,000 | 100,000 to 10,000 |`);
+  console.log(`|${' --- |'.repeat(6)}`);
+  const rows = { verify: '`verify()`, ms', all: 'Register, verify and resolve, ms', memory: 'Heap, MB' };
+  for (const [key, title] of Object.entries(rows)) {
+    const medians = SIZES.map((_, i) => summarise(rounds.map((round) => round[i][key])).median);
+    const ratios = [1, 2].map((i) => summarise(rounds.map((round) => round[i][key] / round[i - 1][key])));
+    const spread = ratios.map(({ low, median, high }) => `${figure(median)} (${figure(low)} to ${figure(high)})`);
+    console.log(`| ${[title, ...medians.map((each) => figure(each)), ...spread].join(' | ')} |`);
+    if (ratios.some(({ median }) => median > LIMIT)) process.exitCode = 1;
+  }
+  if (process.exitCode) console.error(`\nA ratio is over ${LIMIT}.`);
+}
+
+const [size, clock] = process.argv.slice(2);
+if (Number(size)) console.log(JSON.stringify(await measure(Number(size), clockOf(clock))));
+else await compare(process.argv.includes('--cpu') ? 'cpu' : 'wall');

@@ -1,6 +1,6 @@
 /** What the plugins for bundlers share. */
 import type { Compiler } from '../pipeline/compiler';
-import { transpile, type Output } from '../pipeline/transpile';
+import { transpile, type Output, type Target } from '../pipeline/transpile';
 
 /** For a tool that compiles TypeScript itself. Undefined if the file needs nothing. */
 export function toTypeScript(compiler: Compiler, file: string, text?: string): Output | undefined {
@@ -12,8 +12,8 @@ export function toTypeScript(compiler: Compiler, file: string, text?: string): O
   return rewritten.map && { code: rewritten.code, map: rewritten.map() };
 }
 
-export function toJavaScript(compiler: Compiler, file: string): Output {
-  return transpile(file, compiler.rewrite(file), compiler.configOf(file).options, { format: 'preserve' });
+export function toJavaScript(compiler: Compiler, file: string, format: Target['format'] = 'preserve'): Output {
+  return transpile(file, compiler.rewrite(file), compiler.configOf(file).options, { format, keepImportCalls: true });
 }
 
 /** A bundler never loads a file that is imported only for its types, and so would not watch it. */

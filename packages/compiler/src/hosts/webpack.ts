@@ -30,6 +30,7 @@ interface LoaderContext {
   readonly loaders: readonly unknown[];
   readonly loaderIndex: number;
   readonly _compiler?: { readonly root: object };
+  readonly _module?: { readonly type: string };
   addDependency(file: string): void;
   callback(error: null, code: string, map?: object): void;
 }
@@ -78,7 +79,9 @@ export function loader(this: LoaderContext, text: string, map?: object): void {
     throw compilerError('invalid-setup', message, 'take thread-loader out of the rule for TypeScript files.');
   }
   const feedsAnother = loaderIndex > 0 && loaderIndex === loaders.length - 1;
-  const output = feedsAnother ? toTypeScript(compiler, file, text) : toJavaScript(compiler, file);
+  // In a package of the type "commonjs", and in a .cts file, webpack refuses `import`.
+  const format = this._module?.type === 'javascript/dynamic' ? 'commonjs' : 'preserve';
+  const output = feedsAnother ? toTypeScript(compiler, file, text) : toJavaScript(compiler, file, format);
   if (compiler.compiles(file))
     for (const input of compiler.projectOf(file).inputsOf(file)) this.addDependency(normalize(input));
   this.callback(null, output?.code ?? text, output ? JSON.parse(output.map) : map);

@@ -1,5 +1,5 @@
 /** For Tenon's own packages. Anything here can change in any release. */
-export { addBinding, checkDependency, holdsOn, verifyExcept, watchHolds } from './container/extensions';
+export { addBinding, checkDependency, enterScope, holdsOn, verifyExcept, watchHolds } from './container/extensions';
 export { assertLifetime } from './container/options';
 export { unregisteredClass, unregisteredFactory } from './container/unregistered';
 export { createError } from './diagnostics/error';

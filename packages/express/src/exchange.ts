@@ -1,7 +1,7 @@
 /** The life of one request: its scopes, what holds them open, and how it ends. */
 import type { EventEmitter } from 'node:events';
 import type { Container, Scope } from '@tenon/core';
-import { holdsOn, toFunction, watchHolds } from '@tenon/core/internal';
+import { enterScope, holdsOn, toFunction, watchHolds } from '@tenon/core/internal';
 import type { Application, Request, Response } from 'express';
 import { Completion } from './completion';
 import { RequestContext, type RequestOutcome } from './context';
@@ -117,10 +117,10 @@ export class Exchange extends RequestContext {
       : (visits.findLast(({ app }) => isWithin(this.req.app, app)) ?? visits.at(-1));
   }
 
-  /** Runs a function with every scope of the request ambient. */
+  /** Runs a function with every scope of the request ambient. Events and errors still come here after their disposal. */
   enter<R>(fn: () => R, from = 0): R {
     const { scope } = this.#visits[from];
-    return scope.run(from === this.#visits.length - 1 ? fn : () => this.enter(fn, from + 1));
+    return enterScope(scope, from === this.#visits.length - 1 ? fn : () => this.enter(fn, from + 1));
   }
 
   get ended(): boolean {

@@ -5,6 +5,7 @@ import { AWAITS } from '../graph/traits';
 import type { Binding } from '../model/binding';
 import type { Resolvable } from '../model/keys';
 import { kindOf } from '../read/requests';
+import { runIn } from '../scope/ambient';
 import { countHolds, onRelease } from '../scope/holds';
 import type { ScopeState } from '../scope/state';
 import type { Container, Scope } from './api';
@@ -30,6 +31,11 @@ export function checkDependency(container: Container, request: Resolvable<unknow
 
 export function verifyExcept(container: Container, ignored: readonly Code[]): void {
   rootOf(container).verified(ignored);
+}
+
+/** As `scope.run`, but for a disposed scope too: it is then a resolve in `fn` that fails. */
+export function enterScope<R>(scope: Scope, fn: () => R): R {
+  return runIn(scope as unknown as ScopeState, fn);
 }
 
 export function holdsOn(scope: Scope): number {

@@ -288,6 +288,36 @@ describe('disposal', () => {
     expect(thrown(() => scopeOf(Session.all[0].context.req).get(Session)).code).toBe('scope-disposed');
   });
 
+  test('an upload that goes on after the scope has ended still gets its events', async () => {
+    const { app, container, scopes } = setUp();
+    let late: string | undefined;
+    app.post('/', (req, res) => {
+      req.on('end', () => (late = thrown(() => container.get(Session)).code)).resume();
+      res.sendStatus(413);
+    });
+    const { socket } = await (await serve(app)).dial();
+    socket.write('POST / HTTP/1.1\r\nHost: test\r\nContent-Length: 2\r\n\r\na');
+    await once(socket, 'data');
+    await scopes.drain();
+    socket.write('b');
+    await until(() => late);
+    expect(late).toBe('scope-disposed');
+  });
+
+  test('a container that is disposed under a request fails that request, and not the process', async () => {
+    const { app, container, scopes } = setUp();
+    app.get(
+      '/',
+      inject((_: Session) => () => container.dispose().then(() => container.get(Session))),
+    );
+    const { call } = await serve(app);
+    for (const _ of ['in flight', 'later']) {
+      expect(await call('/')).toMatchObject({ status: 500, body: { code: 'scope-disposed' } });
+    }
+    await scopes.drain();
+    expect(Session.all.map(({ disposals }) => disposals)).toEqual([1]);
+  });
+
   test('no time limit cuts a live stream', async () => {
     const { app, scopes, reports } = setUp({ deadline: 1, grace: 1 });
     app.get(

@@ -135,7 +135,8 @@ function nameIn(scope: ts.Node, text: string, checker: ts.TypeChecker): ts.Ident
   const place = <T extends ts.Node>(node: T, parent: ts.Node): T =>
     Object.assign(node, { parent, flags: node.flags & ~ts.NodeFlags.Synthesized });
   const name = ts.factory.createIdentifier(text);
-  place(name, place(ts.factory.createExpressionStatement(name), scope));
+  // Outside a function, a name with no position counts as used before its declaration, and reporting that throws.
+  place(name, place(ts.factory.createArrowFunction(undefined, undefined, [], undefined, undefined, name), scope));
   checker.getTypeAtLocation(name);
   return name;
 }

@@ -8,7 +8,7 @@ import { ownLifetime } from '../read/definition';
 import { areRivals, idsOf } from '../read/identity';
 import { toKey } from '../read/requests';
 import { expand } from './batches';
-import { signatureOf } from './matching';
+import { applyTo, signatureOf } from './matching';
 import { applyOverride } from './overrides';
 
 export interface Settings {
@@ -105,6 +105,12 @@ export class Catalog {
     return this.find(key, this.parent?.near(key, name), (shelf) =>
       shelf.length > FEW && !isOpen(key) ? this.narrow(shelf, key, name) : shelf,
     );
+  }
+
+  /** The elements and declarations of a collection. */
+  partsOf(key: TypeData, name: Name | undefined): readonly Binding[] {
+    const isPart = ({ role }: Binding): boolean => role === 'element' || role === 'collection';
+    return this.near(key, name).filter((binding) => isPart(binding) && binding.name === name && applyTo(binding, key));
   }
 
   private find(

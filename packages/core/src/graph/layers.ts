@@ -63,7 +63,7 @@ function followAliases(planner: Planner, chain: Candidate[], site: Site): Node |
     if (next instanceof Node) return next;
     if (seen.has(next.binding)) {
       const loop = [...seen].slice([...seen].indexOf(next.binding)).sort((a, b) => a.order - b.order);
-      return missing(planner, key, 'broken', {
+      return missing(planner, loop[0].key, 'broken', {
         code: 'cycle',
         message: `the alias ${nameOf(loop[0].key)} leads back to itself.`,
         fix: 'point one of the aliases at a key that has a class, a factory or a value.',

@@ -114,9 +114,7 @@ function innermost(type: TypeData): TypeData {
 
 function planCollection(planner: Planner, type: TypeData, key: TypeData, name: Name | undefined, site: Site): Node {
   const kind = type.id as 'Array' | 'Iterable';
-  const isPart = (binding: Binding): boolean =>
-    (binding.role === 'element' || binding.role === 'collection') && binding.name === name && !!applyTo(binding, key);
-  const parts = planner.catalog.near(key, name).filter(isPart);
+  const parts = planner.catalog.partsOf(key, name);
   const whole = choose(planner, wrap('Array', key), name, site);
   const depth = parts.reduce((deepest, part) => Math.max(deepest, part.depth), -1);
 

@@ -32,9 +32,7 @@ export function applyOverride(catalog: Catalog, override: Binding): void {
   const replaced = services.filter(
     (binding) => isSameForm(binding) && (!conditions.length || sameConditions(conditions, binding.conditions)),
   );
-  const isPart = (binding: Binding): boolean =>
-    (binding.role === 'element' || binding.role === 'collection') && binding.name === name;
-  const parts = key.id === 'Array' ? catalog.near(first(key), name).filter(isPart) : [];
+  const parts = key.id === 'Array' ? catalog.partsOf(first(key), name) : [];
 
   if (!services.length && !parts.length) {
     const named = name === undefined && catalog.related(key).some((binding) => binding.name !== undefined);

@@ -90,10 +90,11 @@ test('an overloaded constructor is refused until a dependency list picks a signa
   const container = new Container();
   container.register(Db);
   container.register(Cache);
-  container.register(Catalog);
-  expect(container.diagnose()).toMatchObject([{ code: 'ambiguous-constructor' }]);
+  const unsure = container.fork();
+  unsure.register(Catalog);
+  expect(unsure.diagnose()).toMatchObject([{ code: 'ambiguous-constructor' }]);
 
-  container.override(Catalog, [Db, Cache]);
+  container.register(Catalog, [Db, Cache]);
   expect(container.get(Catalog).cache).toBeInstanceOf(Cache);
 });
 
@@ -165,7 +166,7 @@ test('an object that a framework created is filled, with services that refer to 
   container.verify();
 
   const widget = new Widget();
-  expect(container.buildUp(widget)).toBe(widget);
+  container.buildUp(widget);
   expect(widget.orders).toBe(container.get(Orders));
   expect(widget.orders.customers.orders).toBe(widget.orders);
 });

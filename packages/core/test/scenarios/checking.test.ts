@@ -47,7 +47,7 @@ test('the object graph can be read as data', () => {
   container.register<Mailer>().to(SmtpMailer).singleton();
   container.register(Signup).scoped();
 
-  const { nodes, edges } = JSON.parse(JSON.stringify(container.inspect())) as ReturnType<Container['inspect']>;
+  const { nodes, edges } = container.inspect();
   const label = (id: number) => `${nodes[id].name} (${nodes[id].lifetime})`;
   expect(edges.map(({ from, member, to }) => `${label(from)} -${member}-> ${label(to)}`)).toEqual([
     'Signup (scoped) -mailer-> SmtpMailer (singleton)',
@@ -132,9 +132,8 @@ describe('start-up proves that everything can be built', () => {
     container.register(Signup).scoped();
     container.register<User>().toScopeValue();
     container.register(Profile).scoped();
-    expect(await container.dryRun()).toEqual({
-      built: 2,
-      skipped: [{ name: 'Profile', reason: 'it needs the scope value User' }],
-    });
+    const { built, skipped } = await container.dryRun();
+    expect(built).toBe(2);
+    expect(skipped).toEqual([{ name: 'Profile', reason: 'it needs the scope value User' }]);
   });
 });

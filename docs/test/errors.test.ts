@@ -11,7 +11,9 @@ function codesIn(path: string) {
 }
 
 test('errors.md has one section for each code, and no other', () => {
-  const codes = ['packages/core/src/diagnostics/diagnostic.ts', 'packages/compiler/src/facts/error.ts'].flatMap(codesIn);
+  const codes = ['packages/core/src/diagnostics/diagnostic.ts', 'packages/compiler/src/facts/error.ts'].flatMap(
+    codesIn,
+  );
   const sections = read('docs/errors.md').match(/(?<=^### ).*/gm)!;
   expect(sections.sort()).toEqual(codes.sort());
 });

@@ -1,12 +1,38 @@
 /** For Tenon's own packages. Anything here can change in any release. */
-export { addBinding, checkDependency, enterScope, holdsOn, verifyExcept, watchHolds } from './container/extensions';
-export { assertLifetime } from './container/options';
-export { unregisteredClass, unregisteredFactory } from './container/unregistered';
+export { collectionBinding, serviceBinding, startBinding } from './container/bindings';
+export { Builder } from './container/builder';
+export {
+  addBinding,
+  bindingsOf,
+  buildSingleton,
+  checkDependency,
+  enterScope,
+  holdsOn,
+  instanceOf,
+  previewOf,
+  servicesOf,
+  verifyExcept,
+  watchHolds,
+} from './container/extensions';
+export { assertLifetime, lifetimeOfScope } from './container/options';
+export { requestFor, unregisteredClass, unregisteredFactory } from './container/unregistered';
 export { createError } from './diagnostics/error';
-export { formatDiagnostic } from './diagnostics/format';
-export { marksFor } from './model/marks';
+export { toDiagnostic } from './diagnostics/fault';
+export { formatDiagnostic, list, summarise } from './diagnostics/format';
+export type { Node } from './graph/node';
+export { OUTER, SCOPED } from './graph/traits';
+export { eagerInputs, reach } from './graph/walk';
+export { Binding } from './model/binding';
+export type { Callback, Class, FactoryProvider, Module } from './model/binding';
+export { marksFor, marksOf } from './model/marks';
 export type { Marks, MemberMarks, PropertyMarks } from './model/marks';
-export type { CallData } from './model/metadata';
-export { SCOPE_VALUE } from './read/classes';
-export { kindOf, takeCall, toClass, toFunction, toName, toType } from './read/requests';
+export type { CallData, TypeData } from './model/metadata';
+export { identityOf, isObject, labelOf, nameIn, nameOf, quote, textOf, wrap } from './model/types';
+export { SCOPE_VALUE, className, classType, dataOf, isClass } from './read/classes';
+export { ownLifetime } from './read/definition';
+export { settle } from './read/dependencies';
+export { asksFor, idsOf } from './read/identity';
+export { carriedType, dependency, kindOf, notCompiled, takeCall, toClass, toFunction, toName, toType } from './read/requests';
 export { tuning } from './resolve/wiring';
+export { runOutside } from './scope/ambient';
+export { isThenable } from './scope/disposal';

@@ -1,38 +1,47 @@
 import type * as core from '@tenon/core';
 import { token, type Key, type Lifetime, type Name, type Resolvable } from '@tenon/core';
-import { assertLifetime, createError, kindOf, toName, toType } from '@tenon/core/internal';
+import { assertLifetime, createError, kindOf, lifetimeOfScope, toName, toType } from '@tenon/core/internal';
 import { assertCalled, decorator, memberMarks, type Target } from './targets';
 import type { CheckedClassMarker, ClassMarker, MemberInjector, MemberMarker, PropertyInjector } from './verdicts';
 
 const MEMBERS = ['parameter', 'property'] as const;
 
+/** The lifetime of a class, said in one of two ways. */
+interface LifetimeOptions {
+  /** How long its instances are shared. */
+  readonly lifetime?: Lifetime;
+  /** The same as NestJS says it: `Scope.DEFAULT`, `Scope.TRANSIENT` or `Scope.REQUEST`, from `@tenon/modules`. */
+  readonly scope?: 0 | 1 | 2;
+}
+
 /**
  * Marks a class, and may state its lifetime. Subclasses inherit that. It registers nothing.
  * With the compiler it is optional; without, it makes `emitDecoratorMetadata` record the constructor's types.
  */
-export function Injectable(options?: { readonly lifetime?: Lifetime; readonly deps?: undefined }): ClassMarker;
+export function Injectable(options?: LifetimeOptions & { readonly deps?: undefined }): ClassMarker;
 /** Also lists what the constructor needs, which takes the place of any other metadata. */
-export function Injectable<const D extends readonly Resolvable<unknown>[]>(options: {
-  readonly lifetime?: Lifetime;
-  readonly deps: D;
-}): CheckedClassMarker<D>;
+export function Injectable<const D extends readonly Resolvable<unknown>[]>(
+  options: LifetimeOptions & { readonly deps: D },
+): CheckedClassMarker<D>;
 export function Injectable(...args: unknown[]): unknown {
   assertCalled('Injectable', args, false);
   const [options = {}] = args;
   return decorator('Injectable', ['class'], ({ label, marks }) => {
     const isObject = typeof options === 'object' && options !== null;
-    const { lifetime, deps, ...others } = (isObject ? options : {}) as { lifetime?: Lifetime; deps?: unknown[] };
+    const { lifetime, scope, deps, ...others } = (isObject ? options : {}) as LifetimeOptions & { deps?: unknown[] };
     const [unknown] = Object.keys(others);
     if (!isObject || unknown !== undefined) {
       const message = `@Injectable on ${label} got ${isObject ? `the unknown option "${unknown}"` : kindOf(options)}.`;
       throw createError(
         'invalid-decorator',
         message,
-        "its options are lifetime and deps, as in @Injectable({ lifetime: 'scoped' }).",
+        "its options are lifetime or scope, and deps, as in @Injectable({ lifetime: 'scoped' }).",
       );
     }
     assertLifetime(lifetime, `the lifetime of ${label}`, 'invalid-decorator');
-    Object.assign(marks(), { lifetime, deps });
+    if (lifetime !== undefined && scope !== undefined)
+      throw createError('invalid-decorator', `@Injectable on ${label} has both a lifetime and a scope.`, 'keep one.');
+    Object.assign(marks(), { lifetime: lifetime ?? lifetimeOfScope(scope, label, 'invalid-decorator'), deps });
   });
 }
 

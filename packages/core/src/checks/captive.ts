@@ -8,11 +8,12 @@ import type { Finding } from './finding';
 
 function captive(singleton: Node, held: Node): Fault {
   const what = held.kind === 'scope-value' ? 'a scope value' : 'scoped';
+  const how = singleton.binding!.module ? ', with scope: Scope.REQUEST' : '';
   return {
     code: 'captive-dependency',
     message: `${singleton.name} is a singleton, but holds ${held.name}, which is ${what}.`,
     hints: [`It would keep the first scope's ${held.name}, and use it in every later scope.`],
-    fix: `make ${singleton.name} scoped; or take a Factory<${nameOf(held.key)}> and call it at each use, which resolves in the scope of that call.`,
+    fix: `make ${singleton.name} scoped${how}; or take a Factory<${nameOf(held.key)}> and call it at each use, which resolves in the scope of that call.`,
     location: singleton.location,
   };
 }

@@ -18,6 +18,11 @@ function purposeOf({ binding, env }: Node): string {
   return [serialOf(name), types(env), tests, values, types((provider as ClassProvider).deps ?? NONE)].join('|');
 }
 
+/** Each call of a `forRoot` or `forFeature` is meant to have instances of its own. */
+function areVariants({ module: a }: Binding, { module: b }: Binding): boolean {
+  return a !== b && a?.cls === b?.cls;
+}
+
 function torn(nodes: readonly Node[]): Fault {
   const [first, second] = nodes;
   const describe = ({ binding, lifetime }: Node): string => {
@@ -29,12 +34,15 @@ function torn(nodes: readonly Node[]): Fault {
   const owners = inModules ? `, in ${list(modules.map((module) => module!.name))}` : '';
   const remedy = inModules
     ? `provide it in ${modules[0]!.name} only, export it there, and import ${modules[0]!.name} in the others`
-    : `register ${first.name} once, as itself, and make each other key a .toAlias(${first.name})`;
+    : modules[0]
+      ? `provide ${first.name} once, as itself, and give each other key { useExisting: ${first.name} }`
+      : `register ${first.name} once, as itself, and make each other key a .toAlias(${first.name})`;
+  const suppress = modules[0] ? 'list it with provide() and add' : 'add';
   return {
     code: 'torn-lifetime',
     message: `${first.name} has ${nodes.length} registrations${owners}, and each makes its own instance.`,
     hints: [`It is ${list(nodes.map(describe))}.`],
-    fix: `${remedy}; or, if that is meant, add .suppress('torn-lifetime', reason).`,
+    fix: `${remedy}; or, if that is meant, ${suppress} .suppress('torn-lifetime', reason).`,
     location: second.binding!.location,
     subjects: nodes.map(({ binding }) => binding),
   };
@@ -53,7 +61,9 @@ export function* tornLifetimes({ planner, nodes }: Graph): Iterable<Finding> {
     for (const alike of groupBy(ofClass, purposeOf)) {
       const byOwner = new Map(alike.map((node) => [node.binding!.group ?? node.binding!, node]));
       const [first, ...others] = [...byOwner.values()].sort((a, b) => a.binding!.order - b.binding!.order);
-      const distinct = [first, ...others.filter((node) => !areTwins(node.binding!, first.binding!))];
+      const isApart = ({ binding }: Node): boolean =>
+        !areTwins(binding!, first.binding!) && !areVariants(binding!, first.binding!);
+      const distinct = [first, ...others.filter(isApart)];
       if (distinct.length > 1 && distinct.some((node) => node.isShared))
         yield { fault: torn(distinct), way: () => [first] };
     }

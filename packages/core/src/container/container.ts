@@ -32,13 +32,13 @@ export class RootScope extends BaseScope implements Root, Registry {
   declare readonly parent: RootScope | undefined;
   readonly root = this;
   readonly leases: WeakSet<object>;
+  readonly bindings: Binding[] = [];
   readonly oneOffs = new Map<string, Entry>();
   shortcuts: readonly (Shortcut | undefined)[] = [];
   planner!: Planner;
   outermost!: Planner;
 
   private readonly settings: ContainerOptions;
-  private readonly bindings: Binding[] = [];
   private readonly used = new Set<unknown>();
   private entries: Entries | undefined = undefined;
   private graph: Graph | undefined = undefined;

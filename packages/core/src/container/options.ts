@@ -1,4 +1,6 @@
+import type { Code } from '../diagnostics/diagnostic';
 import { createError } from '../diagnostics/error';
+import type { Lifetime } from '../model/keys';
 import { isObject, quote } from '../model/types';
 import { kindOf, toFunction } from '../read/requests';
 import type { ContainerOptions } from './api';
@@ -15,6 +17,16 @@ export function assertLifetime(
     `${where} is ${given}, which is not a lifetime.`,
     "use 'transient', 'scoped' or 'singleton'.",
   );
+}
+
+/** By the values of NestJS's `Scope`. */
+const SCOPES: readonly Lifetime[] = ['singleton', 'transient', 'scoped'];
+
+export function lifetimeOfScope(scope: unknown, owner: string, code: Code): Lifetime | undefined {
+  const lifetime = typeof scope === 'number' ? SCOPES[scope] : undefined;
+  if (lifetime || scope === undefined) return lifetime;
+  const message = `the scope of ${owner} is ${kindOf(scope)}, and not a member of Scope.`;
+  throw createError(code, message, 'use Scope.DEFAULT, Scope.REQUEST or Scope.TRANSIENT, from @tenon/modules.');
 }
 
 export function readOptions(options: ContainerOptions): ContainerOptions {

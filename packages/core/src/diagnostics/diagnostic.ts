@@ -31,6 +31,7 @@ export type ErrorCode =
   | 'async-required'
   | 'thenable-service'
   | 'construction-failed'
+  | 'hook-failed'
   | 'disposal-failed'
   | 'invalid-option'
   | 'invalid-route'

@@ -19,7 +19,9 @@ export function uncheckedGraph(root: Node, planner: Planner): Graph {
 /** Every binding of a container, and all that they need. */
 export function wholeGraph(planner: Planner): Graph {
   const bindings = planner.catalog.all();
-  let roots = bindings.filter(({ role }) => role === 'service' || role === 'element').map((each) => planner.root(each));
+  let roots = bindings
+    .filter(({ role, onDemand }) => (role === 'service' || role === 'element') && !onDemand)
+    .map((each) => planner.root(each));
   let { nodes } = survey(roots);
 
   // A binding that is in use is checked as it is used. Planned alone, it would lack the consumers or the

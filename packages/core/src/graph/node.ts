@@ -119,6 +119,13 @@ export class Node {
     return (provider?.kind === 'factory' && provider.async) || (this.hooks !== NONE && this.hooks.some((h) => h.async));
   }
 
+  /** It cannot be built without waiting. */
+  get mustWait(): boolean {
+    const provider = this.binding?.provider;
+    const mayBeSync = provider?.kind === 'factory' && provider.mayBeSync && this.lifetime !== 'singleton';
+    return mayBeSync ? this.hooks.some((hook) => hook.async) : this.isAsync;
+  }
+
   get cls(): Class | undefined {
     return this.binding?.cls;
   }

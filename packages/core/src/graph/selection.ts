@@ -109,8 +109,11 @@ export function choose(planner: Planner, key: TypeData, name: Name | undefined, 
       binding.fallback && binding.name === undefined && !binding.incidental;
     services.push(...near.filter((binding) => binding.role === 'service' && isDefault(binding)));
   }
-  const matching = applicable(planner, services, key, site);
-  const { module } = site;
+  const { module, holder } = site;
+  // A module that is loaded after the start changes nothing for those before it.
+  const isLater = (binding: Binding): boolean =>
+    !!binding.module && !binding.overrides && binding.depth > (holder?.binding?.depth ?? Infinity);
+  const matching = applicable(planner, module ? services.filter((each) => !isLater(each)) : services, key, site);
   const visible = module ? matching.filter(({ binding }) => module.distanceTo(binding) !== undefined) : matching;
   const winners = visible.length > 1 ? best(visible, site) : visible;
   if (winners.length === 1) return winners[0];

@@ -35,7 +35,7 @@ export function ownTraits(node: Node): number {
     return node.isDeferred || node.kind === 'Owned' ? NEEDS_OWNER : 0;
   }
   if (node.lifetime === 'singleton') return node.isAsync ? AWAITS : 0;
-  const awaits = node.isAsync ? AWAITS | ALWAYS_AWAITS : 0;
+  const awaits = node.mustWait ? AWAITS | ALWAYS_AWAITS : node.isAsync ? AWAITS : 0;
   if (node.lifetime === 'transient') return awaits | (mayBeDisposable(node) ? NEEDS_OWNER : 0);
   if (node.kind === 'alias') return 0;
   const home = node.longestSafeLifetime ? 0 : node.tag !== undefined || node.kind === 'scope-value' ? OUTER : SCOPED;

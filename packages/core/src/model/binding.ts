@@ -21,6 +21,8 @@ export interface FactoryProvider {
   readonly kind: 'factory';
   readonly fn: Callback;
   readonly async: boolean;
+  /** It is awaited only if it returns a promise, so `get` may try it. */
+  readonly mayBeSync?: boolean;
   readonly deps?: readonly TypeData[];
   readonly call?: CallData;
 }
@@ -45,6 +47,8 @@ export interface Hook {
 /** What the planner needs to know of the module that owns a binding. */
 export interface Module {
   readonly name: string;
+  /** The dynamic modules that one class makes have it in common. */
+  readonly cls: object;
   /** Takes the place of the container's. */
   readonly defaultLifetime?: Lifetime;
   /** How near a binding of another module is to this one's providers. The lowest wins; `undefined` hides it. */
@@ -82,6 +86,8 @@ export class Binding {
   module: Module | undefined = undefined;
   /** It is scoped only if something that it holds is; otherwise it is a singleton. */
   longestSafeLifetime = false;
+  /** It is part of the graph only if something needs it. */
+  onDemand = false;
   batch: Batch | undefined = undefined;
   /** Bindings of one group share their instances. */
   group: object | undefined = undefined;

@@ -125,6 +125,6 @@ export class Entry {
 
 function refuseToWait(root: Node): never {
   const trail = reach([root], (node) => eagerInputs(node).filter(({ traits }) => traits & ALWAYS_AWAITS));
-  const culprit = [...trail.keys()].find((node) => node.isAsync)!;
+  const culprit = [...trail.keys()].find((node) => node.mustWait)!;
   throw refusal(asyncRequired(culprit), wayTo(culprit, trail));
 }

@@ -5,7 +5,7 @@
 import type { Node } from '../graph/node';
 import { mayBeDisposable } from '../graph/traits';
 import { runOutside } from '../scope/ambient';
-import { DONE, adopt, discard, dispose, disposedFault, own } from '../scope/disposal';
+import { DONE, adopt, discard, dispose, disposedFault, isThenable, own } from '../scope/disposal';
 import { BUILDING, ledgerOf, type Flight, type ScopeState } from '../scope/state';
 import { Failure, asyncRequired, reentered, through } from './failure';
 import { homeOf, readScopeValue } from './homes';
@@ -112,7 +112,15 @@ export class Run {
     const provider = node.binding!.provider!;
     const awaited = provider.kind === 'factory' && provider.async;
     let instance = this.call(() => construct(node, values, this.args), awaited);
-    if (awaited) instance = yield Promise.resolve(instance);
+    if (awaited && !this.canWait && isThenable(instance)) {
+      // Nobody gets what it makes, which still has to be disposed.
+      instance.then(
+        (made) => keep(scope, node, made),
+        () => undefined,
+      );
+      throw new Failure(asyncRequired(node));
+    }
+    if (awaited && this.canWait) instance = yield Promise.resolve(instance);
     assertMade(node, instance);
     return instance;
   }
@@ -125,7 +133,7 @@ export class Run {
   }
 
   private *create(node: Node, scope: ScopeState): Step {
-    if (node.isAsync && !this.canWait) throw new Failure(asyncRequired(node));
+    if (!this.canWait && node.mustWait) throw new Failure(asyncRequired(node));
     const values = yield* this.inputsOf(node, scope);
     const instance = yield* this.instantiate(node, scope, values);
     try {

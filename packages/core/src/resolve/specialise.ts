@@ -43,7 +43,7 @@ function choose(node: Node, defer: Defer): Resolver {
     return (scope) => (cell!.value === undefined || cell!.value === BUILDING ? slow(scope) : cell!.value);
   }
   if (kind === 'scope-value' || node.loop) return scoped(node, undefined, slow);
-  if (node.height > MAX_HEIGHT || kind === 'Scope' || kind === 'Owned') return slow;
+  if (node.height > MAX_HEIGHT || node.isAsync || kind === 'Scope' || kind === 'Owned') return slow;
 
   const inputs = node.inputs.map((input) => specialise(input, defer));
   if (kind === 'alias') return guarded(node, inputs[0]);

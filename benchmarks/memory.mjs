@@ -11,8 +11,8 @@ const JOB = token('job');
 let open = 0;
 
 class Resource {
-  constructor(...held) {
-    this.held = held;
+  constructor(first, second) {
+    this.held = [first, second];
     open++;
   }
   dispose() {
@@ -30,14 +30,14 @@ container.register(Config).singleton();
 container.register(TENANT).toValue('main');
 container.register(JOB).toScopeValue();
 container.register(Work, [TENANT, JOB]).scoped();
-container.register(Handler, [Work, Config, factory(Report)]);
+container.register(Handler, [Work, factory(Report)]);
 container.register(Report).scoped();
 
 function handle(parent, job) {
   return parent.runInScope(async (scope) => {
     scope.set(JOB, { job });
     await null;
-    parent.get(Handler).held[2]();
+    parent.get(Handler).held[1]();
   });
 }
 

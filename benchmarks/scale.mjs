@@ -9,21 +9,20 @@ const SIZES = [1000, 10_000, 100_000];
 const ROUNDS = 7;
 const LIMIT = 12;
 
-function classFor({ name, deps }) {
-  const fields = deps.map(fieldOf);
-  const cls = class {
-    constructor(...values) {
-      fields.forEach((field, i) => (this[field] = values[i]));
-    }
+/** Real source, so that the classes differ as an app's do. */
+function classesOf(graph) {
+  const declare = ({ name, deps }) => {
+    const fields = deps.map(fieldOf);
+    return `class ${name} { constructor(${fields}) { ${fields.map((field) => `this.${field} = ${field};`).join(' ')} } }`;
   };
-  return Object.defineProperty(cls, 'name', { value: name });
+  return new Map((0, eval)(`[${graph.map(declare)}]`).map((cls) => [cls.name, cls]));
 }
 
 /** An app does this once, so each measurement has a new process. */
 async function measure(size, now) {
   const { Container } = await import('@tenon/core');
   const graph = application(size);
-  const classes = new Map(graph.map((each) => [each.name, classFor(each)]));
+  const classes = classesOf(graph);
   const lists = graph.map(({ name, deps }) => [classes.get(name), deps.map((dep) => classes.get(dep))]);
   const root = lists.at(-1)[0];
   const heap = heapAfterGc();

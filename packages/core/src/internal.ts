@@ -32,7 +32,17 @@ export { SCOPE_VALUE, className, classType, dataOf, isClass } from './read/class
 export { ownLifetime } from './read/definition';
 export { settle } from './read/dependencies';
 export { asksFor, idsOf } from './read/identity';
-export { carriedType, dependency, kindOf, notCompiled, takeCall, toClass, toFunction, toName, toType } from './read/requests';
+export {
+  carriedType,
+  dependency,
+  kindOf,
+  notCompiled,
+  takeCall,
+  toClass,
+  toFunction,
+  toName,
+  toType,
+} from './read/requests';
 export { tuning } from './resolve/wiring';
 export { runOutside } from './scope/ambient';
 export { isThenable } from './scope/disposal';

@@ -10,6 +10,7 @@ import type { Planner } from '../graph/planner';
 import { allInputs, reach, wayTo, type Trail } from '../graph/walk';
 import { textOf } from '../model/types';
 import { assistedArguments } from './arguments';
+import { bareKeys } from './bare-keys';
 import { captiveDependencies, captiveTransients } from './captive';
 import { unreachableConditions } from './conditions';
 import { cycles } from './cycles';
@@ -33,6 +34,7 @@ const ON_RESOLVE: readonly Check[] = [
 const ON_VERIFY = [
   ...ON_RESOLVE,
   duplicates,
+  bareKeys,
   planningNotes,
   tornLifetimes,
   shadowedBindings,

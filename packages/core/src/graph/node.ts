@@ -140,7 +140,7 @@ export class Node {
   /** The class with its type arguments, or else the key. */
   get name(): string {
     const { cls } = this;
-    if (!cls) return nameOf(this.key);
+    if (!cls) return nameOf(this.key) + (this.binding?.role === 'decorator' ? ' decorator' : '');
     const args =
       this.env.length && this.env.every(Boolean) ? `<${this.env.map((arg) => nameOf(arg!)).join(', ')}>` : '';
     return className(cls) + args;

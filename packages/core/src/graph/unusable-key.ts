@@ -6,7 +6,7 @@ import type { Planner } from './planner';
 import { missing } from './selection';
 
 /** `string` or `() => void` could mean anything, so it needs a name. */
-function isBare(key: TypeData): boolean {
+export function isBare(key: TypeData): boolean {
   return key.args?.length && isMarker(key) ? isBare(first(key)) : !isDeclared(key);
 }
 

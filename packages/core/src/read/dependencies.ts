@@ -135,7 +135,7 @@ export function value<T>(constant: T): Dependency<T> {
 }
 
 /** Stands for a parameter that the caller of a factory, or of `create`, supplies. */
-export function assisted<T = Any>(): Dependency<T> {
+export function assisted<T = Any>(): Dependency<NoInfer<T>> {
   return dependency(wrap('Assisted', { id: 'unknown' }));
 }
 

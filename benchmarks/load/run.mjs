@@ -168,13 +168,14 @@ await runOrExit('node', ['scripts/build.mjs', '--no-types', 'core', 'express']);
 
 const dir = mkdtempSync(join(tmpdir(), 'tenon-load-'));
 process.on('exit', () => rmSync(dir, { recursive: true, force: true }));
-setTimeout(() => {
+const limit = setTimeout(() => {
   console.error(`FAIL  Not done after ${TIME_LIMIT / 60_000} minutes.`);
   process.exit(1);
 }, TIME_LIMIT).unref();
 
 for (const version of options.versions) {
   const { requests, concurrency, seed } = options;
+  limit.refresh();
   const release = require(`${PACKAGES[version]}/package.json`).version;
   console.log(
     `Express ${release} on Node ${process.versions.node}: ${requests} requests, ${concurrency} at a time, seed ${seed}`,

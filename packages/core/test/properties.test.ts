@@ -124,14 +124,10 @@ eachStrategy(() => {
     it.each(['singleton', 'scoped'] as const)('is filled before any %s in it is activated', (lifetime) => {
       const seen: boolean[] = [];
       const container = services();
-      container
-        .register(Egg)
-        [lifetime]()
-        .onActivate((egg) => seen.push(egg.hen.egg === egg));
-      container
-        .register(Hen)
-        [lifetime]()
-        .onActivate((hen) => seen.push(hen.egg.hen === hen && !!hen.vault));
+      const eggs = container.register(Egg)[lifetime]();
+      const hens = container.register(Hen)[lifetime]();
+      eggs.onActivate((egg) => seen.push(egg.hen.egg === egg));
+      hens.onActivate((hen) => seen.push(hen.egg.hen === hen && !!hen.vault));
       container.verify();
       const scope = container.createScope();
       expect(scope.get(Hen).egg).toBe(scope.get(Egg));

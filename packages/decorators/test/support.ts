@@ -15,7 +15,6 @@ export function withoutCompiler(
 ) {
   const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS, ...options };
   const { outputText } = ts.transpileModule(source, { compilerOptions });
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- whatever the source exports
   const exports: Record<string, any> = {};
   const given = { ...tenon, exports, Reflect, Symbol, Object };
   compileFunction(outputText, Object.keys(given))(...Object.values(given));

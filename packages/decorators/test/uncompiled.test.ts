@@ -64,7 +64,7 @@ describe.each(MODES)('with lists and %s', (_, options) => {
     ['@Injectable class A {}', /@Injectable is used with no parentheses/],
     ['class A { @PropertyInject field }', /@PropertyInject is used with no parentheses/],
     ['class A { @Optional field }', /@Optional is used with no parentheses/],
-    ["@Injectable({ singleton: true }) class A {}", /the unknown option "singleton"/],
+    ['@Injectable({ singleton: true }) class A {}', /the unknown option "singleton"/],
     ["@Injectable('singleton') class A {}", /got a string/],
     ["@Injectable({ lifetime: 'request' }) class A {}", /"request", which is not a lifetime/],
     ["class A { @Inject('a') @PropertyInject('b') field }", /is given two keys/],
@@ -161,6 +161,19 @@ describe('with reflect-metadata', () => {
 });
 
 describe('in plain JavaScript', () => {
+  it('a rest parameter takes single services as they are', () => {
+    const { Clock, Holder } = withoutCompiler(
+      'export class Clock {} export class Holder { constructor(...held) { this.held = held; } }',
+      STANDARD,
+    );
+    for (const deps of [[Clock], [Clock, Clock]]) {
+      const container = new Container();
+      container.register(Clock);
+      container.register(Holder, deps as never);
+      expect(container.get(Holder)).toEqual({ held: deps.map(() => expect.any(Clock)) });
+    }
+  });
+
   it('a list fills a rest parameter, a default stays, and withArguments goes by index', () => {
     const { container, Checker, Client } = withoutCompiler(
       `const RULE = token('rule');

@@ -2,14 +2,10 @@ import type { Code } from '../diagnostics/diagnostic';
 import { createError } from '../diagnostics/error';
 import type { Lifetime } from '../model/keys';
 import { isObject, quote } from '../model/types';
-import { kindOf, toFunction } from '../read/requests';
+import { kindOf } from '../read/requests';
 import type { ContainerOptions } from './api';
 
-export function assertLifetime(
-  lifetime: unknown,
-  where: string,
-  code: 'invalid-registration' | 'invalid-decorator',
-): void {
+export function assertLifetime(lifetime: unknown, where: string, code: 'invalid-option' | 'invalid-decorator'): void {
   if (lifetime === undefined || lifetime === 'transient' || lifetime === 'scoped' || lifetime === 'singleton') return;
   const given = typeof lifetime === 'string' ? quote(lifetime) : kindOf(lifetime);
   throw createError(
@@ -32,12 +28,13 @@ export function lifetimeOfScope(scope: unknown, owner: string, code: Code): Life
 export function readOptions(options: ContainerOptions): ContainerOptions {
   const fix = 'its options are defaultLifetime and propertySelector.';
   if (!isObject(options))
-    throw createError('invalid-registration', `new Container() got ${kindOf(options)}.`, `pass an object: ${fix}`);
+    throw createError('invalid-option', `new Container() got ${kindOf(options)}.`, `pass an object: ${fix}`);
   const { defaultLifetime, propertySelector, ...others } = options;
   const [unknown] = Object.keys(others);
-  if (unknown !== undefined)
-    throw createError('invalid-registration', `a container has no option ${quote(unknown)}.`, fix);
-  assertLifetime(defaultLifetime, 'defaultLifetime', 'invalid-registration');
-  if (propertySelector !== undefined) toFunction(propertySelector, 'propertySelector');
+  if (unknown !== undefined) throw createError('invalid-option', `a container has no option ${quote(unknown)}.`, fix);
+  assertLifetime(defaultLifetime, 'defaultLifetime', 'invalid-option');
+  if (propertySelector !== undefined && typeof propertySelector !== 'function') {
+    throw createError('invalid-option', `propertySelector is ${kindOf(propertySelector)}.`, 'pass a function.');
+  }
   return { defaultLifetime, propertySelector };
 }

@@ -184,7 +184,7 @@ if (Symbol.asyncDispose) {
 function tagIn(options: ScopeOptions): string | undefined {
   if (isObject(options) && (options.tag === undefined || typeof options.tag === 'string')) return options.tag;
   throw createError(
-    'invalid-registration',
+    'invalid-option',
     'the options of a scope are not an object with a string as its tag.',
     "pass { tag: 'job' }, or nothing.",
   );

@@ -31,7 +31,7 @@ export function isNear(a: string, b: string): boolean {
 
 export function adviseOnNames(name: Name | undefined, names: readonly Name[]): string {
   const near = typeof name === 'string' && names.find((other) => typeof other === 'string' && isNear(name, other));
-  return `The names that it has are ${list(names.map(quote))}.${near ? ` Did you mean ${quote(near)}?` : ''}`;
+  return `It is registered under the name${names.length > 1 ? 's' : ''} ${list(names.map(quote))}.${near ? ` Did you mean ${quote(near)}?` : ''}`;
 }
 
 /** The start of the line that registers a key. */

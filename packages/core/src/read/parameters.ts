@@ -104,7 +104,7 @@ function readSignature(signature: Signature, binding: Binding, faults: Fault[], 
           ));
     given.delete(argument!);
     if (!type) unknown.push(describeMember({ index, name }));
-    const rest = compiled ? parameter?.rest : index === total - 1 && index >= fn.length && hasRest(fn);
+    const rest = compiled ? parameter?.rest : index === total - 1 && index === fn.length && hasRest(fn);
     if (type) members.push({ type: settle(type), name, index, rest });
   }
 

@@ -12,7 +12,8 @@ export function construct(node: Node, values: readonly unknown[], args: readonly
   const provider = node.binding!.provider!;
   let parameters: unknown[] = [];
   node.members.forEach(({ index, rest }, i) => {
-    if (rest) parameters = [...parameters, ...((values[i] ?? []) as unknown[])];
+    // A rest parameter takes the elements of an array, or else the one service that its list names.
+    if (rest) parameters = parameters.concat(values[i] ?? []);
     else if (index !== undefined) parameters.push(values[i]);
   });
   if (provider.kind === 'class') return provider.existing ? args[0] : new provider.cls(...parameters);

@@ -12,7 +12,7 @@ await runOrExit('tenon', ['graph', 'src/container.ts', '-o', html], {
 });
 
 const browser = await launchChromium();
-const page = await browser.newPage({ viewport: { width: 1640, height: 720 }, deviceScaleFactor: 1.5 });
+const page = await browser.newPage({ viewport: { width: 1800, height: 620 }, deviceScaleFactor: 1.25 });
 await page.goto(pathToFileURL(html).href);
 await page.getByRole('button', { name: /captive-dependency/ }).click();
 await page.getByRole('button', { name: 'Fit' }).click();

@@ -28,7 +28,7 @@ describe('on a TypeScript project with faults', () => {
 
   test('tenon build --check fails on them', async () => {
     const { code, stdout } = await app.tenon('build', '--check', 'src/container.ts');
-    expect(stdout).toMatch(/^src\/billing\/services.ts:\d+:\d+: error: missing-binding/m);
+    expect(stdout).toMatchSnapshot();
     expect(code).toBe(1);
   });
 });

@@ -127,7 +127,12 @@ const tools = [
   }),
   app('esbuild, minified', ['node esbuild.mjs', node('main.cjs')], { on: ALL, ci: true }),
   app('esbuild, legacy decorators', ['node esbuild.mjs', node('main.cjs')], { options: { ...BUNDLER, ...LEGACY } }),
-  app('webpack alone, minified', ['node webpack.cjs', node('main.cjs')], { on: ALL, ci: true }),
+  app('webpack alone', ['node webpack.cjs', node('main.cjs')], { on: ALL, ci: true }),
+  // Its minifier maps a whole decorated class to one line, with any loader.
+  app('webpack alone, ES modules, minified', ['node webpack.cjs --minimize', node('main.cjs')], {
+    type: 'module',
+    thrownAt: 'services.ts:',
+  }),
   app('webpack with ts-loader', ['node webpack.cjs', node('main.cjs')], {
     on: [5, 6],
     env: rule('ts-loader'),
@@ -338,4 +343,4 @@ const libraries = [
   },
 ];
 
-module.exports = { cases: [...tools, ...changes, ...projects, ...libraries] };
+exports.cases = [...tools, ...changes, ...projects, ...libraries];

@@ -57,3 +57,9 @@ export function start(cwd: string, args: string[], env: object = {}) {
   }
   return { child, ended, until };
 }
+
+/** Settings for fast-check. TENON_RUNS and TENON_SEED give a longer or another run. */
+export const sampling = (runs: number) => ({
+  numRuns: Number(process.env.TENON_RUNS ?? runs),
+  seed: Number(process.env.TENON_SEED ?? 1),
+});

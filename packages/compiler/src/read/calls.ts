@@ -85,7 +85,8 @@ function takesAnyValue(checker: ts.TypeChecker, { declaration }: ts.Signature, i
 
 function keyFact(place: Place, call: Call, tags: Tags): TypeFact {
   const { checker, terms } = place.reader;
-  const [written] = call.typeArguments ?? [];
+  const callee = unwrap(call.expression);
+  const [written] = call.typeArguments ?? (ts.isExpressionWithTypeArguments(callee) ? callee.typeArguments : []) ?? [];
   const signature = written ? undefined : checker.getResolvedSignature(call);
   const [inferred] = (signature && checker.getTypeArgumentsForResolvedSignature(signature)) ?? [];
   const term = written

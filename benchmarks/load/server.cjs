@@ -57,7 +57,9 @@ const withWitness = (handler) =>
 async function main() {
   container.register(Transfers, [Witness]).scoped();
   await container.start();
-  const scopes = requestScope(container, { onError: (error) => fault(error.code) });
+  // On Express 4, only the grace period protects a plain handler whose client has left. On a busy machine, the queue
+  // for the database gets longer than the default.
+  const scopes = requestScope(container, { grace: 20_000, onError: (error) => fault(error.code) });
   let stopped = false;
   let arrived = 0;
 
@@ -66,7 +68,7 @@ async function main() {
   app.use((req, _res, next) => (req.query.delay ? setTimeout(() => stopped || next(), +req.query.delay) : next()));
   app.use((_req, _res, next) => (arrived++, next()));
   app.use(scopes);
-  app.use((req, _res, next) => (confirm(req), next()));
+  app.use((req, res, next) => (confirm(req), (res.locals.witness = container.get(Witness)), next()));
   app.use(controllers(container, [Transfers]));
   app.post('/plain', async (req, res, next) => {
     try {
@@ -94,6 +96,11 @@ async function main() {
   });
   app.use(scopes.trackErrors);
   app.use((error, req, res, _next) => {
+    if (res.locals.witness.disposed) {
+      // It may hold the database, and the run would hang.
+      console.error(`FAIL  ${req.path} outlived its scope.`, error);
+      process.exit(1);
+    }
     // A pipelined response waits for those before it, and they may be waiting for this transaction.
     scopeOf(req).get(Transfer).end('ROLLBACK');
     const causedByAbort =

@@ -1,0 +1,51 @@
+import type { Container } from '@tenon/core';
+import { createError, isThenable, kindOf } from '@tenon/core/internal';
+import express, { type RequestHandler, type Router } from 'express';
+import { routerFor, type ControllerEntry } from './controllers';
+import { exchangeOf } from './exchange';
+import type { RequestScopeOptions } from './options';
+import { requestScope, type RequestScopeMiddleware } from './request-scope';
+
+/** What `mountApp` needs of an `App` from `@tenon/modules`. */
+export interface MountableApp {
+  readonly container: Container;
+  readonly controllers: readonly ControllerEntry[];
+  beforeClose(callback: () => unknown): void;
+}
+
+/** The router that `mountApp` returns. */
+export type AppRouter = Router & Pick<RequestScopeMiddleware, 'verify' | 'trackErrors'>;
+
+/**
+ * Gives a router with the request scope and the controllers of an app from `@tenon/modules`. The app's `close()` waits
+ * for the requests that have entered it, and later ones go to `next` as an error with the status 503.
+ *
+ * @example
+ * const app = await createApp(AppModule);
+ * server.use(mountApp(app));
+ */
+export function mountApp(app: MountableApp, options?: RequestScopeOptions): AppRouter {
+  if (typeof app?.beforeClose !== 'function') {
+    const message = `mountApp() needs an app, and got ${isThenable(app) ? 'a promise' : kindOf(app)}.`;
+    throw createError('invalid-option', message, 'pass the result of await createApp(AppModule).');
+  }
+  const { container, controllers } = app;
+  const scopes = requestScope(container, options);
+  const routes = routerFor(container, controllers);
+
+  let isClosing = false;
+  app.beforeClose(() => {
+    isClosing = true;
+    return scopes.drain();
+  });
+  const gate: RequestHandler = (req, res, next) => {
+    // With a scope from an earlier mount, it is in flight already.
+    if (!isClosing || exchangeOf(req)?.find(container)) return next();
+    res.set('Connection', 'close');
+    const fix = 'close the server first, in a beforeClose() callback.';
+    next(Object.assign(createError('scope-disposed', 'a request came after close().', fix), { status: 503 }));
+  };
+
+  const { verify, trackErrors } = scopes;
+  return Object.assign(express.Router({ mergeParams: true }).use(gate, scopes, routes), { verify, trackErrors });
+}

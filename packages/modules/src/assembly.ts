@@ -1,0 +1,66 @@
+/** Turns modules into the bindings of a container. */
+import { Container, TenonError, type Diagnostic } from '@tenon/core';
+import { Binding, addBinding, classType, dataOf, isObject, nameOf, toDiagnostic } from '@tenon/core/internal';
+import type { Class } from '@tenon/core/internal';
+import { loadModules, type Modules } from './loader';
+import { moduleRefBinding } from './module-ref';
+import { covers, type LoadedModule } from './visibility';
+
+/** An object that holds a container under this key stands for that container, for the command line. */
+export const COMPOSITION_ROOT: unique symbol = Symbol.for('tenon.root');
+
+/** Whether building it is known to have no effect. */
+function isEmpty(cls: Class): boolean {
+  const data = dataOf(cls);
+  const hasMembers = Reflect.ownKeys(cls.prototype).length > 1 || data?.properties?.some((each) => !each.static);
+  return !!data && !data.parameters && !hasMembers && Object.getPrototypeOf(cls) === Function.prototype;
+}
+
+/** The class of a module is its last provider. An empty one would only clutter the graph. */
+function classBinding(module: LoadedModule): Binding {
+  const { cls, location } = module;
+  const provider = { kind: 'class', cls } as const;
+  return new Binding('service', classType(cls), location).with({ provider, module, onDemand: isEmpty(cls) });
+}
+
+export function addModules(container: Container, { added }: Modules): void {
+  for (const module of added) {
+    for (const binding of [moduleRefBinding(module), ...module.providers, ...module.controllers, classBinding(module)])
+      addBinding(container, binding);
+  }
+}
+
+/** Refuses what would take effect only in part, or not at all, in an app that has started. */
+export function assertLoadableLater({ all, added }: Modules): void {
+  const earlier = [...all.values()].filter((module) => !added.includes(module)).flatMap(({ providers }) => providers);
+  const faults: Diagnostic[] = [];
+  const refuse = ({ module, location }: Binding, problem: string): void => {
+    const message = `${module!.name} is loaded after the start, so it cannot ${problem}.`;
+    const fix = 'import the module from the root module, or move that entry to one that is.';
+    faults.push(toDiagnostic({ code: 'invalid-module', message, fix, location }));
+  };
+  const isPart = ({ role }: Binding): boolean => role === 'element' || role === 'collection';
+  for (const { providers, controllers } of added) {
+    for (const binding of controllers) refuse(binding, `add the controller ${nameOf(binding.key)}`);
+    for (const binding of providers.filter(({ role }) => role !== 'service')) {
+      const name = nameOf(binding.key);
+      const touched = earlier.filter((each) => covers(binding, each));
+      if (isPart(binding) && touched.some(isPart)) refuse(binding, `add to ${name}[], which is in use`);
+      if (!isPart(binding) && touched.length) refuse(binding, `decorate ${name}, which is in use`);
+    }
+  }
+  if (faults.length) throw new TenonError(faults);
+}
+
+export async function assemble(root: unknown): Promise<{ container: Container; modules: Modules }> {
+  const modules = await loadModules(root, 'the root module');
+  const container = new Container();
+  addModules(container, modules);
+  return { container, modules };
+}
+
+/** The container of a root module, unlocked. Nothing has been built or checked. */
+export async function containerOf(root: unknown): Promise<Container> {
+  if (isObject(root) && COMPOSITION_ROOT in root) return root[COMPOSITION_ROOT] as Container;
+  return (await assemble(root)).container;
+}

@@ -1,0 +1,158 @@
+/** Reads the entries of a module's lists. What it throws completes "providers[0] of OrdersModule …". */
+import { optional, type Lifetime } from '@tenon/core';
+import {
+  carriedType,
+  className,
+  createError,
+  isClass,
+  isObject,
+  kindOf,
+  lifetimeOfScope,
+  list,
+  nameIn,
+  nameOf,
+  quote,
+  serviceBinding,
+  toType,
+} from '@tenon/core/internal';
+import type { Binding, Builder, Class, FactoryProvider } from '@tenon/core/internal';
+import { declarationOf, isDynamic } from './declarations';
+import { follow, toKey } from './keys';
+import { isNestModule, leftoverOf } from './nest-leftovers';
+import { builderFor, takeBinding } from './providers';
+import type { Export } from './visibility';
+
+export class BadEntry {
+  constructor(
+    readonly problem: string,
+    readonly fix: string,
+  ) {}
+}
+
+export const IMPORT_CYCLE = 'this is usually an import cycle, in which a file runs before one that it imports.';
+
+/** The fields that each kind of provider may have, besides `provide`. */
+const FORMS: Record<string, readonly string[]> = {
+  useClass: ['scope'],
+  useValue: [],
+  useFactory: ['inject', 'scope'],
+  useExisting: [],
+};
+
+type Fields = Partial<Record<string, unknown>>;
+
+const isBuilder = (entry: unknown): entry is Builder => isObject(entry) && 'binding' in entry && 'suppress' in entry;
+const isCustom = (entry: unknown): entry is Fields => isObject(entry) && !isClass(entry) && 'provide' in entry;
+
+function unexpected(entry: unknown, fix: string): BadEntry {
+  return new BadEntry(`is ${kindOf(entry)}`, entry === undefined ? `${IMPORT_CYCLE} Break the cycle.` : fix);
+}
+
+/** Gives the class of a module, whether it is static or dynamic. */
+export function readImport(entry: unknown): Class {
+  const cls = isDynamic(entry) ? entry.module : entry;
+  if (isClass(cls) && declarationOf(cls)) return cls;
+  if (isClass(cls) && isNestModule(cls)) {
+    const fix = 'import Module from @tenon/modules there. To keep it in NestJS, use @tenon/nestjs.';
+    throw new BadEntry(`is ${className(cls)}, which has NestJS's @Module`, fix);
+  }
+  if (cls === undefined) {
+    const problem = entry === undefined ? 'is undefined' : 'has a "module" that is undefined';
+    throw new BadEntry(problem, `${IMPORT_CYCLE} Write forwardRef(() => TheModule).`);
+  }
+  if (isClass(cls) && cls !== entry) return cls;
+  if (isClass(cls)) {
+    const fix =
+      'if it is a provider, move it to providers, or import a module that exports it. If not, add @Module({}).';
+    throw new BadEntry(`is ${className(cls)}, which is not a module`, fix);
+  }
+  if (isCustom(entry) || isBuilder(entry)) throw new BadEntry('is a provider, not a module', 'move it to providers.');
+  const problem = cls === entry ? `is ${kindOf(entry)}` : `has a "module" that is ${kindOf(cls)}`;
+  throw new BadEntry(problem, 'list a class that has @Module, or what its forRoot() returns.');
+}
+
+export function readProvider(entry: unknown): Binding {
+  if (declarationOf(entry) ?? isDynamic(entry)) {
+    const name = isClass(entry) ? `${className(entry)}, ` : '';
+    throw new BadEntry(`is ${name}a module`, 'move it to imports.');
+  }
+  const binding = isBuilder(entry) ? takeBinding(entry) : isCustom(entry) ? readCustom(entry) : readClass(entry);
+  const leftover = leftoverOf(binding);
+  if (leftover) throw new BadEntry(leftover.problem, leftover.fix);
+  return binding;
+}
+
+export function readController(entry: unknown): Binding {
+  if (!isClass(entry)) throw unexpected(entry, 'list a class.');
+  return readProvider(entry).with({ longestSafeLifetime: true });
+}
+
+function readClass(entry: unknown): Binding {
+  // The compiler passes `Repository<User>` as a key that carries the class.
+  const binding = isClass(entry) || carriedType(entry) ? serviceBinding('service', 'provide', [entry]) : undefined;
+  if (binding?.provider) return binding;
+  const fix = 'list a class, an object such as { provide, useValue }, or provide<T>().to(Class).';
+  throw binding
+    ? new BadEntry(`is the key ${nameOf(binding.key)}, with nothing that provides it`, fix)
+    : unexpected(entry, fix);
+}
+
+function formOf(entry: Fields): string {
+  const stated = Object.keys(FORMS).filter((form) => form in entry);
+  const defined = stated.filter((form) => entry[form] !== undefined);
+  const forms = defined.length ? defined : stated;
+  if (forms.length !== 1) {
+    const problem = forms.length ? `has ${list(forms)}` : 'does not say what provides it';
+    throw new BadEntry(problem, 'give it one of useClass, useValue, useFactory and useExisting.');
+  }
+  const [form] = forms;
+  const known = ['provide', form, ...FORMS[form]];
+  const extra = Object.keys(entry).find((field) => !known.includes(field) && entry[field] !== undefined);
+  if (extra === undefined) return form;
+  const fix = extra === 'multi' ? 'use append(key) for a collection.' : `with ${form}, the fields are ${list(known)}.`;
+  throw new BadEntry(`has the field ${quote(extra)}`, fix);
+}
+
+function readCustom(entry: Fields): Binding {
+  const form = formOf(entry);
+  const key = toKey(entry.provide);
+  toType(key, '"provide"');
+  const builder = builderFor(serviceBinding('service', 'provide', [key]));
+  const { binding } = builder;
+  const given = entry[form];
+  if (form === 'useValue') builder.toValue(given);
+  else if (given === undefined)
+    throw new BadEntry(`has a ${form} that is undefined`, `${IMPORT_CYCLE} Break the cycle.`);
+  else if (form === 'useExisting') builder.toAlias(toKey(given));
+  else if (form === 'useClass') builder.to(given);
+  else {
+    builder.toAsyncFactory(given, readInject(entry.inject ?? []));
+    const provider = binding.provider as FactoryProvider;
+    binding.provider = { ...provider, mayBeSync: provider.fn.constructor.name !== 'AsyncFunction' };
+  }
+  const lifetime: Lifetime | undefined = lifetimeOfScope(entry.scope, nameOf(binding.key), 'invalid-module');
+  return binding.with({ lifetime });
+}
+
+function readInject(inject: unknown): unknown[] {
+  if (!Array.isArray(inject))
+    throw createError('invalid-module', `"inject" is ${kindOf(inject)}.`, 'pass an array of keys.');
+  return Array.from(inject, (each, index) => {
+    const isWrapped = isObject(each) && !isClass(each) && 'token' in each;
+    const key = toKey(isWrapped ? each.token : each);
+    toType(key, `inject[${index}]`);
+    return isWrapped && (each as Fields).optional ? optional(key) : key;
+  });
+}
+
+/** Gives the class of a module to pass on, or else a key. */
+export function readExport(given: unknown, isImported: (cls: unknown) => boolean): Class | Export {
+  const entry = follow(given);
+  if (isDynamic(entry) || declarationOf(entry) || isImported(entry))
+    return readImport(isImported(entry) ? { module: entry } : entry);
+  if (isBuilder(entry)) return { key: entry.binding.key, name: entry.binding.name };
+  const key = toKey(isCustom(entry) ? entry.provide : entry);
+  if (!isClass(key) && !carriedType(key)) throw unexpected(key, 'list a provider, its key, or an imported module.');
+  const type = toType(key, 'the key');
+  return type.id === 'Named' ? { key: type.args![0], name: nameIn(type) } : { key: type, name: undefined };
+}

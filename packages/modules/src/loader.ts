@@ -1,0 +1,199 @@
+/** Follows the imports of a root module, and reads every module that it finds. */
+import { TenonError, type Diagnostic } from '@tenon/core';
+import { className, isClass, kindOf, labelOf, list, quote, summarise, textOf } from '@tenon/core/internal';
+import { toDiagnostic, type Binding, type Class } from '@tenon/core/internal';
+import { declarationOf, isDynamic, isGlobal, type ModuleMetadata } from './declarations';
+import { BadEntry, readController, readExport, readImport, readProvider } from './entries';
+import { follow } from './keys';
+import { leftoverOfModule } from './nest-leftovers';
+import { LoadedModule, covers, type Export } from './visibility';
+
+const LISTS = ['imports', 'providers', 'controllers', 'exports'] as const;
+
+/** The modules of an app. Loading more gives a new one, so a load that fails changes nothing. */
+export interface Modules {
+  /** By their class, or by their object if they are dynamic; each before those that it imports. */
+  readonly all: ReadonlyMap<unknown, LoadedModule>;
+  readonly globals: readonly LoadedModule[];
+  readonly root: LoadedModule;
+  /** Those that this load found: the global ones first, and otherwise each after those that it imports. */
+  readonly added: readonly LoadedModule[];
+}
+
+/** One entry of a list, with its place in words. */
+interface Entry {
+  readonly value: unknown;
+  readonly place: string;
+  /** A dynamic module adds it to those of `@Module`. */
+  readonly isAdded: boolean;
+}
+
+type Lists = Record<(typeof LISTS)[number], Entry[]>;
+
+class Loader {
+  readonly all: Map<unknown, LoadedModule>;
+  readonly globals: LoadedModule[];
+  readonly added = new Map<LoadedModule, Lists>();
+  readonly faults: Diagnostic[] = [];
+  readonly causes: unknown[] = [];
+  /** One of their entries could not be read, so what they seem to lack may be that one. */
+  private readonly damaged = new Set<LoadedModule | undefined>();
+  private readonly counts = new Map<Class, number>();
+
+  constructor(earlier: Modules | undefined) {
+    this.all = new Map(earlier?.all);
+    this.globals = [...(earlier?.globals ?? [])];
+    for (const { cls } of this.all.values()) this.count(cls);
+  }
+
+  private count(cls: Class): number {
+    const count = (this.counts.get(cls) ?? 0) + 1;
+    this.counts.set(cls, count);
+    return count;
+  }
+
+  private report(place: string, error: unknown, module: LoadedModule | undefined): undefined {
+    const add = (message: string, fix: string): void => {
+      this.faults.push(toDiagnostic({ code: 'invalid-module', message, fix, location: module?.location }));
+    };
+    if (error instanceof BadEntry) add(`${place} ${error.problem}.`, error.fix);
+    else if (error instanceof TenonError) add(`in ${place}, ${error.diagnostics[0].message}`, error.diagnostics[0].fix);
+    else {
+      add(`${place} threw: ${summarise(error)}`, 'see `cause` for what was thrown, and where.');
+      this.causes.push(error);
+    }
+    return undefined;
+  }
+
+  private each(module: LoadedModule, entries: readonly Entry[], read: (entry: Entry) => void): void {
+    for (const entry of entries) {
+      try {
+        read(entry);
+      } catch (error) {
+        this.report(entry.place, error, module);
+        this.damaged.add(module);
+      }
+    }
+  }
+
+  async visit(entry: unknown, place: string, importer?: LoadedModule): Promise<LoadedModule | undefined> {
+    let source: unknown;
+    let cls: Class;
+    try {
+      // The await also keeps the stack flat, however deep the imports go.
+      source = await follow(entry);
+      cls = readImport(source);
+    } catch (error) {
+      this.damaged.add(importer);
+      return this.report(place, error, importer);
+    }
+    const known = this.all.get(source);
+    if (known) return known;
+
+    const count = this.count(cls);
+    const name = className(cls) + (count > 1 ? `#${count}` : '');
+    const dynamic = isDynamic(source) ? source : undefined;
+    const declaration = declarationOf(cls);
+    const module = new LoadedModule(name, cls, declaration?.location, dynamic !== undefined, this.globals);
+    this.all.set(source, module);
+    if (isGlobal(cls) || dynamic?.global) this.globals.push(module);
+
+    const lists: Lists = { imports: [], providers: [], controllers: [], exports: [] };
+    if (declaration) this.collect(module, declaration.metadata, false, lists);
+    if (dynamic) this.collect(module, dynamic, true, lists);
+    // One that rejects while an earlier import is awaited would count as unhandled.
+    for (const { value } of lists.imports) if (value instanceof Promise) value.catch(() => undefined);
+    for (const each of lists.imports) {
+      const imported = await this.visit(each.value, each.place, module);
+      if (imported) module.imports.add(imported);
+    }
+    this.readMembers(module, lists);
+    this.added.set(module, lists);
+    return module;
+  }
+
+  private collect(module: LoadedModule, metadata: ModuleMetadata, isAdded: boolean, lists: Lists): void {
+    const owner = isAdded ? `the dynamic ${module.name}` : module.name;
+    const fields: readonly string[] = isAdded ? ['module', 'global', ...LISTS] : LISTS;
+    for (const field of Object.keys(metadata).filter((each) => !fields.includes(each))) {
+      this.report(owner, new BadEntry(`has the field ${quote(field)}`, `its fields are ${list(fields)}.`), module);
+      this.damaged.add(module);
+    }
+    for (const name of LISTS) {
+      const values: unknown = metadata[name] ?? [];
+      if (Array.isArray(values)) {
+        for (const [index, value] of values.entries())
+          lists[name].push({ value, place: `${name}[${index}] of ${owner}`, isAdded });
+      } else {
+        this.report(`"${name}" of ${owner}`, new BadEntry(`is ${kindOf(values)}`, 'pass an array.'), module);
+        this.damaged.add(module);
+      }
+    }
+  }
+
+  private readMembers(module: LoadedModule, lists: Lists): void {
+    const leftover = leftoverOfModule(module.cls);
+    if (leftover) this.report(module.name, new BadEntry(leftover.problem, leftover.fix), module);
+    const own = (binding: Binding): Binding => binding.with({ module, location: binding.location ?? module.location });
+
+    const [declared, added]: Binding[][] = [[], []];
+    this.each(module, distinct(lists.providers), ({ value, isAdded }) => {
+      (isAdded ? added : declared).push(own(readProvider(value)));
+    });
+    // What `@Module` lists is the default, which a `forRoot` may replace.
+    const replaced = new Set(added.map(slotOf));
+    const kept = declared.filter((binding) => !slotOf(binding) || !replaced.has(slotOf(binding)));
+    for (const binding of [...kept, ...added]) module.providers.push(binding);
+    this.each(module, distinct(lists.controllers), ({ value }) => module.controllers.push(own(readController(value))));
+  }
+
+  /** Runs once all modules are read, since an import may be part of a cycle. */
+  readExports(module: LoadedModule, entries: readonly Entry[]): void {
+    const isSound = !this.damaged.has(module);
+    const importsOf = (cls: unknown): LoadedModule[] => [...module.imports].filter((each) => each.cls === cls);
+    this.each(module, entries, ({ value }) => {
+      const entry = readExport(value, (cls) => importsOf(cls).length > 0);
+      if (!isClass(entry)) {
+        if (isSound) assertProvided(entry, module);
+        return module.addExport(entry);
+      }
+      if (isSound && !importsOf(entry).length)
+        throw new BadEntry(`is ${className(entry)}, which it does not import`, 'add it to imports too.');
+      for (const imported of importsOf(entry)) module.reExports.add(imported);
+    });
+  }
+}
+
+function distinct(entries: readonly Entry[]): Entry[] {
+  const seen = new Set<unknown>();
+  return entries.filter(({ value }) => value === undefined || (!seen.has(value) && seen.add(value)));
+}
+
+/** Equal for providers of which a module can have only one. */
+function slotOf({ role, conditions, key, name }: Binding): string | undefined {
+  return role === 'service' && !conditions.length ? `${textOf(key, true)} ${quote(name)}` : undefined;
+}
+
+function assertProvided(entry: Export, module: LoadedModule): void {
+  const has = ({ providers }: LoadedModule): boolean =>
+    providers.some((each) => each.role !== 'decorator' && covers(entry, each));
+  if (has(module)) return;
+  const owner = [...module.imports].find(has);
+  throw new BadEntry(
+    `is ${labelOf(entry.key, entry.name)}, which is not one of its providers`,
+    owner
+      ? `it belongs to ${owner.name}. Export it there, and list ${className(owner.cls)} here in its place.`
+      : `add it to the providers of ${module.name}, or remove it from the exports.`,
+  );
+}
+
+/** Throws one error for all the entries that are wrong. `place` is what to call the root. */
+export async function loadModules(entry: unknown, place: string, earlier?: Modules): Promise<Modules> {
+  const loader = new Loader(earlier);
+  const root = await loader.visit(entry, place);
+  for (const [module, lists] of loader.added) loader.readExports(module, lists.exports);
+  const { all, globals, faults, causes } = loader;
+  if (faults.length) throw new TenonError(faults, causes.length ? { cause: causes[0] } : {});
+  const added = new Set([...globals.filter((module) => loader.added.has(module)), ...loader.added.keys()]);
+  return { all, globals, root: root!, added: [...added] };
+}

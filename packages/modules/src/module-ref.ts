@@ -1,0 +1,127 @@
+import { Scope, type Constructor, type Dependency, type Resolving, type Stated } from '@tenon/core';
+import {
+  Binding,
+  classType,
+  createError,
+  dependency,
+  isObject,
+  kindOf,
+  notCompiled,
+  quote,
+  requestFor,
+  takeCall,
+  toClass,
+  toType,
+} from '@tenon/core/internal';
+import type { Callback, Module } from '@tenon/core/internal';
+import { toKey, type InjectionToken } from './keys';
+import { anywhere, seenFrom } from './visibility';
+
+/** Where to look for a provider. */
+export interface LookupOptions {
+  /**
+   * With `true`, only among those that the module can inject; with `false`, in every other module too. The default is
+   * `true` for a module's `ModuleRef`, and `false` for an app.
+   */
+  readonly strict?: boolean;
+}
+
+/** Resolves at run time, as a module's providers would. Any provider can ask for the one of its module. */
+export abstract class ModuleRef {
+  /** Gives a provider's instance. A request-scoped one is that of the ambient scope. */
+  abstract get<T = unknown>(key: InjectionToken<T>, options?: LookupOptions): T;
+  /**
+   * The same for the type `T`.
+   *
+   * @tenonKey
+   */
+  abstract get<T = never>(this: Stated<T>): NoInfer<T>;
+  /** Like `get`, but it awaits factories, and can be given the scope to resolve in. */
+  abstract resolve<T = unknown>(key: InjectionToken<T>, scope?: Scope, options?: LookupOptions): Promise<T>;
+  /**
+   * The same for the type `T`.
+   *
+   * @tenonKey
+   */
+  abstract resolve<T = never>(this: Stated<T>): Promise<NoInfer<T>>;
+  /**
+   * Builds a new instance of a class that need not be a provider.
+   *
+   * @tenonCall
+   */
+  abstract create<T>(cls: Constructor<T>): Promise<T>;
+}
+
+/** The container keeps a plan for each dependency object, so each is made once. */
+type Requests = WeakMap<object, Dependency<unknown>>;
+
+function cached(requests: Requests, key: object, make: () => Dependency<unknown>): Dependency<unknown> {
+  let request = requests.get(key);
+  if (!request) requests.set(key, (request = make()));
+  return request;
+}
+
+export class ModuleView extends ModuleRef {
+  private readonly wide: Module;
+  private readonly requests: Record<'strict' | 'wide' | 'created', Requests> = {
+    strict: new WeakMap(),
+    wide: new WeakMap(),
+    created: new WeakMap(),
+  };
+
+  constructor(
+    protected source: Resolving,
+    private readonly module: Module,
+    private readonly isStrict: boolean,
+  ) {
+    super();
+    this.wide = anywhere(module);
+  }
+
+  private request(method: string, args: readonly unknown[], options: unknown = {}): Dependency<unknown> {
+    if (!args.length) throw notCompiled(method);
+    const { strict = this.isStrict, ...others } = Object(options) as LookupOptions;
+    const [unknown] = Object.keys(others);
+    if (unknown !== undefined) {
+      const fix = 'its one option is strict. For several providers of a key, use append() and all(key).';
+      throw createError('invalid-option', `${method}() has no option ${quote(unknown)}.`, fix);
+    }
+    const key = toKey(args[0]);
+    const [requests, module] = strict ? [this.requests.strict, this.module] : [this.requests.wide, this.wide];
+    return cached(requests, key, () => seenFrom(module, key, `the key of ${method}()`));
+  }
+
+  get<T>(...args: unknown[]): T {
+    return this.source.get(this.request('get', args, args[1])) as T;
+  }
+
+  async resolve<T>(...args: unknown[]): Promise<T> {
+    const [, scope, options] = args;
+    const request = this.request('resolve', args, options) as Dependency<T>;
+    const resolve = (): Promise<T> => this.source.getAsync(request);
+    if (scope === undefined) return resolve();
+    if (isObject(scope) && 'runInScope' in scope) return (scope as Scope).run(resolve);
+    const message = `the second argument of resolve() is ${kindOf(scope)}, and not a scope.`;
+    throw createError('invalid-option', message, 'pass scopeOf(req) or the scope of runInScope(), or nothing.');
+  }
+
+  async create<T>(...args: unknown[]): Promise<T> {
+    const call = takeCall(args);
+    const cls = toClass(args[0], 'create()', call);
+    const request = cached(this.requests.created, cls, () => {
+      const changes = { provider: { kind: 'class', cls }, lifetime: 'transient', module: this.module } as const;
+      return dependency(requestFor(new Binding('service', classType(cls), call).with(changes)));
+    });
+    return this.source.getAsync(request) as Promise<T>;
+  }
+}
+
+/** Compiled code knows the class by this id, even where it imports only the type. */
+const KEY = { id: '@tenon/modules#ModuleRef', ref: (): unknown => ModuleRef };
+
+export function moduleRefBinding(module: Module): Binding {
+  // The scope of a singleton is its container.
+  const fn = ((container: Scope) => new ModuleView(container, module, true)) as Callback;
+  const provider = { kind: 'factory', async: false, fn, deps: [toType(Scope, 'Scope')] } as const;
+  return new Binding('service', KEY, undefined).with({ provider, module, onDemand: true });
+}

@@ -1,0 +1,93 @@
+/** What a module can list under `providers`. */
+import type { Any, Constructor, Container, Register } from '@tenon/core';
+import { Builder, collectionBinding, createError, serviceBinding, startBinding } from '@tenon/core/internal';
+import type { Binding } from '@tenon/core/internal';
+import type { InjectionToken } from './keys';
+
+/** The lifetime of a provider. The members have the same values as in NestJS. */
+export enum Scope {
+  /** A singleton. */
+  DEFAULT = 0,
+  /** A new instance wherever it is injected. */
+  TRANSIENT = 1,
+  /** One instance for each request, or for any other scope. */
+  REQUEST = 2,
+}
+
+/** Builds a class for a key. */
+export interface ClassProvider<T = unknown> {
+  readonly provide: InjectionToken;
+  readonly useClass: Constructor<T>;
+  /** Takes the place of the one that the class states. */
+  readonly scope?: Scope;
+}
+
+/** Gives a ready value, which is never awaited and cannot be `undefined`. */
+export interface ValueProvider<T = unknown> {
+  readonly provide: InjectionToken;
+  readonly useValue: T;
+}
+
+/** Calls a function, and awaits its result. */
+export interface FactoryProvider<T = unknown> {
+  readonly provide: InjectionToken;
+  readonly useFactory: (...args: Any[]) => T | PromiseLike<T>;
+  /** What to pass to the function. */
+  readonly inject?: readonly (InjectionToken | { readonly token: InjectionToken; readonly optional: boolean })[];
+  readonly scope?: Scope;
+}
+
+/** Gives the same instance as another key. */
+export interface ExistingProvider {
+  readonly provide: InjectionToken;
+  readonly useExisting: InjectionToken;
+}
+
+/** A finished `provide`, `append`, `collection` or `decorate`. */
+export interface BuiltProvider {
+  suppress(code: never, reason: string): unknown;
+}
+
+/** An entry of `providers`. A class provides itself. */
+export type Provider<T = unknown> =
+  Constructor<T> | ClassProvider<T> | ValueProvider<T> | FactoryProvider<T> | ExistingProvider | BuiltProvider;
+
+const taken = new WeakSet<Binding>();
+
+export function builderFor(binding: Binding): Builder {
+  return new Builder(binding, {
+    assertUnlocked(what, at) {
+      if (!taken.has(binding)) return;
+      const message = `${what} came after an app had loaded this provider.`;
+      throw createError('container-locked', message, 'finish a provider where it is listed.', at);
+    },
+  });
+}
+
+/** Each app gets a copy, since one module can serve several. */
+export function takeBinding({ binding }: Builder): Binding {
+  taken.add(binding);
+  return binding.with({});
+}
+
+/**
+ * Starts a provider, with the builder of `container.register`. A type needs no token.
+ *
+ * @example
+ * @Module({ providers: [provide<Mailer>().to(SmtpMailer)], exports: [keyOf<Mailer>()] })
+ * class MailModule {}
+ */
+export const provide = ((...args: unknown[]) =>
+  builderFor(serviceBinding('service', 'provide', args))) as unknown as Register;
+
+/** Starts a provider that adds an element to a collection. Every module sees the whole collection. */
+export const append = ((...args: unknown[]) =>
+  builderFor(serviceBinding('element', 'append', args))) as unknown as Register;
+
+/** A provider that adds several classes to a collection. With `[]`, it declares that the collection may be empty. */
+export const collection = ((...args: unknown[]) =>
+  builderFor(collectionBinding(args))) as unknown as Container['collection'];
+
+/** Starts a provider that wraps the services of a key, in every module. */
+export const decorate = ((...args: unknown[]) =>
+  builderFor(startBinding('decorator', 'decorate', args))) as unknown as Container['decorate'];

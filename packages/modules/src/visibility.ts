@@ -1,0 +1,113 @@
+/** Which providers a module sees, and what to tell someone who asks for another. */
+import type { Dependency, Name, Resolvable, SourceLocation } from '@tenon/core';
+import { asksFor, dependency, identityOf, idsOf, list, nameOf, settle, toType, wrap } from '@tenon/core/internal';
+import type { Binding, Class, Module, TypeData } from '@tenon/core/internal';
+
+/** Distances: the nearest provider wins. `SHARED` is a binding of the container itself, which is in no module. */
+const [OWN, IMPORTED, GLOBAL, SHARED, ELSEWHERE] = [0, 1, 2, 3, 4];
+
+/** With no name, it covers the named providers of the key too. */
+export interface Export {
+  readonly key: TypeData;
+  readonly name: Name | undefined;
+}
+
+export function covers({ key, name }: Export, binding: Binding): boolean {
+  return (name ?? binding.name) === binding.name && (asksFor(key, binding.key) || asksFor(binding.key, key));
+}
+
+/** A key as it is written in `exports`. */
+export function spell(key: TypeData): string {
+  return (identityOf(key) ?? key.class) && !key.args ? nameOf(key) : `keyOf<${nameOf(key)}>()`;
+}
+
+/** A module as one app has it. */
+export class LoadedModule implements Module {
+  readonly defaultLifetime = 'singleton';
+  readonly imports = new Set<LoadedModule>();
+  readonly reExports = new Set<LoadedModule>();
+  readonly providers: Binding[] = [];
+  readonly controllers: Binding[] = [];
+  private readonly exported = new Map<string, Export[]>();
+
+  constructor(
+    readonly name: string,
+    readonly cls: Class,
+    readonly location: SourceLocation | undefined,
+    readonly isDynamic: boolean,
+    private readonly globals: readonly LoadedModule[],
+  ) {}
+
+  addExport(entry: Export): void {
+    for (const id of idsOf(entry.key)) this.exported.set(id, [...(this.exported.get(id) ?? []), entry]);
+  }
+
+  /** It goes by the key, so an override is exported like the provider that it replaces. */
+  private exportsKeyOf(binding: Binding): boolean {
+    return idsOf(binding.key).some((id) => this.exported.get(id)?.some((each) => covers(each, binding)));
+  }
+
+  /** Whether it exports a provider of its own in the place of another module's. */
+  private shadows(binding: Binding): boolean {
+    const isRival = (own: Binding): boolean =>
+      own.role === 'service' && own.name === binding.name && covers(own, binding);
+    return this.exportsKeyOf(binding) && this.providers.some(isRival);
+  }
+
+  /** Whether one of these modules is the owner of a binding, or passes the owner's exports on. */
+  private static leadTo(binding: Binding, modules: Iterable<LoadedModule>): boolean {
+    const reached = new Set(modules);
+    for (const module of reached) {
+      if (module === binding.module) return true;
+      if (module.reExports.size && !module.shadows(binding)) for (const next of module.reExports) reached.add(next);
+    }
+    return false;
+  }
+
+  private routeTo(binding: Binding): number | undefined {
+    if (LoadedModule.leadTo(binding, this.imports)) return IMPORTED;
+    return LoadedModule.leadTo(binding, this.globals) ? GLOBAL : undefined;
+  }
+
+  distanceTo(binding: Binding): number | undefined {
+    const owner = binding.module as LoadedModule | undefined;
+    if (owner === undefined) return SHARED;
+    if (owner === this) return OWN;
+    return owner.exportsKeyOf(binding) ? this.routeTo(binding) : undefined;
+  }
+
+  advise(label: string, hidden: readonly Binding[]): string {
+    if (label.endsWith('[]') && !hidden.length) {
+      const element = label.slice(0, -2);
+      return `list append<${element}>().to(…) in the providers of any module; or, if it may be empty, collection<${element}>([]).`;
+    }
+    if (!hidden.length) return `add a provider of ${label} to ${this.name}, or import a module that exports one.`;
+    const [nearest] = hidden.map((binding) => this.stepsTo(binding)).sort((a, b) => a.length - b.length);
+    return `${list(nearest)}.`;
+  }
+
+  private stepsTo(binding: Binding): string[] {
+    const owner = binding.module as LoadedModule;
+    const steps = owner.exportsKeyOf(binding) ? [] : [`add ${spell(binding.key)} to the exports of ${owner.name}`];
+    if (this.routeTo(binding) !== undefined) return steps;
+    const between = [...this.imports].find(({ imports }) => imports.has(owner));
+    const what = owner.isDynamic ? `the same ${owner.name} object` : owner.name;
+    const otherwise = between ? `, or ${owner.cls.name} to the exports of ${between.name}` : '';
+    return [...steps, `add ${what} to the imports of ${this.name}${otherwise}`];
+  }
+}
+
+/** Sees what a module sees; and failing that, every provider, those that were loaded first before others. */
+export function anywhere(module: Module): Module {
+  return {
+    name: module.name,
+    cls: module.cls,
+    distanceTo: (binding) => module.distanceTo(binding) ?? ELSEWHERE + binding.depth,
+    advise: (label, hidden) => module.advise(label, hidden),
+  };
+}
+
+/** Asks for something as a provider of the module would. */
+export function seenFrom<T>(module: Module, request: Resolvable<T>, where: string): Dependency<T> {
+  return dependency(wrap('InModule', settle(toType(request, where)), module));
+}

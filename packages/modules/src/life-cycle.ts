@@ -65,6 +65,7 @@ async function call({ instance, node }: Participant, hook: Hook, signal?: string
 /** The start of one container: that of an app, or of a module that it loads later. Make it before anything is built. */
 export class Stage {
   readonly participants: Participant[] = [];
+  private services: readonly Node[] = [];
   /** The transients built so far, by the activation hook that records them. Absent once the singletons are built. */
   private transients: Map<object, unknown[]> | undefined = new Map();
 
@@ -83,21 +84,24 @@ export class Stage {
     }
   }
 
+  /** Gives the services, each after those that it needs. */
+  verify(): readonly Node[] {
+    return (this.services = servicesOf(this.container));
+  }
+
   /** Verifies, builds the singletons, and calls `onModuleInit`. A failure undoes the start, here and in `bootstrap`. */
   async init(): Promise<void> {
     const { container } = this;
-    let services: Node[] = [];
     try {
-      services = servicesOf(container);
+      this.verify();
       await container.start();
       // `start` puts off what only a Lazy reaches, and then its hooks would never run.
-      for (const node of services)
+      for (const node of this.services)
         if (node.lifetime === 'singleton' && mayHaveHooks(node.binding!)) buildSingleton(container, node);
     } catch (error) {
-      this.enlist(services);
-      return this.undo(error as TenonError);
+      return this.abort(error as TenonError);
     }
-    this.enlist(services);
+    this.enlist();
     await this.run('onModuleInit');
   }
 
@@ -105,11 +109,12 @@ export class Stage {
     return this.run('onApplicationBootstrap');
   }
 
-  private enlist(services: readonly Node[]): void {
-    const { transients } = this;
+  private enlist(): void {
+    const { transients, services } = this;
+    if (!transients) return;
     this.transients = undefined;
     const instancesOf = (node: Node): unknown[] =>
-      node.lifetime === 'singleton' ? [instanceOf(node)] : node.hooks.flatMap((hook) => transients!.get(hook) ?? []);
+      node.lifetime === 'singleton' ? [instanceOf(node)] : node.hooks.flatMap((hook) => transients.get(hook) ?? []);
     // An instance has one owner, however many keys lead to it.
     const seen = new Set<unknown>(this.earlier.flatMap((stage) => stage.participants.map(({ instance }) => instance)));
     for (const node of services) {
@@ -125,12 +130,14 @@ export class Stage {
   private async run(hook: Hook): Promise<void> {
     for (const participant of this.participants) {
       const failure = await call(participant, hook);
-      if (failure) return this.undo(new TenonError([failure.diagnostic], { cause: failure.error }));
+      if (failure) return this.abort(new TenonError([failure.diagnostic], { cause: failure.error }));
       participant.started ||= hook in participant.instance;
     }
   }
 
-  private async undo(error: TenonError): Promise<never> {
+  /** Stops what has started, disposes the container, and rejects with the error. */
+  async abort(error: TenonError): Promise<never> {
+    this.enlist();
     await shutDown([this]).catch(({ diagnostics, errors }: TenonError) => {
       throw new TenonError([...(error.diagnostics ?? []), ...diagnostics], { cause: error.cause ?? error, errors });
     });

@@ -1,0 +1,138 @@
+/** The providers of a NestJS app that is booting. All that depends on NestJS's internals is here. */
+import { Inject, Scope } from '@nestjs/common';
+import { ContextIdFactory, ModuleRef, type ModulesContainer } from '@nestjs/core';
+import { REQUEST_CONTEXT_ID } from '@nestjs/core/router/request/request-constants.js';
+import { TenonError } from '@tenon/core';
+import { createError, isClass, list, toDiagnostic } from '@tenon/core/internal';
+import { tokensNeededBy } from './nest-metadata';
+import type { NestToken } from './options';
+
+type NestModule = NonNullable<ReturnType<ModulesContainer['get']>>;
+type Wrapper = NonNullable<ReturnType<NestModule['providers']['get']>>;
+
+/** By the factory of each export: the NestJS providers that Tenon needs to build it. */
+export const neededByExport = new WeakMap<object, readonly NestToken[]>();
+
+export function nameOfToken(token: unknown): string {
+  return isClass(token) ? token.name : String(token);
+}
+
+/** As NestJS's injector looks: in the module, and then in the exports of its imports. */
+function visibleIn(module: NestModule, token: unknown): Wrapper | undefined {
+  const key = token as string;
+  if (module.providers.has(key)) return module.providers.get(key);
+  const reached = new Set(module.imports);
+  for (const each of reached) {
+    if (each.exports.has(key) && each.providers.has(key)) return each.providers.get(key);
+    for (const next of each.imports) if (each.exports.has(next.metatype)) reached.add(next);
+  }
+  return undefined;
+}
+
+export class NestProviders {
+  private readonly own: NestModule;
+
+  /** `marker` is a token that only the bridge's own module provides. */
+  constructor(
+    private readonly modules: ModulesContainer,
+    marker: symbol,
+  ) {
+    this.own = [...modules.values()].find(({ providers }) => providers.has(marker))!;
+  }
+
+  /** NestJS calls hooks on whatever a factory returns, and has no option against it. These instances are Tenon's. */
+  withholdHooks(): void {
+    const all = this.own.getNonAliasProviders.bind(this.own);
+    this.own.getNonAliasProviders = () => all().filter(([, { metatype }]) => !neededByExport.has(metatype!));
+  }
+
+  private find(token: unknown, from = this.own): Wrapper {
+    const visible = visibleIn(from, token);
+    if (visible) return visible;
+    const owners = [...this.modules.values()].filter(({ providers }) => providers.has(token as string));
+    if (owners.length === 1) return owners[0].providers.get(token as string)!;
+    const name = nameOfToken(token);
+    throw owners.length
+      ? createError(
+          'ambiguous-binding',
+          `TenonModule imports ${name}, which the NestJS modules ${list(owners.map((each) => each.name))} each provide.`,
+          'list the one that you mean in the imports of TenonModule.forRoot(), and export it there.',
+        )
+      : createError(
+          'missing-binding',
+          `TenonModule imports ${name}, which no NestJS module provides.`,
+          'add it to the providers of a NestJS module, or remove it from the imports of TenonModule.forRoot().',
+        );
+  }
+
+  private dependenciesOf({ metatype, inject, host }: Wrapper): Wrapper[] {
+    const viaTenon = neededByExport.get(metatype!);
+    if (viaTenon) return viaTenon.map((token) => this.find(token, host));
+    return tokensNeededBy(metatype, inject).flatMap((token) => visibleIn(host!, token) ?? []);
+  }
+
+  /** The shortest way from a provider to one under it that `isGoal` accepts. */
+  private wayFrom(start: Wrapper, isGoal: (wrapper: Wrapper) => boolean): Wrapper[] | undefined {
+    const ways = new Map([[start, [start]]]);
+    for (const [wrapper, way] of ways) {
+      for (const next of this.dependenciesOf(wrapper)) {
+        if (isGoal(next)) return [...way, next];
+        if (!ways.has(next)) ways.set(next, [...way, next]);
+      }
+    }
+    return undefined;
+  }
+
+  /** Each side would wait for the other for ever, and neither sees the whole loop. */
+  assertNoCycle(): void {
+    for (const wrapper of this.own.providers.values()) {
+      const way = neededByExport.has(wrapper.metatype!) && this.wayFrom(wrapper, (each) => each === wrapper);
+      if (!way) continue;
+      const [name, next] = way.map(({ token }) => nameOfToken(token));
+      const message = `${name} needs itself, through NestJS's ${next}.`;
+      const fix = `let the Tenon service take Lazy<${next}>, and use it once the app has started.`;
+      throw new TenonError([toDiagnostic({ code: 'cycle', message, fix }, this.pathOf(way))]);
+    }
+  }
+
+  /** Throws unless there is such a provider, and it can be kept for longer than a request if Tenon is to do that. */
+  assertImportable(token: NestToken, isScoped: boolean): void {
+    const wrapper = this.find(token);
+    const isPerRequest = ({ scope }: Wrapper): boolean => scope === Scope.REQUEST;
+    const way = !isScoped && (isPerRequest(wrapper) ? [wrapper] : this.wayFrom(wrapper, isPerRequest));
+    if (!way) return;
+    const name = nameOfToken(token);
+    const message = `${name} is request-scoped in NestJS, but TenonModule imports it for longer than a request.`;
+    const fix = `import it as { provide: ${name}, useExisting: ${name}, scope: Scope.REQUEST }.`;
+    throw new TenonError([toDiagnostic({ code: 'captive-dependency', message, fix }, this.pathOf(way))]);
+  }
+
+  private pathOf(way: readonly Wrapper[]): { name: string; note: string }[] {
+    return way.map(({ token, host }) => ({ name: nameOfToken(token), note: `in ${host!.name}` }));
+  }
+
+  private moduleRefOf(token: NestToken): ModuleRef {
+    return this.find(token).host!.getProviderByKey<ModuleRef>(ModuleRef as never).instance;
+  }
+
+  /** While NestJS boots, `get` gives a placeholder. To inject a provider, it waits until that is built. */
+  async fetch(token: NestToken): Promise<unknown> {
+    class TenonImport {
+      constructor(readonly value: unknown) {}
+    }
+    Inject(token as string)(TenonImport, undefined, 0);
+    return (await this.moduleRefOf(token).create(TenonImport)).value;
+  }
+
+  /** Gives the instance that NestJS's own consumers get for this request. */
+  fetchFor(request: object, token: NestToken): Promise<unknown> {
+    const moduleRef = this.moduleRefOf(token);
+    const contextId = ContextIdFactory.getByRequest(request);
+    // NestJS gives a request its id only once a route needs one, and keeps one that is there.
+    if (!(REQUEST_CONTEXT_ID in request)) {
+      Object.defineProperty(request, REQUEST_CONTEXT_ID, { value: contextId });
+      moduleRef.registerRequestByContextId(Object.assign(request, contextId.payload), contextId);
+    }
+    return moduleRef.resolve(token as string, contextId);
+  }
+}

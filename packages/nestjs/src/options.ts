@@ -1,0 +1,113 @@
+/** What crosses between NestJS and Tenon, as `forRoot` is told it. */
+import type { DynamicModule, Scope } from '@nestjs/common';
+import type { ClassKey, Resolvable, SourceLocation } from '@tenon/core';
+import { createError, isClass, isObject, kindOf, list, quote, toType } from '@tenon/core/internal';
+import type { InjectionToken } from '@tenon/modules';
+import { toKey } from '@tenon/modules/internal';
+import { exportsOf, isNestModule, statedScope } from './nest-metadata';
+
+/** What NestJS knows a provider by. */
+export type NestToken = ClassKey<unknown> | string | symbol;
+
+/** A Tenon service for NestJS to inject: under its own key, or under the token that `provide` gives it. */
+export type NestExport = NestToken | { readonly provide: NestToken; readonly useExisting: InjectionToken };
+
+/**
+ * What Tenon services can inject: all that a NestJS module exports; or one provider of any module, under its own token
+ * or under the key that `provide` gives it. State the `scope` of one that is request-scoped through its dependencies.
+ */
+export type NestImport =
+  | NestToken
+  | DynamicModule
+  | { readonly provide: InjectionToken; readonly useExisting: NestToken; readonly scope?: Scope };
+
+/** The options of `TenonModule.forRoot`, besides its `container` or `module`. */
+export interface TenonModuleOptions {
+  /** From Tenon to NestJS. */
+  readonly exports?: readonly NestExport[];
+  /** From NestJS to Tenon. */
+  readonly imports?: readonly NestImport[];
+  /** Every NestJS module can inject the exports. */
+  readonly global?: boolean;
+}
+
+export interface Crossing {
+  readonly token: NestToken;
+  readonly key: Resolvable<unknown>;
+}
+
+export interface Import extends Crossing {
+  readonly scope: unknown;
+  /** It was not listed itself, and only comes with a module. */
+  readonly isImplied: boolean;
+}
+
+export interface Settings {
+  readonly exports: readonly Crossing[];
+  readonly imports: readonly Import[];
+  readonly nestModules: NonNullable<DynamicModule['imports']>;
+  readonly global: boolean;
+  readonly at: SourceLocation | undefined;
+}
+
+type Fields = Partial<Record<string, unknown>>;
+
+const OPTIONS = ['container', 'module', 'exports', 'imports', 'global'];
+
+export function refuse(message: string, fix: string, at?: SourceLocation): never {
+  throw createError('invalid-module', message, fix, at);
+}
+
+export function isToken(value: unknown): value is NestToken {
+  return isClass(value) || typeof value === 'string' || typeof value === 'symbol';
+}
+
+function readCrossing(entry: unknown, side: 'exports' | 'imports', index: number, at?: SourceLocation): Crossing {
+  const place = `${side}[${index}] of TenonModule.forRoot()`;
+  const { provide = entry, useExisting = entry } = (isClass(entry) ? {} : Object(entry)) as Fields;
+  const isPair = provide !== entry || useExisting !== entry;
+  const [token, key] = side === 'exports' ? [provide, useExisting] : [useExisting, provide];
+  if (!isToken(token) || (isPair && key === entry)) {
+    const pair = side === 'exports' ? "provide: 'NAME', useExisting: key" : "provide: key, useExisting: 'NAME'";
+    const fix =
+      entry === undefined
+        ? 'this is usually an import cycle, in which a file runs before one that it imports. Break the cycle.'
+        : `NestJS knows only classes, strings and symbols. For another key, write { ${pair} }.`;
+    refuse(`${place} is ${isPair ? 'not a pair of a NestJS token and a key' : kindOf(entry)}.`, fix, at);
+  }
+  toType(toKey(key), `the key in ${place}`, at);
+  return { token, key: toKey(key) };
+}
+
+export function readOptions(options: unknown, at: SourceLocation | undefined): Settings {
+  if (!isObject(options) || 'container' in options === 'module' in options) {
+    const fix = 'write TenonModule.forRoot({ container, exports: […] }), or { module: RootModule, exports: […] }.';
+    refuse('TenonModule.forRoot() needs either a container or a module.', fix, at);
+  }
+  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
+  if (unknown !== undefined)
+    refuse(`TenonModule.forRoot() has no option ${quote(unknown)}.`, `its options are ${list(OPTIONS)}.`, at);
+  const listed = (name: string): unknown[] => {
+    const entries = (options as Fields)[name] ?? [];
+    if (Array.isArray(entries)) return Array.from(entries);
+    return refuse(`"${name}" of TenonModule.forRoot() is ${kindOf(entries)}.`, 'pass an array.', at);
+  };
+
+  const nestModules = listed('imports').filter(isNestModule);
+  const stated = listed('imports').flatMap((entry, index): Import[] => {
+    if (isNestModule(entry)) return [];
+    const crossing = readCrossing(entry, 'imports', index, at);
+    const scope = (isToken(entry) ? undefined : (entry as Fields).scope) ?? statedScope(crossing.token);
+    return [{ ...crossing, scope, isImplied: false }];
+  });
+  const implied = [...exportsOf(nestModules)].flatMap(([token, scope]) =>
+    isToken(token) ? [{ token, key: toKey(token), scope, isImplied: true }] : [],
+  );
+  return {
+    exports: listed('exports').map((entry, index) => readCrossing(entry, 'exports', index, at)),
+    imports: [...stated, ...implied],
+    nestModules,
+    global: (options as Fields).global === true,
+    at,
+  };
+}

@@ -1,0 +1,113 @@
+import { Inject, Scope, type DynamicModule, type FactoryProvider } from '@nestjs/common';
+import { ApplicationConfig, HttpAdapterHost, ModulesContainer, REQUEST } from '@nestjs/core';
+import { Container, type Resolvable } from '@tenon/core';
+import { OUTER, SCOPED, eagerInputs, kindOf, previewOf, reach, takeCall } from '@tenon/core/internal';
+import type { ModuleImport } from '@tenon/modules';
+import { COMPOSITION_ROOT, anywhere, assemble, seenFrom } from '@tenon/modules/internal';
+import { Bridge } from './bridge';
+import { addImports, importedBy } from './imports';
+import { NestProviders, neededByExport } from './nest-providers';
+import { readOptions, refuse, type Crossing, type Settings, type TenonModuleOptions } from './options';
+
+const bridged = new WeakSet<Container>();
+
+/** A NestJS provider with the same lifetime as the Tenon service. */
+function exportProvider(container: Container, { token, key }: Crossing): FactoryProvider {
+  const node = previewOf(container, key);
+  const isScoped = (node.traits & (SCOPED | OUTER)) !== 0;
+  const isTransient = (node.lifetime ?? node.core.lifetime) === 'transient';
+  const useFactory = (bridge: Bridge, request?: object): Promise<unknown> => bridge.resolve(key, request);
+  const needed = [...reach([node], eagerInputs).keys()].flatMap(({ binding }) => importedBy(binding) ?? []);
+  neededByExport.set(useFactory, needed);
+  return {
+    provide: token as string,
+    useFactory,
+    inject: isScoped ? [Bridge, REQUEST] : [Bridge],
+    scope: isScoped ? Scope.REQUEST : isTransient ? Scope.TRANSIENT : Scope.DEFAULT,
+  };
+}
+
+function toNestModule(container: Container, settings: Settings): DynamicModule {
+  if (bridged.has(container)) {
+    const fix = 'call it once, and import its result wherever it is needed; or pass global: true.';
+    refuse('TenonModule.forRoot() was given the same container twice.', fix, settings.at);
+  }
+  addImports(container, settings);
+  bridged.add(container);
+
+  const marker = Symbol('TenonModule');
+  const keys = settings.exports.map(({ key }) => key);
+  let boots = 0;
+  const bridge: FactoryProvider = {
+    provide: Bridge,
+    inject: [ModulesContainer, HttpAdapterHost, ApplicationConfig],
+    useFactory(modules: ModulesContainer, http: HttpAdapterHost, config: ApplicationConfig) {
+      // Tests boot one AppModule many times, and each app disposes its container.
+      const own = boots++ ? container.fork() : container;
+      return new Bridge(own, keys, { providers: new NestProviders(modules, marker), http, config });
+    },
+  };
+  const exported = settings.exports.map((each) => exportProvider(container, each));
+  const module: DynamicModule = {
+    module: TenonModule,
+    global: settings.global,
+    imports: settings.nestModules,
+    providers: [{ provide: marker, useValue: null }, bridge, ...exported],
+    exports: exported.map(({ provide }) => provide),
+  };
+  return Object.defineProperty(module, COMPOSITION_ROOT, { value: container });
+}
+
+async function fromModule(root: unknown, settings: Settings): Promise<DynamicModule> {
+  const { container, modules } = await assemble(root);
+  const view = anywhere(modules.root);
+  const inRoot = (key: Resolvable<unknown>): Resolvable<unknown> => seenFrom(view, key, 'an export');
+  const exports = settings.exports.map(({ token, key }) => ({ token, key: inRoot(key) }));
+  return toNestModule(container, { ...settings, exports });
+}
+
+/**
+ * Puts a Tenon container inside a NestJS app. Each side can inject what the other lists. NestJS starts and stops the
+ * container, and each of its requests gets a Tenon scope.
+ *
+ * @example
+ * @Module({ imports: [TenonModule.forRoot({ container, exports: [Billing], imports: [UsersModule] })] })
+ * class AppModule {}
+ */
+export class TenonModule {
+  /** NestJS calls this. */
+  constructor(private readonly bridge: unknown) {}
+
+  /**
+   * For a container, which has to be unlocked if there are `imports`.
+   *
+   * @tenonCall
+   */
+  static forRoot(options: TenonModuleOptions & { readonly container: Container }): DynamicModule;
+  /**
+   * For a root module of `@tenon/modules`.
+   *
+   * @tenonCall
+   */
+  static forRoot(options: TenonModuleOptions & { readonly module: ModuleImport }): Promise<DynamicModule>;
+  static forRoot(...args: unknown[]): DynamicModule | Promise<DynamicModule> {
+    const at = takeCall(args);
+    const settings = readOptions(args[0], at);
+    const options = args[0] as { container?: unknown; module?: unknown };
+    if ('module' in options) {
+      const result = fromModule(options.module, settings);
+      // NestJS reports a rejection once it gets to this import.
+      result.catch(() => undefined);
+      return result;
+    }
+    if (options.container instanceof Container) return toNestModule(options.container, settings);
+    const message = `the container of TenonModule.forRoot() is ${kindOf(options.container)}.`;
+    return refuse(message, 'pass a Container. For a root module, write { module: RootModule }.', at);
+  }
+
+  /** NestJS calls this before it adds routes. An app from `@nestjs/testing` had no HTTP adapter until now. */
+  protected configure(): void {
+    (this.bridge as Bridge).mount();
+  }
+}
+Inject(Bridge)(TenonModule, undefined, 0);

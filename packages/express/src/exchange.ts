@@ -136,6 +136,8 @@ export class Exchange extends RequestContext {
   release(): void {
     this.#handlers--;
     if (this.#response === 'over') this.#settleSoon();
+    // The handler may have passed the request on to work that cannot be seen.
+    else if (!this.#ended) this.#grace?.refresh();
   }
 
   fail(): void {
@@ -143,6 +145,17 @@ export class Exchange extends RequestContext {
     // An error that follows the client's leaving is mostly caused by it.
     this.outcome ??= this.#response === 'open' && isDisconnected(this.req) ? 'aborted' : 'failed';
     this.#completion?.drop();
+    this.#handlers++;
+    this.#followError();
+  }
+
+  /**
+   * Holds the scopes until an error has reached its handler. Express takes a turn of the event loop to leave each
+   * router, and changes `req.next` as it does. Two turns here see that move, whichever of the two was queued first.
+   */
+  #followError(): void {
+    const from = this.req.next;
+    setImmediate(setImmediate, () => (this.req.next === from ? this.release() : this.#followError()));
   }
 
   #assertOpen(action: string): void {
@@ -171,7 +184,7 @@ export class Exchange extends RequestContext {
         this.#settleSoon();
       };
       onEndCalled(this.res, giveUp);
-      this.#grace = after(this.#settings.grace, giveUp);
+      this.#grace = after(this.#settings.grace, () => this.#handlers === 0 && giveUp());
     }
     if (!sent) {
       this.outcome ??= 'aborted';

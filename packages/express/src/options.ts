@@ -22,8 +22,8 @@ export interface RequestScopeOptions {
    */
   readonly deadline?: number;
   /**
-   * For how many milliseconds to wait for `res.end()` after the client left. It protects the work that Tenon cannot see,
-   * such as a callback. The default is 5,000.
+   * For how many milliseconds to wait for `res.end()` after the client left and the last handler ended. It protects the
+   * work that Tenon cannot see, such as a callback. The default is 5,000.
    */
   readonly grace?: number;
 }

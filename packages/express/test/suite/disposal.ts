@@ -142,6 +142,40 @@ describe('disposal', () => {
     expect([ends(), reports]).toEqual([['1 aborted'], []]);
   });
 
+  test('the grace period starts again when a handler ends, so what follows a slow one has its scope', async () => {
+    const { app, scopes } = setUp({ grace: 200 });
+    let seen: string[] = [];
+    app.use(
+      inject(({ context }: Session) => async (_req, _res, next) => {
+        await once(context.signal, 'abort');
+        await sleep(250);
+        next();
+      }),
+    );
+    app.get('/', (_req, res) => void idle().then(() => ((seen = ends()), res.end())));
+    const { hangUp } = await (await serve(app)).dial('/');
+    await until(() => Session.all.length);
+    await hangUp();
+    await scopes.drain();
+    await until(() => seen.length);
+    expect([seen, ends()]).toEqual([[OPEN], ['1 aborted']]);
+  });
+
+  test.each([1, 6])('an error that comes after the response has its scope %i routers further out', async (depth) => {
+    const { app, scopes } = setUp();
+    let routes: express.RequestHandler = inject((_: Session) => async (_req, res) => {
+      await once(res.end(), 'close');
+      throw new Error('late');
+    });
+    for (let level = 0; level < depth; level++) routes = express.Router().use(routes);
+    let seen: string[] = [];
+    app.use(routes, (_error: any, _req: any, _res: any, _next: any) => (seen = ends()));
+    await (await serve(app)).call('/');
+    await scopes.drain();
+    await until(() => seen.length);
+    expect([seen, ends()]).toEqual([[OPEN], ['1 failed']]);
+  });
+
   test('a handler that is reached only after the grace period does not run', async () => {
     const { app, scopes } = setUp({ grace: 0 });
     let resume!: () => void;

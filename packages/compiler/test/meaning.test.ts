@@ -12,6 +12,7 @@ const HELPERS = `
   export const classes: unknown[] = [];
   export const log = <T>(value: T): T => (events.push(value), value);
   export interface Clock { now(): number }
+  /** @deprecated TypeScript remarks on each use of it, unlike {@link Clock}. */
   export class Base { static inherited = 1; constructor(...args: any[]) { log('base ' + args.length); } }
   export const mixin = <B extends new (...args: any[]) => object>(base: B) => class extends base { mixed = log('mixed'); };
   export const marks = (...args: any[]): any => void log('marks');

@@ -135,10 +135,11 @@ function nameIn(scope: ts.Node, text: string, checker: ts.TypeChecker): ts.Ident
   const place = <T extends ts.Node>(node: T, parent: ts.Node): T =>
     Object.assign(node, { parent, flags: node.flags & ~ts.NodeFlags.Synthesized });
   const name = ts.factory.createIdentifier(text);
-  // Outside a function, a name with no position counts as used before its declaration, and reporting that throws.
+  // In a function, it does not count as used before its declaration.
   place(name, place(ts.factory.createArrowFunction(undefined, undefined, [], undefined, undefined, name), scope));
-  checker.getTypeAtLocation(name);
-  return name;
+  // A remark on the name, as when its class is deprecated, throws unless it has a position. The printer wants none.
+  checker.getTypeAtLocation(ts.setTextRange(name, scope));
+  return ts.setTextRange(name, { pos: -1, end: -1 });
 }
 
 function withParts(

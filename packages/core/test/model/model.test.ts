@@ -1,0 +1,88 @@
+import type { Scope } from '@tenon/core';
+import fc from 'fast-check';
+import { eachStrategy } from '../strategies';
+import { assertDisposalOrder, check } from './laws';
+import { alwaysAwaits, faultsOf, planFor } from './plans';
+import { attempt, play, type Turn } from './play';
+import { programs, type Program } from './programs';
+import { Reference } from './reference';
+import { Stage, show } from './stage';
+import { Tenon } from './tenon';
+
+/** Tenon and the reference must agree on every result, error, constructor call and disposal. */
+async function compare(program: Program, failing?: string) {
+  const [expected, actual] = [0, 1].map(() => new Stage((event) => event === failing));
+  const reference = new Reference(program, expected);
+  const wanted = await play(program.script, reference, expected);
+  const got = await play(program.script, new Tenon(program, actual), actual);
+
+  // The rules give the order within one owner, and none between two scopes side by side.
+  const owners = [...new Set(reference.owners.values())];
+  const rank = (event: string) =>
+    event.startsWith('dispose') ? owners.indexOf(reference.owners.get(event.slice(8))!) : -1;
+  const transcript = (turns: Turn[], { instances }: Stage) => [
+    `failing: ${failing}`,
+    ...turns.map(
+      ({ command, outcome, events }) =>
+        `${JSON.stringify(command)} ${outcome} after: ${events.toSorted((a, b) => rank(a) - rank(b)).join(', ')}`,
+    ),
+    ...[...instances.values()].map(({ label, inputs }) => `${label} got ${show(inputs)}`).sort(),
+  ];
+  expect(transcript(got, actual)).toEqual(transcript(wanted, expected));
+  assertDisposalOrder(actual, ({ label }) => !!reference.owners.get(label)?.isCallers);
+  return { turns: wanted, events: expected.events };
+}
+
+eachStrategy(() => {
+  test('results, identities, errors and disposals are those of the reference', async () => {
+    const seen = new Set<string>();
+    await check(
+      300,
+      fc.asyncProperty(programs, async (program) => {
+        for (const { outcome } of (await compare(program)).turns) seen.add(outcome);
+      }),
+    );
+    // The programs are varied enough to meet these refusals.
+    const codes =
+      'async-required captive-dependency missing-binding missing-scope-value no-active-scope scope-disposed';
+    expect([...seen]).toEqual(expect.arrayContaining(codes.split(' ').map((code) => `throws ${code}`)));
+  });
+
+  test('they still are when each constructor, factory, hook and disposer throws in turn', async () => {
+    await check(
+      25,
+      fc.asyncProperty(programs, async (program) => {
+        for (const event of (await compare(program)).events) await compare(program, event);
+      }),
+    );
+  });
+
+  test('a graph that verifies resolves every key, and after start() only get() of an async service is refused', async () => {
+    await check(
+      150,
+      fc.asyncProperty(programs, async (program) => {
+        const stage = new Stage();
+        const tenon = new Tenon(program, stage);
+        for (const [depth, container] of tenon.containers.entries()) {
+          const verdict = await attempt(() => container.verify());
+          if ('codes' in verdict) continue;
+          await container.start();
+          // A tagged service gets its dependencies in its own scope, so it needs both tags further out again.
+          let scope: Scope = container;
+          for (let i = 0; i < program.bindings.length; i++)
+            scope = tenon.open(tenon.open(scope, 'job', !i), 'step', false);
+          for (const { key, role, condition, container: owner } of program.bindings) {
+            if (role === 'decorator' || condition || owner > depth) continue;
+            const need = { key, marker: role === 'element' ? 'all' : 'plain' } as const;
+            const plan = planFor(program, need, depth);
+            expect(faultsOf(plan)).toEqual([]);
+            if (!alwaysAwaits(plan)) tenon.get(scope, need);
+            await tenon.getAsync(scope, need);
+          }
+        }
+        await tenon.containers[0].dispose();
+        assertDisposalOrder(stage);
+      }),
+    );
+  });
+});

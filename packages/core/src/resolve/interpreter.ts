@@ -225,7 +225,8 @@ export class Run {
     try {
       value = yield [node.inputs[0], scope];
     } catch (error) {
-      const done = discard(scope);
+      scope.close();
+      const done = discard(scope, holder);
       if (this.canWait) yield done;
       throw error;
     }

@@ -2,6 +2,7 @@
 import { TenonError } from '../diagnostics/error';
 import { toDiagnostic, type Fault } from '../diagnostics/fault';
 import { summarise } from '../diagnostics/format';
+import { MAX_NESTING } from '../diagnostics/limits';
 import type { Node } from '../graph/node';
 import type { Callback } from '../model/binding';
 import { isObject } from '../model/types';
@@ -79,13 +80,13 @@ export function giveUp(scope: ScopeState): void {
   scope.ledger.owned.clear();
 }
 
-/** Disposes what a failed resolve had made. Nobody is there to be told of an error, so the container's disposal reports it. */
-export function discard(scope: ScopeState): Promise<void> {
+/** Disposes what a failed resolve had made. Nobody is there to wait or to be told of an error, so the disposal of `heir` does both. */
+export function discard(scope: ScopeState, heir: ScopeState = scope.root): Promise<void> {
   const failed: Failed = [];
   const ledger = scope.ledger;
   if (!ledger) return DONE;
   const done = release(scope, ledger, failed);
-  const { owned } = ledgerOf(scope.root);
+  const { owned } = ledgerOf(heir);
   const rethrow = (): void => {
     if (failed.length) throw failure(failed);
   };
@@ -94,7 +95,7 @@ export function discard(scope: ScopeState): Promise<void> {
     instance: undefined,
     dispose: (): Promise<void> => done.then(rethrow),
   };
-  if (scope !== scope.root) owned.add(holding);
+  if (scope !== heir) own(heir, holding);
   return done.then(() => void (failed.length || owned.delete(holding)));
 }
 
@@ -127,6 +128,19 @@ function end(scope: ScopeState, ledger: Ledger, failed: Failed): Promise<void> {
   return (ledger.disposal = release(scope, ledger, failed));
 }
 
+let disposersOnStack = 0;
+
+function callDisposer(ledger: Ledger, { instance, dispose: disposer }: Holding): unknown {
+  ledger.disposing = true;
+  disposersOnStack++;
+  try {
+    return disposer(instance);
+  } finally {
+    ledger.disposing = false;
+    disposersOnStack--;
+  }
+}
+
 /** It awaits only what is asynchronous, so that synchronous disposers have run when `dispose()` returns. */
 async function release(scope: ScopeState, ledger: Ledger, failed: Failed): Promise<void> {
   while (ledger.runs?.size) await Promise.allSettled(ledger.runs);
@@ -135,20 +149,20 @@ async function release(scope: ScopeState, ledger: Ledger, failed: Failed): Promi
     await DONE;
     await (nested.ledger!.disposal ?? end(nested, nested.ledger!, failed));
   }
+  // An `Owned` ends inside the disposal of its holder, and a chain of them can be any length.
+  if (disposersOnStack > MAX_NESTING) await DONE;
   while (ledger.owned.size) {
     for (const holding of [...ledger.owned].reverse()) {
       if (!ledger.owned.delete(holding)) continue;
-      const { name, instance, dispose: disposer } = holding;
+      const { name, instance } = holding;
       // A pool may hand the instance out again as soon as it has it back.
       scope.root.leases.delete(instance as object);
       try {
-        ledger.disposing = true;
-        const result = disposer(instance);
-        ledger.disposing = false;
+        const result = callDisposer(ledger, holding);
         if (isThenable(result)) await result;
       } catch (error) {
-        ledger.disposing = false;
-        failed.push(...((error instanceof TenonError && reports.get(error)) || [[name, error] as Failed[0]]));
+        const inner = error instanceof TenonError ? reports.get(error) : undefined;
+        for (const each of inner ?? ([[name, error]] as Failed)) failed.push(each);
       }
     }
   }

@@ -163,14 +163,21 @@ export const programs: fc.Arbitrary<Program> = fc
       { do: 'open', place, tag: 'job', supply: true },
       { do: 'open', place: containers + 2 * place, tag: 'step', supply: false },
     ]);
+    const bindings = assemble(main, extra, firstScoped, containers);
+    // The rules leave open whether a child's condition changes a parent's plan, so no handle is taken into such a child.
+    const stayHome = bindings.some(({ container, condition }) => container && condition);
     return {
       keys,
       containers,
-      bindings: assemble(main, extra, firstScoped, containers),
+      bindings,
       script: [
         ...opening.flat(),
         ...script.map((each) =>
-          'need' in each ? { ...each, need: { ...each.need, key: toKey(each.need.key) } } : each,
+          'need' in each
+            ? { ...each, need: { ...each.need, key: toKey(each.need.key) } }
+            : each.do === 'use' && stayHome
+              ? { ...each, place: containers }
+              : each,
         ),
       ],
     };

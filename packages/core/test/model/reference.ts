@@ -121,7 +121,7 @@ export class Reference implements System<Place> {
   /** Nobody got what it holds. The errors are kept for the disposal of the place around it. */
   private discard(place: Place) {
     const errors = place.end();
-    this.containers[place.container].disposers.push(() => errors);
+    place.parent!.disposers.push(() => errors);
   }
 
   private build(plan: Plan, place: Place, canWait: boolean): unknown {

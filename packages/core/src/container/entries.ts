@@ -62,7 +62,8 @@ export class Entries {
     if (entry) return entry;
     entry = checkedEntry(this.planner, this.planner.request(type)).expect(0, `${method}()`);
     // Names and values can come from outside, and must not pile up.
-    if (text !== undefined && !isAbsent(entry.node) && !findPart(type, 'value')) this.byText.set(text, entry);
+    const isArbitrary = findPart(type, 'value') ?? (findPart(type, 'Keyed') && findPart(type, 'Named'));
+    if (text !== undefined && !isAbsent(entry.node) && !isArbitrary) this.byText.set(text, entry);
     return entry;
   }
 

@@ -2,6 +2,7 @@ import { diagnose, verify } from '../checks/report';
 import type { Diagnostic } from '../diagnostics/diagnostic';
 import { TenonError, createError } from '../diagnostics/error';
 import { toDiagnostic } from '../diagnostics/fault';
+import { MAX_NESTING, overLimit } from '../diagnostics/limits';
 import { Catalog } from '../graph/catalog';
 import { wholeGraph, type Graph } from '../graph/graph';
 import { nothingToOverride } from '../graph/overrides';
@@ -141,6 +142,10 @@ export class RootScope extends BaseScope implements Root, Registry {
   createChild(): RootScope {
     assertOpen(this);
     this.lock();
+    if (this.planner.catalog.depth >= MAX_NESTING) {
+      const fix = 'make the children side by side, from one parent. Scopes nest to any depth.';
+      throw new TenonError([toDiagnostic(overLimit('the child would have', MAX_NESTING, 'containers above it', fix))]);
+    }
     return new RootScope(this.settings, this);
   }
 

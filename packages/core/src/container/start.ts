@@ -4,9 +4,10 @@ import { TenonError } from '../diagnostics/error';
 import { entryPoints, type Graph } from '../graph/graph';
 import type { Node } from '../graph/node';
 import { AWAITS } from '../graph/traits';
-import { eagerInputs, reach, type Trail } from '../graph/walk';
+import { eagerInputs, reach, reversed, type Trail } from '../graph/walk';
 import { NONE } from '../model/types';
 import { entryFor } from '../resolve/deferred';
+import { culprits } from '../resolve/failure';
 import { runIn } from '../scope/ambient';
 import { assertOpen, dispose } from '../scope/disposal';
 import { EVERY_TAG, type RootState } from '../scope/state';
@@ -27,7 +28,13 @@ export async function dryRun(root: RootState, graph: Graph): Promise<DryRunRepor
   const built: Trail = new Map();
   const skipped: { name: string; reason: string }[] = [];
   const failures = new Map<string, { diagnostic: Diagnostic; cause: unknown }>();
+  // What needs a service that has failed is not tried, or that one would run again for each of its consumers.
+  const doomed = new Map<Node, unknown>();
+  const consumers = reversed(graph.nodes, eagerInputs);
   const isBuildable = (node: Node): boolean => (node.kind === 'class' || node.kind === 'factory') && !node.template;
+
+  // A plan that is too large is refused here, before its parts are built one by one.
+  graph.nodes.toReversed().filter(isBuildable).forEach(entryFor);
 
   // Consumers first, so that what they build is not built again by itself.
   for (const node of graph.nodes.toReversed()) {
@@ -37,11 +44,15 @@ export async function dryRun(root: RootState, graph: Graph): Promise<DryRunRepor
       continue;
     }
     try {
+      if (doomed.has(node)) throw doomed.get(node);
       await runIn(scope, () => entryFor(node).build(scope));
       reach([node], eagerInputs, built);
     } catch (error) {
       const { diagnostics, cause } = error as TenonError;
       const [diagnostic] = diagnostics;
+      const culprit = culprits.get(error as TenonError);
+      if (culprit && !doomed.has(culprit))
+        for (const each of reach([culprit], consumers).keys()) doomed.set(each, error);
       const reason = `it needs the scope value ${diagnostic.path.at(-1)?.name}`;
       if (diagnostic.code === 'missing-scope-value') skipped.push({ name: node.name, reason });
       else if (!failures.has(diagnostic.message)) failures.set(diagnostic.message, { diagnostic, cause });

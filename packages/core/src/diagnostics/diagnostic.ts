@@ -21,6 +21,7 @@ export type ErrorCode =
   | 'unsupported-metadata'
   | 'unresolved-type'
   | 'generic-expansion'
+  | 'limit-exceeded'
   | 'compiler-not-applied'
   | 'container-locked'
   | 'no-active-scope'

@@ -1,4 +1,5 @@
 /** What stands between a consumer and the service that it gets: decorators and aliases. */
+import { MAX_NESTING, overLimit } from '../diagnostics/limits';
 import type { Binding } from '../model/binding';
 import { fillAny } from '../model/generics';
 import type { Lifetime } from '../model/keys';
@@ -69,6 +70,13 @@ function followAliases(planner: Planner, chain: Candidate[], site: Site): Node |
         fix: 'point one of the aliases at a key that has a class, a factory or a value.',
         location: loop[0].location,
       });
+    }
+    if (chain.length > MAX_NESTING) {
+      const { key: alias, location } = chain[0].binding;
+      chain.length = 1;
+      const fix = 'point it straight at the service.';
+      const fault = overLimit(`${nameOf(alias)} leads through`, MAX_NESTING, 'aliases', fix);
+      return missing(planner, alias, 'broken', { ...fault, location });
     }
     chain.push(next);
   }

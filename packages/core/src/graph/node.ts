@@ -79,6 +79,8 @@ export class Node {
   depth = 0;
   /** The longest chain of services that is built with it, not counting singletons. */
   height = 0;
+  /** How many values building it makes, counting each shared input as one. */
+  size = 1;
   /** The `Assisted` parameters that its caller has to fill. */
   assisted: readonly Node[] = NONE;
   /** The nodes that it needs, and that need it in turn. */

@@ -1,4 +1,5 @@
 import type { Fault } from '../diagnostics/fault';
+import { MAX_CONTEXTS, overLimit } from '../diagnostics/limits';
 import { Binding, type Class } from '../model/binding';
 import { substitute } from '../model/generics';
 import type { TypeData } from '../model/metadata';
@@ -26,7 +27,10 @@ export class Planner {
   private readonly definitions = new Map<Binding, Definition>();
   private readonly cells = new Map<object | string, Cell>();
   private readonly extras = new Map<Binding | string, Binding>();
+  private readonly contexts = new Map<Binding, number>();
   private readonly expanding = new Set<Binding>();
+  /** Once a request has too many contexts, it plans no more of them. */
+  private excess: Fault | undefined;
   /** Nodes whose members are still to plan: a list, so that no chain is too deep. Parents work from the same one. */
   private readonly unfinished: Node[];
 
@@ -164,8 +168,22 @@ export class Planner {
     if (definition.takesSite && node.isShared) node.addFault(sharedSite(node));
     const refusal = key.args && (closedAsOpen(binding) ?? endlessExpansion(node, this.expanding));
     if (refusal) node.addFault(refusal).members = NONE;
+    else if (within.length) this.countContext(node);
     this.unfinished.push(node);
     return node;
+  }
+
+  /** Each `whenWithin` can double the plans of what is under it. */
+  private countContext(node: Node): void {
+    const binding = node.binding!;
+    const count = (this.contexts.get(binding) ?? 0) + 1;
+    const limit = MAX_CONTEXTS + this.catalog.within.length;
+    this.contexts.set(binding, count);
+    if (count <= limit && !this.excess) return;
+    const fix =
+      'replace some whenWithin() by whenInjectedInto() or a name; or make a service on the way scoped or a singleton.';
+    const fault = overLimit(`${node.name} is needed within`, limit, 'different sets of classes', fix);
+    node.addFault((this.excess ??= { ...fault, location: binding.location })).members = NONE;
   }
 
   private attempt(type: TypeData, plan: () => Node): Node {
@@ -179,6 +197,7 @@ export class Planner {
 
   private finish(root: Node): Node {
     for (let node; (node = this.unfinished.pop());) node.planner.planMembers(node);
+    this.excess = undefined;
     analyse(root);
     return root;
   }

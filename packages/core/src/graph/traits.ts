@@ -1,4 +1,5 @@
 /** Works out what each node passes on to its consumers, and what the checks and resolvers need to know of it. */
+import { MAX_OBJECTS } from '../diagnostics/limits';
 import { NONE } from '../model/types';
 import { dataOf } from '../read/classes';
 import type { Node } from './node';
@@ -68,6 +69,8 @@ export function forwardsTo(node: Node): Node | undefined {
 function measure(node: Node): void {
   let own: Node[] | undefined;
   for (const input of eagerInputs(node)) {
+    const isBuiltOnce = input.lifetime === 'singleton' || (input.lifetime === 'scoped' && node.kind !== 'Owned');
+    node.size += isBuiltOnce && input.size <= MAX_OBJECTS ? 1 : input.size;
     if (input.kind === 'Assisted') (own ??= []).push(input);
     if (node.lifetime !== 'singleton' && input.height >= node.height) node.height = input.height + 1;
   }

@@ -1,5 +1,7 @@
 /** Turns the keys and dependencies that users pass into types, and refuses anything else. */
-import { createError, type TenonError } from '../diagnostics/error';
+import { TenonError, createError } from '../diagnostics/error';
+import { toDiagnostic } from '../diagnostics/fault';
+import { MAX_NESTING, overLimit } from '../diagnostics/limits';
 import type { Class } from '../model/binding';
 import type { Dependency, Key, Name } from '../model/keys';
 import type { CallData, SourceLocation, TypeData } from '../model/metadata';
@@ -14,6 +16,12 @@ export const COMPILER_SETUP =
   '(@tenon/compiler/vite, /esbuild, /rollup, /webpack, /jest or /register)';
 
 export function dependency<T>(type: TypeData): Dependency<T> {
+  let depth = 0;
+  for (let at = type; at.args?.length; at = at.args[0]) depth++;
+  if (depth > MAX_NESTING) {
+    const fix = 'wrap the key once, and not the result of the last wrapping.';
+    throw new TenonError([toDiagnostic(overLimit('a dependency has', MAX_NESTING, 'markers inside one another', fix))]);
+  }
   return { [TYPE]: type } as unknown as Dependency<T>;
 }
 

@@ -1,6 +1,7 @@
 /** The values of the markers that resolve later. */
 import { checkForErrors } from '../checks/report';
 import { createError } from '../diagnostics/error';
+import { MAX_OBJECTS, overLimit } from '../diagnostics/limits';
 import { adviseOnNames } from '../graph/advice';
 import type { Node } from '../graph/node';
 import type { Class } from '../model/binding';
@@ -21,7 +22,12 @@ const entries = new WeakMap<Node, Entry>();
 /** The node must have been checked. */
 export function entryFor(node: Node): Entry {
   let entry = entries.get(node);
-  if (!entry) entries.set(node, (entry = new Entry(node, defer)));
+  if (entry) return entry;
+  if (node.size > MAX_OBJECTS) {
+    const fix = 'a transient is built anew for each way to it. Make those that many share scoped or singletons.';
+    throw refusal(overLimit(`resolving ${node.name} would build`, MAX_OBJECTS, 'objects', fix), [node]);
+  }
+  entries.set(node, (entry = new Entry(node, defer)));
   return entry;
 }
 

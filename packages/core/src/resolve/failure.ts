@@ -28,11 +28,19 @@ export function refusal(fault: Fault, way: readonly Node[]): TenonError {
   return new TenonError([toDiagnostic(fault, pathOf(way))]);
 }
 
+/** The node at which each failed resolve stopped. */
+export const culprits = new WeakMap<TenonError, Node>();
+
 export function toError(error: unknown): unknown {
   if (!(error instanceof Failure)) return error;
   const way: Node[] = [];
   for (let at: Failure | undefined = error; at?.node; at = at.inner) way.push(at.node);
-  const { fault, cause } = error;
+  const described = describe(error, way);
+  culprits.set(described, way[way.length - 1]);
+  return described;
+}
+
+function describe({ fault, cause }: Failure, way: readonly Node[]): TenonError {
   if (fault) return refusal(fault, way);
 
   const path = pathOf(way);

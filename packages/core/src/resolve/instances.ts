@@ -1,4 +1,5 @@
 /** The steps that make one instance. Every resolving strategy uses these. */
+import { MAX_ARGUMENTS, overLimit } from '../diagnostics/limits';
 import type { Node } from '../graph/node';
 import type { Hook } from '../model/binding';
 import { isThenable } from '../scope/disposal';
@@ -16,6 +17,10 @@ export function construct(node: Node, values: readonly unknown[], args: readonly
     if (rest) parameters = parameters.concat(values[i] ?? []);
     else if (index !== undefined) parameters.push(values[i]);
   });
+  if (parameters.length > MAX_ARGUMENTS)
+    throw new Failure(
+      overLimit(`${node.name} would get`, MAX_ARGUMENTS, 'arguments', 'take an array in place of the rest parameter.'),
+    );
   if (provider.kind === 'class') return provider.existing ? args[0] : new provider.cls(...parameters);
   return provider.kind === 'factory'
     ? Reflect.apply(provider.fn, undefined, parameters)

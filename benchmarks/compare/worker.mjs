@@ -8,18 +8,19 @@ const [program, clock] = process.argv.slice(2);
 const load = () => import(pathToFileURL(program));
 const now = clockOf(clock);
 
-// Results have to escape, or the engine removes the allocations.
 const BATCH = 1024;
-const ring = new Array(BATCH).fill(null);
+// Results have to escape, or the engine removes the allocations. A large ring would time the garbage collector.
+const RING = 16;
+const ring = new Array(RING).fill(null);
 let operation;
 let handled;
 
 function batch(run) {
-  for (let i = 0; i < BATCH; i++) ring[i] = run();
+  for (let i = 0; i < BATCH; i++) ring[i % RING] = run();
 }
 
 async function awaitedBatch(run) {
-  for (let i = 0; i < BATCH; i++) ring[i] = await run();
+  for (let i = 0; i < BATCH; i++) ring[i % RING] = await run();
 }
 
 async function check(graph) {

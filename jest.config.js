@@ -3,7 +3,12 @@ module.exports = {
   testEnvironment: 'node',
   testMatch: ['<rootDir>/{packages,examples}/*/test/**/*.test.ts', '<rootDir>/docs/test/**/*.test.ts'],
   testPathIgnorePatterns: ['/node_modules/', '/fixtures/'],
-  modulePathIgnorePatterns: ['<rootDir>/.cache/', '<rootDir>/.stryker-tmp/', '/fixtures/.*package\\.json$'],
+  modulePathIgnorePatterns: [
+    '<rootDir>/.cache/',
+    '<rootDir>/benchmarks/',
+    '<rootDir>/.stryker-tmp/',
+    '/fixtures/.*package\\.json$',
+  ],
   // Tests run against the source, so an edit needs no build.
   moduleNameMapper: {
     '^@tenon/([^/]+)$': '<rootDir>/packages/$1/src/index.ts',

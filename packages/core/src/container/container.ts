@@ -20,10 +20,10 @@ import { ledgerOf, roots } from '../scope/state';
 import type { ContainerOptions, DryRunReport } from './api';
 import { collectionBinding, initializerBinding, scanBinding, serviceBinding, startBinding } from './bindings';
 import { Builder, type Registry } from './builder';
-import { Entries, type Shortcut } from './entries';
+import { Entries, SLOT, noShortcuts, type Slotted } from './entries';
 import { readOptions } from './options';
 import { ScanBuilder } from './scan';
-import { BaseScope, shortcutFor, type Root } from './scope';
+import { BaseScope, type Root } from './scope';
 import { dryRun, start } from './start';
 
 const BRAND = Symbol.for('tenon.container');
@@ -35,7 +35,7 @@ export class RootScope extends BaseScope implements Root, Registry {
   readonly leases: WeakSet<object>;
   readonly bindings: Binding[] = [];
   readonly oneOffs = new Map<string, Entry>();
-  shortcuts: readonly (Shortcut | undefined)[] = [];
+  shortcuts = noShortcuts();
   planner!: Planner;
   outermost!: Planner;
 
@@ -47,7 +47,7 @@ export class RootScope extends BaseScope implements Root, Registry {
   private ownsParent = false;
 
   constructor(options: ContainerOptions = {}, parent?: RootScope) {
-    super('root', parent, undefined, 0);
+    super('root', parent, undefined, 0, undefined);
     this.settings = readOptions(options);
     this.leases = parent?.leases ?? new WeakSet();
     ledgerOf(this);
@@ -59,10 +59,12 @@ export class RootScope extends BaseScope implements Root, Registry {
   }
 
   get(request?: unknown): unknown {
-    const shortcut = shortcutFor(this, request);
-    // eslint-disable-next-line prefer-rest-params -- a rest parameter would be allocated on the fast path too
-    if (shortcut === undefined) return this.entry(arguments, 'get').get(this);
-    return shortcut.instance !== undefined ? shortcut.instance : shortcut.entry.get(this);
+    const { shortcuts } = this;
+    const slot = (request as Slotted)?.[SLOT] ?? 0;
+    // A subclass inherits the slot of its base, so the key has to be compared.
+    if (shortcuts[slot] !== request) return this.entryOf(arguments.length, request).get(this);
+    const instance = shortcuts[slot + 2];
+    return instance !== undefined ? instance : (shortcuts[slot + 1] as Entry).get(this);
   }
 
   assertUnlocked(what: string, at: SourceLocation | undefined): void {
@@ -218,7 +220,7 @@ export class RootScope extends BaseScope implements Root, Registry {
   override close(): void {
     if (!this.entries && !this.closed) this.takeValues();
     super.close();
-    this.shortcuts = [];
+    this.shortcuts = noShortcuts();
   }
 
   override dispose(): Promise<void> {

@@ -2,7 +2,6 @@
 import { checkForErrors } from '../checks/report';
 import type { Node } from '../graph/node';
 import type { Planner } from '../graph/planner';
-import { ownValue } from '../model/marks';
 import type { TypeData } from '../model/metadata';
 import { findPart, isObject, textOf, wrap } from '../model/types';
 import { settle } from '../read/dependencies';
@@ -11,17 +10,19 @@ import { entryFor } from '../resolve/deferred';
 import type { Entry } from '../resolve/entry';
 import { BUILDING } from '../scope/state';
 
-/** A key that is asked for again gets an integer, since an array is several times faster than a `Map`. */
-export const SLOT: unique symbol = Symbol('tenon.slot');
-let slots = 0;
+/**
+ * What `get` needs for the keys that it is asked for again. Such a key carries a slot, from which on this holds the
+ * key, its entry, and its instance if that is a built singleton. An array is faster than a `Map`, and
+ * a flat one than one of records.
+ */
+export type Shortcuts = unknown[];
 
-export interface Shortcut {
-  /** A subclass inherits the slot of its base, so this has to be compared. */
-  readonly request: object;
-  readonly entry: Entry;
-  /** If it is a singleton that has been built. */
-  readonly instance: unknown;
-}
+export const SLOT: unique symbol = Symbol('tenon.slot');
+export type Slotted = { readonly [SLOT]?: number } | undefined;
+
+/** Slot 0 is that of a key which has none. */
+export const noShortcuts = (): Shortcuts => [{}];
+let slots = 1;
 
 const WRAPPERS: Partial<Record<string, string>> = { tryGet: 'Optional', getAll: 'Array' };
 
@@ -35,7 +36,7 @@ export function checkedEntry(planner: Planner, node: Node): Entry {
 }
 
 export class Entries {
-  readonly shortcuts: (Shortcut | undefined)[] = [];
+  readonly shortcuts = noShortcuts();
   private readonly byText = new Map<string, Entry>();
   private readonly byRequest = new Map<string, WeakMap<object, Entry>>();
 
@@ -74,8 +75,12 @@ export class Entries {
     if (service.lifetime === 'singleton' && (instance === undefined || instance === BUILDING)) return;
     // The container would keep a dependency that was made on the spot.
     if (typeof request !== 'function' && !('$tenon' in request) && !('description' in request)) return;
-    if (!Object.hasOwn(request, SLOT) && !Reflect.defineProperty(request, SLOT, { value: slots++ })) return;
-    this.shortcuts[ownValue(request, SLOT) as number] = { request, entry, instance };
+    if (!Object.hasOwn(request, SLOT)) {
+      if (!Reflect.defineProperty(request, SLOT, { value: slots })) return;
+      slots += 3;
+    }
+    const slot = (request as Slotted)![SLOT]!;
+    [this.shortcuts[slot], this.shortcuts[slot + 1], this.shortcuts[slot + 2]] = [request, entry, instance];
   }
 }
 

@@ -15,13 +15,13 @@ import { countHolds, hold, onRelease } from '../scope/holds';
 import { ScopeState, type EVERY_TAG, type RootState } from '../scope/state';
 import type { ScopeOptions } from './api';
 import { classProvider } from './builder';
-import { SLOT, checkedEntry, requestedType, type Entries, type Shortcut } from './entries';
+import { SLOT, checkedEntry, requestedType, type Entries, type Shortcuts, type Slotted } from './entries';
 import { oneOff } from './unregistered';
 
 /** What a scope needs of its container. */
 export interface Root extends RootState {
   /** Empty before it locks and after it closes, so that a hit needs no other check. */
-  readonly shortcuts: readonly (Shortcut | undefined)[];
+  readonly shortcuts: Shortcuts;
   /** The planner of the outermost container, which counts the slots. */
   readonly outermost: Planner;
   /** The entries of `create` and `buildUp`. */
@@ -30,8 +30,6 @@ export interface Root extends RootState {
   /** The planner; or, if the container is not locked, one that is thrown away. */
   preview(): Planner;
 }
-
-type Slotted = { readonly [SLOT]?: number } | undefined;
 
 export abstract class BaseScope extends ScopeState {
   abstract override readonly root: Root;
@@ -43,6 +41,11 @@ export abstract class BaseScope extends ScopeState {
   protected entry(args: ArrayLike<unknown>, method: string, count?: number): Entry {
     assertOpen(this);
     return this.root.lock().find(args, method, count);
+  }
+
+  /** For `get`. Passing on its `arguments`, or a rest parameter, would allocate on the fast path too. */
+  protected entryOf(count: number, request: unknown): Entry {
+    return this.entry(count ? [request] : [], 'get');
   }
 
   abstract get(...args: unknown[]): unknown;
@@ -190,23 +193,22 @@ function tagIn(options: ScopeOptions): string | undefined {
   );
 }
 
-export function shortcutFor({ shortcuts }: Root, request: unknown): Shortcut | undefined {
-  const slot = (request as Slotted)?.[SLOT];
-  const shortcut = slot === undefined ? undefined : shortcuts[slot];
-  return shortcut !== undefined && shortcut.request === request ? shortcut : undefined;
-}
-
 export class NestedScope extends BaseScope {
   readonly root: Root;
 
   constructor(kind: 'loose' | 'scope' | 'owned', parent: BaseScope, tag: string | typeof EVERY_TAG | undefined) {
-    super(kind, parent, tag, kind === 'loose' ? 0 : parent.root.outermost.slots);
-    this.root = parent.root;
+    const { root } = parent;
+    const isLoose = kind === 'loose';
+    super(kind, parent, tag, isLoose ? 0 : root.outermost.slots, isLoose ? undefined : root.planner);
+    this.root = root;
   }
 
   get(request?: unknown): unknown {
-    const shortcut = shortcutFor(this.root, request);
-    // eslint-disable-next-line prefer-rest-params -- a rest parameter would be allocated on the fast path too
-    return (shortcut === undefined || this.isClosed ? this.entry(arguments, 'get') : shortcut.entry).getIn(this);
+    const { root } = this;
+    const { shortcuts } = root;
+    const slot = (request as Slotted)?.[SLOT] ?? 0;
+    // A closed container has no shortcuts, so most scopes need to look only at themselves.
+    const isKnown = shortcuts[slot] === request && (this.parent === root ? !this.closed : !this.isClosed);
+    return (isKnown ? (shortcuts[slot + 1] as Entry) : this.entryOf(arguments.length, request)).getIn(this);
   }
 }

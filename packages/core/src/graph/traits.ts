@@ -18,7 +18,7 @@ export const KNOWS_SCOPE = 16;
 /** It matters which scope builds it. */
 export const NEEDS_OWNER = 32;
 
-const DISPOSERS = [Symbol.asyncDispose, Symbol.dispose, 'dispose'].filter(Boolean);
+export const DISPOSERS = [Symbol.asyncDispose, Symbol.dispose, 'dispose'].filter(Boolean);
 
 /** Whether its instances are known to need disposing. Of a factory and of an uncompiled class, only an instance can tell. */
 export function isDisposable({ binding, cls }: Node): boolean {

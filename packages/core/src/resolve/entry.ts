@@ -9,8 +9,8 @@ import type { ScopeState } from '../scope/state';
 import { asyncRequired, refusal, toError } from './failure';
 import { caller } from './instances';
 import { Run, type Defer } from './interpreter';
-import { interpreted, specialise, type Resolver } from './specialise';
-import { tuning } from './wiring';
+import { interpreted, specialise } from './specialise';
+import { tuning, type Resolver } from './wiring';
 
 /** A checked plan that can be called from outside: by `get`, or by a `Factory` and its kin. It throws only `TenonError`s. */
 export class Entry {

@@ -2,21 +2,27 @@
 import { MAX_ARGUMENTS, overLimit } from '../diagnostics/limits';
 import type { Node } from '../graph/node';
 import type { Hook } from '../model/binding';
+import type { Member } from '../model/definition';
 import { isThenable } from '../scope/disposal';
 import { Failure } from './failure';
 
 /** The arguments of the `Factory` call or `create` that is running. For `buildUp`, the instance. */
 export const caller: { args: readonly unknown[] } = { args: [] };
 
+/** Whether a member is exactly one argument. */
+export function isParameter({ index, rest }: Member): boolean {
+  return index !== undefined && !rest;
+}
+
+/** A rest parameter takes the elements of an array, or else the one service that its list names. */
+function argumentsOf(members: readonly Member[], values: readonly unknown[]): unknown[] {
+  return members.flatMap(({ index, rest }, i) => (rest ? (values[i] ?? []) : index === undefined ? [] : [values[i]]));
+}
+
 /** Calls the constructor or factory. `values` has one for each member. */
 export function construct(node: Node, values: readonly unknown[], args: readonly unknown[]): unknown {
   const provider = node.binding!.provider!;
-  let parameters: unknown[] = [];
-  node.members.forEach(({ index, rest }, i) => {
-    // A rest parameter takes the elements of an array, or else the one service that its list names.
-    if (rest) parameters = parameters.concat(values[i] ?? []);
-    else if (index !== undefined) parameters.push(values[i]);
-  });
+  const parameters = node.members.every(isParameter) ? values : argumentsOf(node.members, values);
   if (parameters.length > MAX_ARGUMENTS)
     throw new Failure(
       overLimit(`${node.name} would get`, MAX_ARGUMENTS, 'arguments', 'take an array in place of the rest parameter.'),

@@ -1,9 +1,13 @@
 /** Ways to call a constructor. The engine is fastest when each class has a `new` expression of its own. */
+import { DISPOSERS } from '../graph/traits';
 import type { Class } from '../model/binding';
-import type { Wire } from '../model/metadata';
 import { dataOf } from '../read/classes';
+import type { ScopeState } from '../scope/state';
 
-/** Only tests and benchmarks change this. */
+/** Gives a node's value in a scope. Throws a `Failure`. */
+export type Resolver = (scope: ScopeState) => unknown;
+
+/** Only tests change this. */
 export const tuning = {
   /** How many times a plan is interpreted before it is specialised. */
   warmUp: 8,
@@ -12,34 +16,44 @@ export const tuning = {
   useCompiled: true,
 };
 
-let generated = 0;
+export interface Construction {
+  readonly cls: Class;
+  readonly inputs: readonly Resolver[];
+  /** What to throw in place of an error. */
+  readonly fail: (error: unknown) => unknown;
+  /** Is given each instance that has a disposer, and may be given others. */
+  readonly keep: ((scope: ScopeState, instance: unknown) => void) | undefined;
+}
+
+const MOST_GENERATED = 100;
+let serial = 0;
 
 /** The text holds only numbers and names of our own. The serial keeps the engine from sharing it between classes. */
-function generate(arity: number): Wire | undefined {
-  const names = Array.from({ length: arity }, (_, i) => `p${i}`);
-  const body = `return s=>{try{return new C(${names.map((name) => `${name}(s)`).join()})}catch(e){throw f(e,s)}}//${generated++}`;
+function generate({ cls, inputs, fail, keep }: Construction): Resolver | undefined {
+  if (!tuning.generate || inputs.length > MOST_GENERATED) return undefined;
+  const parameters = inputs.map((_, i) => `p${i}`);
+  const disposers = DISPOSERS.map((_, i) => `d${i}`);
+  const create = `new C(${parameters.map((name) => `${name}(s)`)})`;
+  // Here the engine knows the instance's shape, so looking for a disposer is free. In `keep` it costs 30 ns.
+  const body = keep
+    ? `const o=${create};if(${disposers.map((name) => `o[${name}]`).join('||')})k(s,o);return o`
+    : `return ${create}`;
+  const text = `return s=>{try{${body}}catch(e){throw f(e)}}//${serial++}`;
   try {
-    return new Function('C', 'f', ...names, body) as Wire;
+    return new Function('C', 'f', 'k', ...disposers, ...parameters, text)(cls, fail, keep, ...DISPOSERS, ...inputs);
   } catch {
     tuning.generate = false;
     return undefined;
   }
 }
 
-const shared: Wire =
-  (cls, fail, ...parameters) =>
-  (scope) => {
-    try {
-      return new cls(...parameters.map((parameter) => parameter(scope)));
-    } catch (error) {
-      throw fail(error, scope);
-    }
-  };
+/** The compiler's `new` expression, which works under any content security policy. */
+function compiled({ cls, inputs, fail, keep }: Construction): Resolver | undefined {
+  const own = tuning.useCompiled ? dataOf(cls)?.wire : undefined;
+  return !keep && own?.length === inputs.length + 2 ? own(cls, fail, ...inputs) : undefined;
+}
 
-const MOST_GENERATED = 100;
-
-export function wireFor(cls: Class, arity: number): Wire {
-  const compiled = tuning.useCompiled ? dataOf(cls)?.wire : undefined;
-  const made = tuning.generate && arity <= MOST_GENERATED ? generate(arity) : undefined;
-  return made ?? (compiled?.length === arity + 2 ? compiled : shared);
+/** Absent if the class can have no `new` expression of its own. */
+export function wire(construction: Construction): Resolver | undefined {
+  return generate(construction) ?? compiled(construction);
 }

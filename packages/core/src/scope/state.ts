@@ -55,6 +55,8 @@ export abstract class ScopeState {
     readonly parent: ScopeState | undefined,
     readonly tag: string | typeof EVERY_TAG | undefined,
     slots: number,
+    /** Its container's planner, if scoped services can live in it. */
+    readonly plannedBy: Planner | undefined,
   ) {
     this.slots = new Array(slots);
   }
@@ -66,7 +68,7 @@ export abstract class ScopeState {
 
   /** Scoped services can live in it. */
   get isScope(): boolean {
-    return this.kind === 'scope' || this.kind === 'owned';
+    return this.plannedBy !== undefined;
   }
 
   get isClosed(): boolean {

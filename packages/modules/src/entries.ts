@@ -1,9 +1,8 @@
 /** Reads the entries of a module's lists. What it throws completes "providers[0] of OrdersModule …". */
-import { optional, type Lifetime } from '@tenon/core';
+import { optional, type Resolvable } from '@tenon/core';
 import {
   carriedType,
   className,
-  createError,
   isClass,
   isObject,
   kindOf,
@@ -44,8 +43,9 @@ type Fields = Partial<Record<string, unknown>>;
 const isBuilder = (entry: unknown): entry is Builder => isObject(entry) && 'binding' in entry && 'suppress' in entry;
 const isCustom = (entry: unknown): entry is Fields => isObject(entry) && !isClass(entry) && 'provide' in entry;
 
-function unexpected(entry: unknown, fix: string): BadEntry {
-  return new BadEntry(`is ${kindOf(entry)}`, entry === undefined ? `${IMPORT_CYCLE} Break the cycle.` : fix);
+function unexpected(entry: unknown, fix: string, field?: string): BadEntry {
+  const problem = field ? `has ${kindOf(entry)} as its ${field}` : `is ${kindOf(entry)}`;
+  return new BadEntry(problem, entry === undefined ? `${IMPORT_CYCLE} Break the cycle.` : fix);
 }
 
 /** Gives the class of a module, whether it is static or dynamic. */
@@ -113,34 +113,47 @@ function formOf(entry: Fields): string {
   throw new BadEntry(`has the field ${quote(extra)}`, fix);
 }
 
+function readKey(value: unknown, field: string): Resolvable<unknown> {
+  const key = toKey(value);
+  if (isClass(key) || carriedType(key)) return key;
+  throw unexpected(key, 'give a class, a string, a symbol, a token or keyOf<T>().', field);
+}
+
 function readCustom(entry: Fields): Binding {
   const form = formOf(entry);
-  const key = toKey(entry.provide);
-  toType(key, '"provide"');
-  const builder = builderFor(serviceBinding('service', 'provide', [key]));
+  const builder = builderFor(serviceBinding('service', 'provide', [readKey(entry.provide, 'provide')]));
   const { binding } = builder;
   const given = entry[form];
-  if (form === 'useValue') builder.toValue(given);
-  else if (given === undefined)
-    throw new BadEntry(`has a ${form} that is undefined`, `${IMPORT_CYCLE} Break the cycle.`);
-  else if (form === 'useExisting') builder.toAlias(toKey(given));
-  else if (form === 'useClass') builder.to(given);
-  else {
-    builder.toAsyncFactory(given, readInject(entry.inject ?? []));
-    const provider = binding.provider as FactoryProvider;
-    binding.provider = { ...provider, mayBeSync: provider.fn.constructor.name !== 'AsyncFunction' };
+  if (form === 'useExisting') builder.toAlias(readKey(given, form));
+  else if (form === 'useValue') {
+    if (given === undefined)
+      throw new BadEntry(
+        'has undefined as its useValue',
+        'check where the value comes from. If there is none, give null.',
+      );
+    builder.toValue(given);
+  } else if (form === 'useClass') {
+    if (!isClass(given) && !carriedType(given))
+      throw unexpected(given, 'give a class, or use useFactory or useValue.', form);
+    builder.to(given);
+  } else {
+    if (typeof given !== 'function' || /^class\b/.test(String(given)))
+      throw unexpected(given, 'give a function, or use useClass or useValue.', form);
+    // Once bound, it shows no rest parameter, which the core would take for a collection.
+    builder.toAsyncFactory(given.bind(undefined), readInject(entry.inject ?? []));
+    binding.provider = {
+      ...(binding.provider as FactoryProvider),
+      mayBeSync: given.constructor.name !== 'AsyncFunction',
+    };
   }
-  const lifetime: Lifetime | undefined = lifetimeOfScope(entry.scope, nameOf(binding.key), 'invalid-module');
-  return binding.with({ lifetime });
+  return binding.with({ lifetime: lifetimeOfScope(entry.scope, nameOf(binding.key), 'invalid-module') });
 }
 
 function readInject(inject: unknown): unknown[] {
-  if (!Array.isArray(inject))
-    throw createError('invalid-module', `"inject" is ${kindOf(inject)}.`, 'pass an array of keys.');
+  if (!Array.isArray(inject)) throw unexpected(inject, 'give an array of keys.', 'inject');
   return Array.from(inject, (each, index) => {
     const isWrapped = isObject(each) && !isClass(each) && 'token' in each;
-    const key = toKey(isWrapped ? each.token : each);
-    toType(key, `inject[${index}]`);
+    const key = readKey(isWrapped ? each.token : each, `inject[${index}]`);
     return isWrapped && (each as Fields).optional ? optional(key) : key;
   });
 }

@@ -61,6 +61,11 @@ describe('the four kinds', () => {
     expect(app.get('args')).toEqual([undefined, expect.any(Db)]);
   });
 
+  test('a factory with a rest parameter gets what inject lists, and nothing is spread', async () => {
+    const factory = { provide: 'args', useFactory: (...args: unknown[]) => args, inject: ['list'] };
+    expect((await start(rootOf([factory, { provide: 'list', useValue: [1, 2] }]))).get('args')).toEqual([[1, 2]]);
+  });
+
   test('a factory with parameters and no inject is refused', async () => {
     expect((await refusal(rootOf([Db, { provide: 'x', useFactory: (db: Db) => db }]))).code).toBe('missing-metadata');
   });

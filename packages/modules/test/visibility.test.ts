@@ -138,7 +138,9 @@ describe('of two candidates', () => {
 
   test("a module's own wins over an import's, and an import's over a global one", async () => {
     expect(await greet([naming('import')], [{ provide: 'name', useValue: 'own' }])).toBe('hello own');
-    expect(await greet([naming('global', { global: true }), naming('import')])).toBe('hello import');
+    expect(
+      await greet([{ module: class Core {}, imports: [naming('global', { global: true })] }, naming('import')]),
+    ).toBe('hello import');
   });
 
   test('an export hides the one of a module that it passes on', async () => {

@@ -56,7 +56,9 @@ export class Identities {
         ? pinned
         : `${pinned}#`
       : this.idAt(declaration, place).replace(/#(?!.*#)/, `#${qualifier}`);
-    const name = place.path.join('.');
+    // In `{ module: class Plugin {} }`, the property says where the class is, and not what.
+    const isValue = ts.isClassExpression(declaration) && ts.isPropertyAssignment(declaration.parent);
+    const name = (isValue && declaration.name?.text) || place.path.join('.');
     return {
       id,
       name: id.slice(id.indexOf('#') + 1) === name ? undefined : name,

@@ -49,6 +49,13 @@ export function randomPlan(seed: number): ModulePlan[] {
   for (const module of plan) module.reExports = module.imports.filter(() => chance(0.4));
 
   const scoped = new Set<number>();
+  const transientsBehind = (key: number): ProviderPlan[] =>
+    plan
+      .flatMap(({ providers }) => providers.filter((each) => each.key === key))
+      .flatMap((each) => {
+        const under = () => each.needs.flatMap((need) => transientsBehind(need.key));
+        return each.kind === 'useExisting' ? under() : each.scope === TRANSIENT ? [each, ...under()] : [];
+      });
   for (const key of range(KEYS)) {
     const owners = new Set([pick(plan), ...(chance(0.35) ? [pick(plan)] : [])]);
     for (const module of owners) {
@@ -58,6 +65,12 @@ export function randomPlan(seed: number): ModulePlan[] {
       const nearby = [...module.providers, ...offered].map((each) => each.key).filter((each) => each < key);
       const wanted = new Set(nearby.length ? range(pick([0, 1, 2, 3])).map(() => pick(nearby)) : []);
       if (key > 0 && chance(0.03)) wanted.add(pick(range(key)));
+      // A consumer that reaches one transient twice may get one instance from NestJS, and gets two from Tenon.
+      const held = new Set<ProviderPlan>();
+      for (const need of wanted) {
+        if (transientsBehind(need).some((each) => held.has(each))) wanted.delete(need);
+        else for (const each of transientsBehind(need)) held.add(each);
+      }
 
       let kind = pick(['class', 'useClass', 'useValue', 'useFactory', 'asyncFactory', 'useExisting'] as const);
       if ((kind === 'useExisting' && !wanted.size) || (kind === 'class' && (key % 3 || owners.size > 1)))

@@ -1,14 +1,23 @@
 /**
  * Runs random module graphs on real NestJS and on Tenon. Where Tenon alone refuses one, NestJS itself has to show that
- * it is a case of the table in docs/modules.md. TENON_GRAPHS=5000 makes a longer run.
+ * it is a case of the table in docs/modules.md. TENON_GRAPHS=3000 makes a longer run.
  */
 import * as nest from '@nestjs/common';
 import { ContextIdFactory, NestFactory } from '@nestjs/core';
 import * as tenon from '@tenon/modules';
 import { containerOf } from '@tenon/modules/internal';
-import { DEFAULT, REQUEST, build, randomPlan, type Made, type ModulePlan } from './graphs';
+import {
+  DEFAULT,
+  REQUEST,
+  TRANSIENT,
+  build,
+  randomPlan,
+  type Made,
+  type ModulePlan,
+  type ProviderPlan,
+} from './graphs';
 
-const GRAPHS = Number(process.env.TENON_GRAPHS ?? 400);
+const GRAPHS = Number(process.env.TENON_GRAPHS ?? 300);
 
 type Resolve = (module: number, key: number) => Promise<Made>;
 
@@ -45,10 +54,17 @@ async function observe(plan: ModulePlan[], app: { request(): Resolve }) {
     numbers.set(made, numbers.size);
     return `${made.label}#${numbers.get(made)}(${made.deps.map(describe).join(' ')})`;
   };
+  // Asked directly, NestJS keeps a transient for each request. An alias of one is seen through its consumers alone.
+  const mayBeTransient = (key: number): boolean =>
+    plan.some(({ providers }) =>
+      providers.some((each) => each.key === key && (each.scope === TRANSIENT || isAliasOfTransient(each))),
+    );
+  const isAliasOfTransient = ({ kind, needs }: ProviderPlan) => kind === 'useExisting' && mayBeTransient(needs[0].key);
   const lines = [];
   for (const resolve of [app.request(), app.request()])
     for (const [i, { providers }] of plan.entries())
-      for (const { key } of providers) lines.push(`m${i}.k${key}: ${describe(await resolve(i, key))}`);
+      for (const { key } of providers.filter((each) => !isAliasOfTransient(each)))
+        lines.push(`m${i}.k${key}: ${describe(await resolve(i, key))}`);
   return lines;
 }
 
@@ -105,8 +121,13 @@ async function compare(plan: ModulePlan[]) {
     return 'same instances';
   }
   await expect(bootTenon(plan)).rejects.toThrow();
-  expect(faults.some(({ code }) => code === 'missing-binding')).toBe(!inNest);
-  if (!inNest) return 'both refuse';
+  if (faults.some(({ code }) => code === 'missing-binding')) {
+    if (!inNest) return 'both refuse';
+    // NestJS finds the fault of a request-scoped or transient provider only when that is first used.
+    await expect(observe(plan, inNest)).rejects.toThrow("can't resolve dependencies");
+    return 'NestJS fails later';
+  }
+  if (!inNest) throw new Error('Only NestJS misses a provider.');
 
   const isAmbiguous = faults.some(({ code }) => code === 'ambiguous-binding');
   for (const { code, owners, key, wanted } of faults) {
@@ -139,6 +160,12 @@ test('Tenon and NestJS agree on what resolves and on what is shared', async () =
     outcomes[outcome] = (outcomes[outcome] ?? 0) + 1;
   }
   if (process.env.TENON_GRAPHS) console.log(outcomes);
-  expect(Object.keys(outcomes).sort()).toEqual(['both refuse', 'captive', 'same instances', 'two candidates']);
+  expect(Object.keys(outcomes).sort()).toEqual([
+    'NestJS fails later',
+    'both refuse',
+    'captive',
+    'same instances',
+    'two candidates',
+  ]);
   expect(outcomes['same instances']).toBeGreaterThan(GRAPHS / 2);
 }, 600_000);

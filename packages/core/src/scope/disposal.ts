@@ -69,8 +69,7 @@ export function own(scope: ScopeState, holding: Holding): void {
   const ledger = ledgerOf(scope);
   ledger.owned.add(holding);
   // It was finished after its scope had ended, as when a constructor disposes the scope.
-  const isForgotten = scope.kind !== 'root' && scope.isClosed && !ledger.disposal && !ledger.runs?.size;
-  if (ledger.disposed || isForgotten) void discard(scope);
+  if (ledger.disposed) void discard(scope);
 }
 
 /** Leaves all that a loose scope made to the caller. */

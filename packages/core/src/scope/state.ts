@@ -109,11 +109,18 @@ export interface RootState extends ScopeState {
 /** The container that each planner belongs to. */
 export const roots = new WeakMap<Planner, RootState>();
 
+/** A scope that closed with no ledger had nothing to dispose, and nobody comes back to it. An `owned` one has its holder for that. */
+function newLedger(scope: ScopeState): Ledger {
+  const ledger = new Ledger();
+  ledger.disposed = scope.kind === 'owned' ? scope.closed : scope.isClosed;
+  return ledger;
+}
+
 /** The scope's ledger. From now on, the disposal of its parents reaches it. */
 export function ledgerOf(scope: ScopeState): Ledger {
-  const ledger = (scope.ledger ??= new Ledger());
+  const ledger = (scope.ledger ??= newLedger(scope));
   for (let at = scope; at.parent && !at.closed && (at.kind === 'scope' || at.kind === 'root'); at = at.parent) {
-    const { nested } = (at.parent.ledger ??= new Ledger());
+    const { nested } = (at.parent.ledger ??= newLedger(at.parent));
     if (nested.has(at)) break;
     nested.add(at);
   }

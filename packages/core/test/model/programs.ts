@@ -153,32 +153,26 @@ export const programs: fc.Arbitrary<Program> = fc
     extra: fc.array(draft, { maxLength: 7, size: 'max' }),
     firstScoped: fc.nat(3),
     containers: weighted([1, 2], [2, 2], [3, 1]),
+    mixesContainers: fc.boolean(),
     script: fc.array(command, { maxLength: 30, size: 'max' }),
   })
-  .map(({ main, extra, firstScoped, containers, script }) => {
+  .map(({ main, extra, firstScoped, containers, mixesContainers, script }) => {
     const keys = main.length;
-    // High keys have the deepest graphs, so they are asked for most.
-    const toKey = (n: number) => keys - 1 - Math.min(n % keys, Math.floor(n / keys) % keys);
+    const bindings = assemble(main, extra, firstScoped, containers);
     const opening = Array.from({ length: containers }, (_, place): Command[] => [
       { do: 'open', place, tag: 'job', supply: true },
       { do: 'open', place: containers + 2 * place, tag: 'step', supply: false },
     ]);
-    const bindings = assemble(main, extra, firstScoped, containers);
-    // The rules leave open whether a child's condition changes a parent's plan, so no handle is taken into such a child.
-    const stayHome = bindings.some(({ container, condition }) => container && condition);
-    return {
-      keys,
-      containers,
-      bindings,
-      script: [
-        ...opening.flat(),
-        ...script.map((each) =>
-          'need' in each
-            ? { ...each, need: { ...each.need, key: toKey(each.need.key) } }
-            : each.do === 'use' && stayHome
-              ? { ...each, place: containers }
-              : each,
-        ),
-      ],
-    };
+    // High keys have the deepest graphs, so they are asked for most.
+    const toKey = (n: number) => keys - 1 - Math.min(n % keys, Math.floor(n / keys) % keys);
+    // The rules leave open whether a child's condition changes a parent's plan.
+    const mixes = mixesContainers && !bindings.some(({ container, condition }) => container && condition);
+    function adapt(each: Command): Command {
+      if ('need' in each) return { ...each, need: { ...each.need, key: toKey(each.need.key) } };
+      if (containers === 1) return each;
+      // A child's disposal does not end a parent's scope, which may hold consumers of the child's singletons.
+      if (each.do === 'dispose' && mixes) return { ...each, place: containers + (each.place % (2 * containers)) };
+      return each.do === 'use' && !mixes ? { ...each, ambient: false } : each;
+    }
+    return { keys, containers, bindings, script: [...opening.flat(), ...script.map(adapt)] };
   });

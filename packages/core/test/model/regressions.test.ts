@@ -3,6 +3,8 @@ import { Container, factory, owned, token } from '@tenon/core';
 import { eachStrategy } from '../strategies';
 import { gate, rejected, thrown, tick } from '../support';
 
+const [Consumer, Tagged] = [token<object>('Consumer'), token<object>('Tagged')];
+
 eachStrategy(() => {
   describe('when an Owned fails half-way', () => {
     const [Part, Whole] = [token<any>('Part'), token<object>('Whole')];
@@ -41,3 +43,28 @@ eachStrategy(() => {
     });
   });
 });
+
+test.each([
+  ['an Owned', (container: Container) => container.createScope().getAsync(owned(Consumer))],
+  ['an outer scope', (container: Container) => container.createScope({ tag: 'job' }).createScope().getAsync(Tagged)],
+])(
+  'what is finished in %s while the container closes is still disposed before its dependencies',
+  async (_, resolve) => {
+    const Connection = token<object>('Connection');
+    const [ready, flush] = [gate(), gate()];
+    const log: string[] = [];
+    const container = new Container();
+    const consume = () => ready.opened.then(() => ({ dispose: () => flush.opened.then(() => log.push('consumer')) }));
+    container.register(Connection).toFactory(() => ({ dispose: () => log.push('connection') }));
+    container.register(Consumer).toAsyncFactory(consume, [Connection]);
+    container.register(Tagged).toAsyncFactory(consume, [Connection]).scoped('job');
+
+    const refusal = rejected(resolve(container));
+    const disposal = container.dispose();
+    ready.open();
+    await tick();
+    flush.open();
+    await disposal;
+    expect([(await refusal).code, log]).toEqual(['scope-disposed', ['consumer', 'connection']]);
+  },
+);

@@ -14,10 +14,12 @@ after(() => rmSync(scratch, { recursive: true }));
 // `npm run` puts the checkout's tools on the PATH, and its own project in the environment.
 const env = Object.fromEntries(
   Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE_TEST)/.test(name),
+    ([name]) => !/^(npm_(package|lifecycle|config_(local_prefix|loglevel))|NODE_TEST)/.test(name),
   ),
 );
 env.PATH = env.PATH.replaceAll(join(root, 'node_modules/.bin'), '');
+// To prepare a git dependency, npm installs its development dependencies, and may compile SQLite.
+Object.assign(env, { CFLAGS: '-O0', CXXFLAGS: '-O0', JOBS: 'max' });
 
 const runIn = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe', timeout: 900_000 });

@@ -24,6 +24,13 @@ async function faultsOf(pkg, dir) {
   for (const [name, range] of Object.entries({ ...needed, [pkg.manifest.name]: `file:packages/${pkg.name}` })) {
     if (dependencies[name] !== range) faults.push(`The root's dependencies need "${name}": "${range}".`);
   }
+  // npm leaves these out at that install, and then `npm ci` refuses the lock file for lacking them.
+  const { devDependencies = {}, peerDependencies = {}, peerDependenciesMeta = {} } = pkg.manifest;
+  for (const name in devDependencies) faults.push(`The development dependency ${name} belongs in the root.`);
+  for (const name in peerDependencies) {
+    if (!(name in dependencies) && !peerDependenciesMeta[name]?.optional)
+      faults.push(`The peer ${name} has to be optional.`);
+  }
   return faults;
 }
 

@@ -81,5 +81,8 @@ describe('from tarballs', () => {
 });
 
 describe('from the git URL of the last commit', () => {
-  app('from git', (install) => install(`git+${pathToFileURL(root).href.replace(/\/$/, '')}`));
+  const { run } = app('from git', (install) => install(`git+${pathToFileURL(root).href.replace(/\/$/, '')}`));
+
+  test('npm ci accepts the lock file', () =>
+    assert.match(run('npm', 'ci', '--dry-run'), /^(added|up to date|changed)/m));
 });

@@ -1,0 +1,3 @@
+import { describeBridge } from './suite';
+
+describeBridge();

@@ -33,6 +33,8 @@ function isCurrent(pkg, part) {
 
 function onwarn(warning) {
   if (warning.code === 'MISSING_EXPORT' || warning.code === 'UNRESOLVED_IMPORT') throw new Error(warning.message);
+  // It is about the declarations of those who import the entry, and only Tenon's own packages import this one.
+  if (warning.message.includes('Entry "internal.d.ts" still references private')) return;
   if (warning.code !== 'EMPTY_BUNDLE' && warning.code !== 'UNUSED_EXTERNAL_IMPORT') console.warn(warning.message);
 }
 

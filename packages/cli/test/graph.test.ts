@@ -1,9 +1,9 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { largeRoot, ODD_NAMES, oddRoot } from './roots';
+import { largeRoot, moduleRoot, ODD_NAMES, oddRoot } from './roots';
 import { project } from './support';
 
-const app = project({ 'odd.mjs': oddRoot, 'large.mjs': largeRoot(2000) });
+const app = project({ 'odd.mjs': oddRoot, 'modules.mjs': moduleRoot, 'large.mjs': largeRoot(2000) });
 cpSync(join(__dirname, 'fixtures/store'), app.dir, { recursive: true });
 // Compiled once, since each load of TypeScript takes seconds.
 beforeAll(async () => expect(await app.tenon('build')).toMatchObject({ code: 0 }));
@@ -16,6 +16,10 @@ test.each(['mermaid', 'dot'])('%s shows lifetimes, decorators, lazy edges and th
 
 test.each(['mermaid', 'dot'])('odd names stay text in %s', async (format) => {
   expect((await app.tenon('graph', 'odd.mjs', '--format', format)).stdout).toMatchSnapshot();
+});
+
+test.each(['mermaid', 'dot'])('%s puts the services of a root module in their modules', async (format) => {
+  expect((await app.tenon('graph', 'modules.mjs', '--format', format)).stdout).toMatchSnapshot();
 });
 
 test('odd names stay as they are in JSON', async () => {

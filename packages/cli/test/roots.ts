@@ -31,3 +31,19 @@ export const largeRoot = (size: number) => `
     container.register(key).toFactory(() => ({}), needs.filter(Boolean)).singleton();
   });
   export default container;`;
+
+/** A root module. UsersModule does not export Users, which Orders needs. */
+export const moduleRoot = `
+  import { token } from '@tenon/core';
+  import { Injectable } from '@tenon/decorators';
+  import { Module } from '@tenon/modules';
+  const service = (cls, ...deps) => (Injectable({ deps })(cls), cls);
+  const module = (cls, metadata) => (Module(metadata)(cls), cls);
+  const URL = token('Url');
+  const Db = service(class Db {}, URL);
+  const Users = service(class Users {}, Db);
+  const Stock = service(class Stock {}, Db);
+  const Orders = service(class Orders {}, Stock, Users);
+  const DataModule = module(class DataModule {}, { providers: [Db, { provide: URL, useValue: 'hunter2' }], exports: [Db] });
+  const UsersModule = module(class UsersModule {}, { imports: [DataModule], providers: [Users] });
+  export default module(class AppModule {}, { imports: [DataModule, UsersModule], providers: [Orders, Stock] });`;

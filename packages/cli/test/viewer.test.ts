@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Browser, Page } from 'playwright-core';
 import { launchChromium } from '../../../scripts/lib/chromium';
-import { largeRoot, ODD_NAMES, oddRoot } from './roots';
+import { largeRoot, moduleRoot, ODD_NAMES, oddRoot } from './roots';
 import { project } from './support';
 
 const app = project({
   'odd.mjs': oddRoot,
+  'modules.mjs': moduleRoot,
   'large.mjs': largeRoot(2000),
   'empty.mjs': `import { Container } from '@tenon/core'; export default new Container();`,
   'loop.mjs': `
@@ -131,6 +132,21 @@ test('among 2,000 services it opens on the fault, and any service and its neighb
   expect(await details()).toMatch(/Dependents\s+1,999/i);
   await press('All');
   expect((await boxes()).length).toBeLessThanOrEqual(120);
+});
+
+test('each module has a frame around its services, and a view of its own', async () => {
+  await open('modules.mjs');
+  expect(await boxes()).toEqual(['Db', 'Orders', 'Stock', 'Url', 'Users', 'Users']);
+  const frame = (await page.locator('.frame', { hasText: 'DataModule' }).boundingBox())!;
+  const isFramed = async (name: string) => {
+    const { x, y } = (await box(name).boundingBox())!;
+    return x > frame.x && x < frame.x + frame.width && y > frame.y && y < frame.y + frame.height;
+  };
+  expect(await Promise.all(['Db', 'Url', 'Stock'].map(isFramed))).toEqual([true, true, false]);
+  await page.getByRole('button', { name: /missing-binding/ }).click();
+  expect(await boxes('.lit')).toEqual(['Orders', 'Users']);
+  await page.getByLabel('Modules').getByRole('button', { name: 'DataModule' }).click();
+  expect(await boxes()).toEqual(['Db', 'Url']);
 });
 
 test('a cycle is drawn both ways', async () => {

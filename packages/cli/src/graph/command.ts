@@ -7,6 +7,7 @@ import { count, tally } from '../text';
 import { toDot } from './dot';
 import { toHtml } from './html';
 import { toMermaid } from './mermaid';
+import { withoutBareModules } from './prune';
 
 const WRITERS: Readonly<Record<string, (graph: GraphData, title: string) => string>> = {
   html: toHtml,
@@ -49,11 +50,12 @@ export async function graph(options: RootOptions & { format?: string; out?: stri
   const hint = diagnostics ? '\n\nTo draw a broken graph, export the container without verifying or using it.' : '';
   if (!graph) throw new UsageError(failure + hint);
 
-  const text = WRITERS[format](graph, relative('.', options.file));
+  const shown = format === 'json' ? graph : withoutBareModules(graph);
+  const text = WRITERS[format](shown, relative('.', options.file));
   if (out) {
     mkdirSync(dirname(out), { recursive: true });
     writeFileSync(out, text);
-    const services = graph.nodes.filter(({ kind }) => kind !== 'missing');
+    const services = shown.nodes.filter(({ kind }) => kind !== 'missing');
     console.error(`Wrote ${out}: ${count(services.length, 'service')}. ${tally(graph.diagnostics)}.`);
   } else {
     process.stdout.write(text);

@@ -98,6 +98,32 @@ const tools = [
     type: 'module',
   }),
   app('node --require, CommonJS', ['node --require @tenon/compiler/register src/main.ts'], { options: LEGACY }),
+  app('node --test', ['node --import @tenon/compiler/register --test test/app.test.ts'], {
+    prepare: (project) => project.edit('test/app.test.ts', (text) => `import { test } from 'node:test';\n${text}`),
+  }),
+  ...['commonjs', 'module'].map((type) =>
+    app(`mocha, ${type}`, ['mocha --ui tdd --import @tenon/compiler/register test/app.test.ts'], { type }),
+  ),
+  app('jest alone hoists jest.mock', ['jest'], {
+    jest: withoutTsJest,
+    prepare(project) {
+      project.write({ 'src/log.ts': 'export const log = (_: string) => {};' });
+      const mock = `import { log } from '../src/log';\njest.mock('../src/log', () => ({ log: console.log }));`;
+      project.edit('test/app.test.ts', (text) => `${mock}\n${text.replace('console.log', 'log')}`);
+    },
+  }),
+  app('jest with options for ts-jest', ['jest'], {
+    on: [5, 6],
+    jest: {
+      transform: {
+        '\\.ts$': ['@tenon/compiler/jest', { tsJest: { astTransformers: { before: ['<rootDir>/day.js'] } } }],
+      },
+    },
+    prepare(project) {
+      project.edit('src/app.ts', (text) => text.replace('noon', 'dawn'));
+      project.copy('noon-transformer.js', 'day.js');
+    },
+  }),
   app('jest, through ts-jest where that is installed', ['jest'], { on: ALL }),
   app('jest with ts-jest, legacy decorators, coverage', ['jest --coverage'], {
     options: { ...LEGACY, isolatedModules: true },
@@ -151,6 +177,24 @@ const tools = [
         'tsconfig.copy.json': tsconfig({ rootDir: 'rewritten', noCheck: true }, { include: ['rewritten'] }),
       }),
   }),
+  {
+    name: 'vite with no plugin says which to add',
+    async run(project) {
+      await setUp(project, { type: 'module', options: { ...BUNDLER, ...LEGACY } });
+      project.edit('vite.config.mjs', (text) => text.replace('tenon()', ''));
+      await project.run('vite build');
+      assert.match(await project.output(node('main.mjs')), /compiler-not-applied: .*@tenon\/compiler\/vite/s);
+      project.write({
+        'src/main.ts': `import { Container } from '@tenon/core';
+          import { Shop } from './services.js';
+          const container = new Container();
+          container.register(Shop);
+          container.get(Shop);`,
+      });
+      await project.run('vite build');
+      assert.match(await project.output(node('main.mjs')), /missing-metadata: .*@tenon\/compiler\/vite/s);
+    },
+  },
   {
     name: 'plain tsc with reflect-metadata',
     on: ALL,

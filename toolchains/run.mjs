@@ -12,7 +12,7 @@ import { Project } from './project.js';
 const COMMON = '@types/node@20 esbuild@0.28 rollup@4 webpack@5';
 const TOOLS = {
   5: 'typescript@5.9 jest@29 ts-jest@29 vite@7 vitest@3 ts-loader@9',
-  6: 'typescript@6.0 jest@30 ts-jest@29 vite@8 vitest@4 ts-loader@9 swc-loader@0.2 @swc/core@1 @rollup/plugin-typescript@12 tslib@2',
+  6: 'typescript@6.0 jest@30 ts-jest@29 vite@8 vitest@4 mocha@11 ts-loader@9 swc-loader@0.2 @swc/core@1 @rollup/plugin-typescript@12 tslib@2',
   7: 'typescript@7 jest@30 vite@8 vitest@4',
 };
 

@@ -193,3 +193,24 @@ describe('the id of a type', () => {
     expect(parameters[i].type.id).toBe(id);
   });
 });
+
+test.each(Object.entries(compilers))(
+  'deeply nested generics stay small under %s, and keep all their bases',
+  (_, compile) => {
+    const bases = Array.from(
+      { length: 8 },
+      (_, i) => `interface Base${i + 1}<T> extends Base${i}<T> { member${i}: T }`,
+    );
+    const dir = sources({
+      'src/main.ts': `interface Base0<T> { first: T }
+      ${bases.join('\n')}
+      export class Leaf {}
+      export class Service { constructor(nested: ${'Base8<'.repeat(5)}Leaf${'>'.repeat(5)}) {} }`,
+    });
+    const { Service, Leaf } = compile(dir)('main');
+    const [argument] = dataOf(Service).parameters[0].type.args;
+    expect(argument.supers).toHaveLength(8);
+    expect(argument.supers[7].args[0].args[0].args[0].args[0].ref()).toBe(Leaf);
+    expect(String(Service).length).toBeLessThan(JSON.stringify(dataOf(Service)).length / 4);
+  },
+);

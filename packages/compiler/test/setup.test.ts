@@ -31,6 +31,10 @@ describe('a plugin explains', () => {
     ['a missing file', {}],
     ['a syntax error', { 'src/main.ts': 'class {' }],
     ['a missing tsconfig', { 'src/main.ts': '' }],
+    [
+      'a tsconfig that is not JSON at all',
+      { 'src/main.ts': '', 'tsconfig.json': 'compilerOptions:\n  strict: true\n  target: es2022\n  module: node20' },
+    ],
     ['a broken tsconfig', { 'src/main.ts': '', 'tsconfig.json': '{ "extends": 1 }' }],
   ])('%s', (name, files) => {
     const dir = sources(files);

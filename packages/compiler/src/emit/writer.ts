@@ -10,6 +10,11 @@ export interface Code {
   text(spell: (ref: RefFact, index: number) => string): string;
 }
 
+/** Past this many characters, a record is written with its repeated parts shared. */
+const LARGE = 4000;
+/** A shorter part is not worth a name. */
+const SMALL = 30;
+
 export class Writer {
   /** Starts every name that is added to the file. */
   readonly prefix: string;
@@ -18,6 +23,8 @@ export class Writer {
   /** The keys that are made once for the file, each with the name of the function that gives it. */
   private readonly keys = new Map<string, readonly [name: string, Code]>();
   private refs: RefFact[] = [];
+  /** While a large record is written: the text of each part, and its name. */
+  private parts?: Map<string, string>;
   private describes = false;
 
   constructor(
@@ -35,7 +42,7 @@ export class Writer {
   /** The function that gives a class its metadata, and what it takes after the class. */
   define(data: ClassFact): readonly [callee: string, key: string, descriptor: Code] {
     const { global } = this;
-    const descriptor = this.code(() => `{value:${this.literal(data)}}`);
+    const descriptor = this.code(() => `{value:${this.record(data)}}`);
     return [`${global}Object.defineProperty`, `${global}Symbol.for("tenon.class")`, descriptor];
   }
 
@@ -58,7 +65,7 @@ export class Writer {
   }
 
   value(data: object): Code {
-    return this.code(() => this.literal(data));
+    return this.code(() => this.record(data));
   }
 
   /** A function that returns its first argument, and what it takes next: classes, by their name in that argument. */
@@ -89,29 +96,45 @@ export class Writer {
     return { refs, text };
   }
 
+  /** Each base of a generic type repeats its arguments, so nested generics would come to hundreds of kilobytes. */
+  private record(data: object): string {
+    const whole = this.literal(data);
+    if (whole.length <= LARGE || this.parts) return whole;
+    const parts = (this.parts = new Map<string, string>());
+    const root = this.literal(data);
+    this.parts = undefined;
+    return `(${this.comment}(${[...parts].map(([text, name]) => `${name}=${text}`).join()})=>${root})()`;
+  }
+
+  private shared(text: string): string {
+    const { parts, prefix } = this;
+    return parts && text.length > SMALL ? memo(parts, text, () => `${prefix}T${parts.size}`) : text;
+  }
+
   private literal(value: unknown): string {
     if (typeof value === 'string') return quote(value);
     if (typeof value === 'bigint') return `${this.global}BigInt("${value}")`;
     if (typeof value !== 'object' || value === null) return value === true ? '!0' : String(value);
-    if (Array.isArray(value)) return `[${value.map((element) => this.literal(element)).join()}]`;
+    if (Array.isArray(value)) return this.shared(`[${value.map((element) => this.literal(element)).join()}]`);
     let fields = '';
     for (const name in value) {
       const field = (value as Record<string, never>)[name];
       if (field === undefined) continue;
       fields += `,${name}:${name === 'ref' ? this.ref(field) : name === 'wire' ? this.wire(field) : this.literal(field)}`;
     }
-    return `{${fields.slice(1)}}`;
+    return this.shared(`{${fields.slice(1)}}`);
   }
 
   private ref(ref: RefFact): string {
-    const hole = `${this.comment}\0${this.refs.push(ref) - 1}\0`;
+    const known = this.refs.findIndex(({ path }) => path.join() === ref.path.join());
+    const hole = `${this.comment}\0${known < 0 ? this.refs.push(ref) - 1 : known}\0`;
     if (!ref.described) return hole;
     return `${this.comment}()=>${this.prefix}Describe((${hole})(),${this.descriptions([['', ref.described]])})`;
   }
 
   private descriptions(classes: readonly (readonly [string, ClassFact])[]): string {
     this.describes = true;
-    return `[${classes.map(([member, data]) => `[${quote(member)},${this.comment}()=>(${this.literal(data)})]`).join()}]`;
+    return `[${classes.map(([member, data]) => `[${quote(member)},${this.comment}()=>(${this.record(data)})]`).join()}]`;
   }
 
   private wire(count: number): string {

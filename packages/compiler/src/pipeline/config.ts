@@ -65,8 +65,13 @@ export function readConfig(path: string): Config {
   };
 }
 
+const MOST_ERRORS = 5;
+
 export function invalidConfig(path: string, errors: readonly ts.Diagnostic[]): Error {
-  const message = `${shown(path)} cannot be used.\n\n${errors.map((error) => `  ${describe(error)}`).join('\n')}`;
+  // One slip in the syntax can bring dozens of errors after it.
+  const lines = errors.slice(0, MOST_ERRORS).map(describe);
+  if (errors.length > MOST_ERRORS) lines.push(`and ${errors.length - MOST_ERRORS} more`);
+  const message = `${shown(path)} cannot be used.\n\n  ${lines.join('\n  ')}`;
   return compilerError('invalid-tsconfig', message, 'correct it, or name another tsconfig.');
 }
 

@@ -72,7 +72,8 @@ function describe(place: Place, term: Term, { argument, levels }: Detail): TypeF
     const why = 'a symbol is a name only where the file has it as a value, so import it without "type"';
     return unresolved(`Named<…, typeof ${symbol.name}>`, why) as TypeFact;
   }
-  const inner = { argument: argument || declared, levels };
+  // No type parameter stands for a member of an object type. With details there, one schema came to 250 kB.
+  const inner = { argument: argument || declared, levels: id === 'anonymous' ? 0 : levels };
   const detailed = argument && levels > 0 && type && (declared || id === 'anonymous' || id === 'intersection');
   const supers = detailed ? reader.heritage.supersOf(term) : [];
   const identity = declared && (isVariable ? reader.identities.ofValue(symbol!) : reader.identities.ofType(symbol!));

@@ -6,6 +6,8 @@ for (const project of [
   'tsconfig.types.json',
   'tsconfig.types-legacy.json',
   'packages/cli/src/viewer',
+  // Vite checks no types. The other examples are checked by the `tenon build` in their tests.
+  'examples/browser',
 ]) {
   if ((await run('tsc', ['-p', project])) === 0) continue;
   console.error(`${project} does not compile.`);

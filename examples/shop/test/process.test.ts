@@ -18,8 +18,10 @@ async function start() {
   children.push(child);
   let output = '';
   child.stdout.on('data', (chunk) => (output += chunk));
+  const closed = once(child, 'close');
   async function printed(pattern: RegExp) {
-    while (!pattern.test(output)) await once(child.stdout, 'data');
+    while (!pattern.test(output) && child.stdout.readable) await Promise.race([once(child.stdout, 'data'), closed]);
+    expect(output).toMatch(pattern);
     return output.match(pattern)![0];
   }
   return { child, printed, url: await printed(/http:\/\/[\d.]+:\d+/) };

@@ -26,7 +26,7 @@ export { Binding } from './model/binding';
 export type { Callback, Class, FactoryProvider, Module } from './model/binding';
 export { marksFor, marksOf } from './model/marks';
 export type { Marks, MemberMarks, PropertyMarks } from './model/marks';
-export type { CallData, TypeData } from './model/metadata';
+export type { CallData, ClassData, TypeData } from './model/metadata';
 export { identityOf, isObject, labelOf, nameIn, nameOf, quote, textOf, wrap } from './model/types';
 export { SCOPE_VALUE, className, classType, dataOf, isClass } from './read/classes';
 export { ownLifetime } from './read/definition';

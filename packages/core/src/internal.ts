@@ -23,7 +23,7 @@ export type { Node } from './graph/node';
 export { OUTER, SCOPED } from './graph/traits';
 export { eagerInputs, reach } from './graph/walk';
 export { Binding } from './model/binding';
-export type { Callback, Class, FactoryProvider, Module } from './model/binding';
+export type { Callback, Class, FactoryProvider, Hook, Module } from './model/binding';
 export { marksFor, marksOf } from './model/marks';
 export type { Marks, MemberMarks, PropertyMarks } from './model/marks';
 export type { CallData, ClassData, TypeData } from './model/metadata';

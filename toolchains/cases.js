@@ -102,7 +102,7 @@ const tools = [
     prepare: (project) => project.edit('test/app.test.ts', (text) => `import { test } from 'node:test';\n${text}`),
   }),
   ...['commonjs', 'module'].map((type) =>
-    app(`mocha, ${type}`, ['mocha --ui tdd --import @tenon/compiler/register test/app.test.ts'], { type }),
+    app(`mocha, ${type}`, ['mocha --ui tdd --import=@tenon/compiler/register test/app.test.ts'], { type }),
   ),
   app('jest alone hoists jest.mock', ['jest'], {
     jest: withoutTsJest,

@@ -89,7 +89,7 @@ const SCRIPTS: [string, string?][] = [
   ['PORT=80 tsx watch src/main.ts --verbose', 'PORT=80 tenon run --watch src/main.ts --verbose'],
   ['ts-node -T src/main.ts', 'tenon run src/main.ts'],
   ['node --import tsx --test', 'node --import @tenon/compiler/register --test'],
-  ['mocha -r ts-node/register "test/**/*.ts"', 'mocha --import @tenon/compiler/register "test/**/*.ts"'],
+  ['mocha -r ts-node/register "test/**/*.ts"', 'mocha --import=@tenon/compiler/register "test/**/*.ts"'],
   ['tsc --noEmit'],
   ['tsc -p check.json'],
   ['tsc -b solution.json'],

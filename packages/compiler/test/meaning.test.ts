@@ -25,8 +25,7 @@ const HELPERS = `
   export function see(cls: any) {
     classes.push(cls);
     const instance = new cls(1, 2);
-    // Below ES2022, TypeScript names an anonymous class after a temporary, if it has anything static.
-    log([cls.name.replace(/^_[a-z]$/, ''), cls.length, Object.getOwnPropertyNames(cls).sort(), Object.keys({ ...cls }), Reflect.ownKeys(cls.prototype)]);
+    log([cls.name, cls.length, Object.getOwnPropertyNames(cls).sort(), Object.keys({ ...cls }), Reflect.ownKeys(cls.prototype)]);
     log([JSON.stringify(instance), instance.run?.()]);
   }`;
 
@@ -128,7 +127,9 @@ describe.each([
 ])('under %s', (_, options) => {
   const texts = fc.sample(file('experimentalDecorators' in options), sampling(40));
   const files = Object.fromEntries(texts.map((text, i) => [`src/f${i}.ts`, text]));
-  const dir = sources({ ...files, 'src/helpers.ts': HELPERS }, options);
+  // Below ES2022, the name that TypeScript gives an anonymous class depends on whether it has anything static.
+  const helpers = 'target' in options ? HELPERS.replace('cls.name, ', '') : HELPERS;
+  const dir = sources({ ...files, 'src/helpers.ts': helpers }, options);
 
   function observe(load: (name: string) => any, name: string) {
     const { events, classes } = load('helpers');

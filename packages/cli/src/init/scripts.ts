@@ -12,7 +12,9 @@ const REWRITES: readonly (readonly [RegExp, string])[] = [
   [/^tsc((?:\s+(?:(?:-p|--project)\s+\S+|-w|--watch))*\s*)$/, 'tenon build$1'],
   [/^tsx\s+(?:watch|--watch)\s+(?=[^-\s])/, 'tenon run --watch '],
   [/^(?:tsx|ts-node(?:-esm)?)(?:\s+(?:-T|--transpile-only|--esm))*\s+(?=[^-\s]\S*\.[cm]?tsx?\b)/, 'tenon run '],
-  [new RegExp(`^((?:node|mocha)\\s(?:.*\\s)?)${LOADER.source}`), '$1--import @tenon/compiler/register'],
+  [new RegExp(`^(node\\s(?:.*\\s)?)${LOADER.source}`), '$1--import @tenon/compiler/register'],
+  // Without the equals sign, mocha hands Node a path that is not there.
+  [new RegExp(`^(mocha\\s(?:.*\\s)?)${LOADER.source}`), '$1--import=@tenon/compiler/register'],
 ];
 
 const RUN = 'tenon run FILE, or node --import @tenon/compiler/register FILE';

@@ -15,7 +15,8 @@ function rivalPart(catalog: Catalog, { key, name, depth }: Binding): Binding | u
 export function* duplicates({ planner: { catalog } }: Graph): Iterable<Finding> {
   const reported = new Set<Binding>();
   for (const binding of catalog.all()) {
-    if (binding.role !== 'service' || binding.conditions.length || reported.has(binding)) continue;
+    // Every module has a ModuleRef on demand, and to compare them all would take quadratic time.
+    if (binding.role !== 'service' || binding.conditions.length || binding.onDemand || reported.has(binding)) continue;
     const part = binding.key.id === 'Array' && !binding.overrides && rivalPart(catalog, binding);
     if (part) yield { fault: duplicate([part, binding]) };
     const near = catalog.near(binding.key, binding.name);

@@ -3,7 +3,8 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
+import { isSampled, percent, seed } from './sample.mjs';
 
 const here = import.meta.dirname;
 const root = join(here, '..');
@@ -26,9 +27,18 @@ function compileTests() {
   }
 }
 
+const isMissed = ({ status }) => status === 'Survived' || status === 'NoCoverage';
+
+function describe({ fileName, location: { start, end }, replacement, status }) {
+  const file = relative(work, fileName);
+  const line = readFileSync(file, 'utf8').split('\n')[start.line - 1];
+  const original = line.slice(start.column - 1, end.line === start.line ? end.column - 1 : undefined);
+  return `${file}:${start.line} ${status}: ${original} → ${replacement.replace(/\s+/g, ' ')}\n`;
+}
+
 function printScore(name, mutants) {
   const count = (...statuses) => mutants.filter(({ status }) => statuses.includes(status)).length;
-  const [caught, missed] = [count('Killed', 'Timeout'), count('Survived', 'NoCoverage')];
+  const [caught, missed] = [count('Killed', 'Timeout'), mutants.filter(isMissed).length];
   const score = ((100 * caught) / (caught + missed)).toFixed(1);
   const detail = `${count('Timeout')} by timeout, ${count('NoCoverage')} not covered, ${count('RuntimeError')} crashed`;
   console.log(`${name.padEnd(24)} ${score}%  ${caught} of ${caught + missed} (${detail})`);
@@ -51,10 +61,10 @@ for (const folder of [SOURCE, 'packages/decorators/src'])
 compileTests();
 process.chdir(work);
 
+console.log(`${percent}% of the mutants, by seed ${seed}. Those that no test catches go to reports/mutation/.`);
 const all = [];
 for (const part of parts) {
-  const report = join(reports, part.replaceAll('/', '-'));
-  const mutants = await new Stryker({
+  const results = await new Stryker({
     mutate: [`${SOURCE}/${part.endsWith('.ts') ? part : `${part}/*.ts`}`],
     plugins: [join(here, 'runner.mjs')],
     testRunner: 'tenon',
@@ -65,11 +75,11 @@ for (const part of parts) {
     // A mutant that allocates without end must not take the machine with it.
     testRunnerNodeArgs: ['--max-old-space-size=768'],
     timeoutMS: 10_000,
-    reporters: ['html', 'json'],
-    htmlReporter: { fileName: `${report}.html` },
-    jsonReporter: { fileName: `${report}.json` },
+    reporters: [],
     logLevel: 'error',
   }).runMutationTest();
+  const mutants = results.filter(isSampled);
+  writeFileSync(join(reports, `${part.replaceAll('/', '-')}.txt`), mutants.filter(isMissed).map(describe).join(''));
   printScore(part, mutants);
   all.push(...mutants);
 }

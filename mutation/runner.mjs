@@ -1,4 +1,5 @@
 // A Stryker test runner. Jest takes seconds to start on each mutant, so `suite.cjs` runs the same tests in this process.
+import { isSampled } from './sample.mjs';
 import { findTestFiles, runFile } from './suite.cjs';
 
 /** Too slow to repeat for each mutant. Leaving them out can only lower the score. */
@@ -26,6 +27,8 @@ function createRunner() {
     },
 
     async mutantRun({ activeMutant, testFilter, hitLimit }) {
+      // `run.mjs` leaves these out of the score and the report.
+      if (!isSampled(activeMutant)) return { status: 'survived', nrOfTests: 0 };
       Object.assign(stryker, { activeMutant: activeMutant.id, hitCount: 0, hitLimit });
       const wanted = testFilter && new Set(testFilter);
       const isWanted = (id) => wanted?.has(id) ?? !SLOW.test(id);

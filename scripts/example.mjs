@@ -5,6 +5,7 @@ import { installPackages, installSqlite } from './lib/install.mjs';
 import { runOrExit } from './lib/process.mjs';
 import { root, workspaces } from './lib/workspace.mjs';
 
+const parent = process.ppid;
 const [name, ...args] = process.argv.slice(2);
 const examples = workspaces('examples');
 const example = examples.find((candidate) => candidate.name === name);
@@ -35,4 +36,10 @@ const child = spawn(command, commandArgs, {
 process.on('SIGTERM', () => child.kill('SIGTERM'));
 // A terminal sends Ctrl-C to the example as well, and a second one would cut its shutdown short.
 process.on('SIGINT', () => process.stdin.isTTY || child.kill('SIGINT'));
+// npm passes a signal only to the shell that runs this script, and dash then ends without passing it on.
+const orphaned = setInterval(() => {
+  if (process.ppid === parent || !process.env.npm_lifecycle_event) return;
+  clearInterval(orphaned);
+  if (!child.killed) child.kill('SIGTERM');
+}, 200);
 child.on('exit', (code) => process.exit(code ?? 1));

@@ -89,7 +89,9 @@ describe('a provider sees', () => {
 describe('the error says what to add', () => {
   @Module({ providers: [Db] })
   class PrivateModule {}
-  @Module({ imports: [DbModule] })
+  @Module({})
+  class OtherModule {}
+  @Module({ imports: [DbModule, OtherModule], exports: [OtherModule] })
   class SharedModule {}
 
   test('an export', async () => {

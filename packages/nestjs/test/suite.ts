@@ -133,6 +133,12 @@ export function describeBridge() {
       expect(log.slice(-3)).toEqual(['/slow aborted', 'destroy Ledger', 'dispose Ledger']);
     });
 
+    test('scoped services are refused on a platform other than Express', async () => {
+      const adapter = Object.assign(new kit.ExpressAdapter(), { getType: () => 'fastify' });
+      const created = kit.NestFactory.create(kit.makeShop().AppModule, adapter, QUIET);
+      await expect(created).rejects.toThrow('Tenon has no request scope for fastify');
+    });
+
     test('@nestjs/testing can boot one AppModule again and again', async () => {
       const { AppModule, Ledger, Prices } = kit.makeShop();
       for (const rate of [5, 7]) {

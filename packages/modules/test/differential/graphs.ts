@@ -46,7 +46,12 @@ export function randomPlan(seed: number): ModulePlan[] {
         : pick(['static', 'static', 'dynamic', 'promised'] as const);
     plan.push({ imports, reExports: [], global: i > 0 && chance(0.2), form: i ? form : 'static', providers: [] });
   }
-  for (const module of plan) module.reExports = module.imports.filter(() => chance(0.4));
+  // A module is passed on by its class, and so twins go together.
+  const classOf = (i: number) => (plan[i].form === 'twin' ? i - 1 : i);
+  for (const module of plan) {
+    const classes = module.imports.filter(() => chance(0.4)).map(classOf);
+    module.reExports = module.imports.filter((i) => classes.includes(classOf(i)));
+  }
 
   const scoped = new Set<number>();
   const transientsBehind = (key: number): ProviderPlan[] =>
@@ -64,7 +69,11 @@ export function randomPlan(seed: number): ModulePlan[] {
       const offered = [...near].flatMap((i) => plan[i].providers.filter(({ exported }) => exported));
       const nearby = [...module.providers, ...offered].map((each) => each.key).filter((each) => each < key);
       const wanted = new Set(nearby.length ? range(pick([0, 1, 2, 3])).map(() => pick(nearby)) : []);
-      if (key > 0 && chance(0.03)) wanted.add(pick(range(key)));
+      const beyond = [...near]
+        .flatMap((i) => plan[i].imports)
+        .flatMap((i) => plan[i].providers.map((each) => each.key));
+      if (chance(0.06) && beyond.some((each) => each < key)) wanted.add(pick(beyond.filter((each) => each < key)));
+      if (key > 0 && chance(0.01)) wanted.add(pick(range(key)));
       // A consumer that reaches one transient twice may get one instance from NestJS, and gets two from Tenon.
       const held = new Set<ProviderPlan>();
       for (const need of wanted) {

@@ -89,6 +89,24 @@ async function nestChoice(plan: ModulePlan[], module: number, key: number, witho
   return probe && Number(probe.deps[0]!.label[1]);
 }
 
+/** Whether NestJS chose between two providers by nothing but their order. */
+async function hasEqualRival(plan: ModulePlan[], module: number, key: number) {
+  const chosen = await nestChoice(plan, module, key);
+  const local = plan.map((each) => ({ ...each, global: false }));
+  // The order of global modules follows from the whole tree, so here it is enough that there is a second one.
+  if ((await nestChoice(local, module, key)) === undefined)
+    return (await nestChoice(plan, module, key, chosen)) !== undefined;
+  for (const first of plan.keys()) {
+    // The imports that lead to `first` come before the others, the nearest first.
+    const near = new Set([first]);
+    for (const target of near) plan.forEach(({ reExports }, i) => reExports.includes(target) && near.add(i));
+    const rank = (i: number) => (near.has(i) ? [...near].indexOf(i) : plan.length);
+    const reordered = local.map((each) => ({ ...each, imports: each.imports.toSorted((a, b) => rank(a) - rank(b)) }));
+    if ((await nestChoice(reordered, module, key)) !== chosen) return true;
+  }
+  return false;
+}
+
 /** Tenon's faults, each with the provider that it is in. */
 async function faultsOf(plan: ModulePlan[]) {
   const { modules } = build(plan, tenon);
@@ -132,12 +150,7 @@ async function compare(plan: ModulePlan[]) {
   const isAmbiguous = faults.some(({ code }) => code === 'ambiguous-binding');
   for (const { code, owners, key, wanted } of faults) {
     if (code === 'ambiguous-binding') {
-      // NestJS took one import's provider, and would have taken another's.
-      const hasRival = async (module: number) => {
-        const chosen = await nestChoice(plan, module, wanted);
-        return chosen !== module && (await nestChoice(plan, module, wanted, chosen)) !== undefined;
-      };
-      expect(await some(owners, hasRival)).toBe(true);
+      expect(await some(owners, (module) => hasEqualRival(plan, module, wanted))).toBe(true);
     } else {
       // NestJS made a singleton request-scoped.
       const isPerRequest = async (module: number) =>

@@ -79,7 +79,6 @@ const ALL = [5, 6, 7];
 const tools = [
   app('tenon build, CommonJS, legacy decorators', ['tenon build', node('main.js')], {
     on: ALL,
-    ci: true,
     options: { ...LEGACY, emitDecoratorMetadata: true },
   }),
   app('tenon build, ES modules, verbatimModuleSyntax', ['tenon build', node('main.js')], {
@@ -94,7 +93,6 @@ const tools = [
   app('tenon run, ES modules, legacy decorators', ['tenon run src/main.ts'], { type: 'module', options: LEGACY }),
   app('node --import, ES modules', ['node --import @tenon/compiler/register src/main.ts'], {
     on: ALL,
-    ci: true,
     type: 'module',
   }),
   app('node --require, CommonJS', ['node --require @tenon/compiler/register src/main.ts'], { options: LEGACY }),

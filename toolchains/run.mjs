@@ -1,5 +1,5 @@
 // npm run test:toolchains [-- PATTERN]: packs Tenon, installs it outside the checkout beside three sets of tools, and
-// runs cases.js there. It needs the registry, a POSIX system, and about ten minutes.
+// runs cases.js there. It needs the registry, a POSIX system, and some minutes.
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

@@ -82,7 +82,7 @@ export const METERS = {
 
   http: {
     unit: 'a second',
-    rounds: 7,
+    rounds: 25,
     higherIsBetter: true,
     async open(program, options) {
       const { ask, close } = await spawn(program, options);
@@ -94,7 +94,7 @@ export const METERS = {
       };
       await rate(15_000);
       await ask('checkHandled', options.graph);
-      return { sample: () => rate(3000), close };
+      return { sample: (count = 1000) => rate(count), close };
     },
   },
 

@@ -140,7 +140,8 @@ export class Writer {
   private wire(count: number): string {
     const names = Array.from({ length: count }, (_, i) => `a${i}`);
     const args = names.map((name) => `${name}(s)`).join();
-    return `${this.comment}(${['C', 'f', ...names].join()})=>s=>{try{return new C(${args})}catch(e){throw f(e,s)}}`;
+    // With an arrow in place of the outer function, a file of classes takes a fifth longer to load.
+    return `${this.comment}function(${['C', 'f', ...names].join()}){return s=>{try{return new C(${args})}catch(e){throw f(e,s)}}}`;
   }
 }
 

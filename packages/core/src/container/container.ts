@@ -16,7 +16,7 @@ import { sameDeclaration } from '../read/identity';
 import { toFunction } from '../read/requests';
 import type { Entry } from '../resolve/entry';
 import { assertOpen, isThenable, own } from '../scope/disposal';
-import { ledgerOf, roots } from '../scope/state';
+import { ledgerOf } from '../scope/state';
 import type { ContainerOptions, DryRunReport } from './api';
 import { collectionBinding, initializerBinding, scanBinding, serviceBinding, startBinding } from './bindings';
 import { Builder, type Registry } from './builder';
@@ -170,7 +170,7 @@ export class RootScope extends BaseScope implements Root, Registry {
     if (this.entries) return this.entries;
     this.planner = this.preview();
     this.outermost = this.parent?.outermost ?? this.planner;
-    roots.set(this.planner, this);
+    this.planner.home = this;
     this.entries = new Entries(this.planner);
     this.shortcuts = this.entries.shortcuts;
     this.takeValues();

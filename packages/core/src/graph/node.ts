@@ -91,6 +91,10 @@ export class Node {
   /** Scratch space for `survey`. */
   visit = 0;
 
+  // What `resolve/` makes of it. A `WeakMap` would keep the room that it took for every child container's nodes.
+  entry: unknown = undefined;
+  resolver: unknown = undefined;
+
   constructor(
     readonly planner: Planner,
     readonly kind: ServiceKind | MarkerKind,

@@ -22,6 +22,8 @@ export class Planner {
   readonly notes = new Map<string, Fault>();
   /** How many slots a scope needs for the scoped services planned so far. */
   slots = 0;
+  /** The scope that keeps its singletons, once its container is locked. */
+  home: unknown = undefined;
 
   private readonly nodes = new Map<object | string, Node>();
   private readonly definitions = new Map<Binding, Definition>();

@@ -26,7 +26,8 @@ export function isClass(value: unknown): value is Class {
 export function dataOf(cls: Class): ClassData | undefined {
   const described = (globalThis as { [DESCRIBED_CLASSES]?: WeakMap<Class, ClassData> })[DESCRIBED_CLASSES];
   const data = (ownValue(cls, CLASS_DATA) as ClassData | undefined) ?? described?.get(cls);
-  if (data) checkVersion(data, cls.name);
+  // Reading a class's name takes a microsecond, since no two classes have the same shape.
+  if (data && data.$tenon !== METADATA_VERSION) checkVersion(data, cls.name);
   return data;
 }
 

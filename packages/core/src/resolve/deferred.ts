@@ -17,18 +17,14 @@ import type { ScopeState } from '../scope/state';
 import { Entry } from './entry';
 import { refusal, reentered } from './failure';
 
-const entries = new WeakMap<Node, Entry>();
-
 /** The node must have been checked. */
 export function entryFor(node: Node): Entry {
-  let entry = entries.get(node);
-  if (entry) return entry;
+  if (node.entry) return node.entry as Entry;
   if (node.size > MAX_OBJECTS) {
     const fix = 'a transient is built anew for each way to it. Make those that many share scoped or singletons.';
     throw refusal(overLimit(`resolving ${node.name} would build`, MAX_OBJECTS, 'objects', fix), [node]);
   }
-  entries.set(node, (entry = new Entry(node, defer)));
-  return entry;
+  return (node.entry = new Entry(node, defer));
 }
 
 /** Resolves in the holder's scope; or, if that is no scope, in the ambient one. */

@@ -4,11 +4,11 @@ import type { Node } from '../graph/node';
 import type { Planner } from '../graph/planner';
 import { nameOf, quote, wrap } from '../model/types';
 import { SPANS_AWAITS } from '../scope/ambient';
-import { EVERY_TAG, roots, type ScopeState } from '../scope/state';
+import { EVERY_TAG, type ScopeState } from '../scope/state';
 import { Failure } from './failure';
 
 export function homeOf(node: Node, scope: ScopeState): ScopeState {
-  if (node.lifetime === 'singleton') return roots.get(node.cell!.planner)!;
+  if (node.lifetime === 'singleton') return node.cell!.planner.home as ScopeState;
   const { tag } = node;
   let home = scope;
   if (tag !== undefined) while (home.isScope && home.tag !== tag && home.tag !== EVERY_TAG) home = home.parent!;

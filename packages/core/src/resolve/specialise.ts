@@ -12,8 +12,6 @@ import { wire, type Resolver } from './wiring';
 /** Closures call each other on the engine's stack, so a deeper plan is interpreted. */
 const MAX_HEIGHT = 200;
 
-const resolvers = new WeakMap<Node, Resolver>();
-
 export function interpreted(node: Node, defer: Defer): Resolver {
   return (scope) => {
     const run = new Run(node, scope, caller.args, false, defer);
@@ -23,9 +21,7 @@ export function interpreted(node: Node, defer: Defer): Resolver {
 }
 
 export function specialise(node: Node, defer: Defer): Resolver {
-  let resolver = resolvers.get(node);
-  if (!resolver) resolvers.set(node, (resolver = choose(node, defer)));
-  return resolver;
+  return (node.resolver ??= choose(node, defer)) as Resolver;
 }
 
 function choose(node: Node, defer: Defer): Resolver {

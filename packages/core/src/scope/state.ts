@@ -106,9 +106,6 @@ export interface RootState extends ScopeState {
   readonly leases: WeakSet<object>;
 }
 
-/** The container that each planner belongs to. */
-export const roots = new WeakMap<Planner, RootState>();
-
 /** A scope that closed with no ledger had nothing to dispose, and nobody comes back to it. An `owned` one has its holder for that. */
 function newLedger(scope: ScopeState): Ledger {
   const ledger = new Ledger();

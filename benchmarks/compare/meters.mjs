@@ -9,7 +9,7 @@ const TIME_LIMIT = 30_000;
 
 async function spawn(program, { strict, clock }) {
   const child = fork(new URL('./worker.mjs', import.meta.url), [program, clock], {
-    execArgv: strict ? ['--disallow-code-generation-from-strings'] : [],
+    execArgv: ['--expose-gc', ...(strict ? ['--disallow-code-generation-from-strings'] : [])],
     env: { ...process.env, NODE_ENV: 'production' },
   });
   const exit = once(child, 'exit');
@@ -59,6 +59,7 @@ export const METERS = {
       const { ask, close } = await spawn(program, options);
       await ask('start');
       await ask('check', options.graph);
+      await ask('settle');
       await ask('loop', 300);
       // The code that runs now is not the code that ran first.
       await ask('check', options.graph);

@@ -1,7 +1,7 @@
 // The process of one contender. It answers each message with the result of the command that the message names.
 import { once } from 'node:events';
 import { pathToFileURL } from 'node:url';
-import { clockOf } from '../measuring.mjs';
+import { clockOf, heapAfterGc } from '../measuring.mjs';
 import { checkResults } from './graphs.mjs';
 
 const [program, clock] = process.argv.slice(2);
@@ -37,6 +37,9 @@ const commands = {
     await operation();
     return now() - start;
   },
+
+  /** Moves the singletons to the old generation, where an app has them. Storing a young one in the ring is slower. */
+  settle: heapAfterGc,
 
   /** Nanoseconds for each operation. */
   async loop(duration) {

@@ -2,7 +2,7 @@ import { tuning } from '@tenon/core/internal';
 
 const STRATEGIES = {
   interpreted: { warmUp: Infinity },
-  'with generated code': { warmUp: 0, generate: true },
+  'with generated code': { warmUp: 0, generate: true, useCompiled: false },
   'with compiled wiring': { warmUp: 0, generate: false, useCompiled: true },
   'with shared closures': { warmUp: 0, generate: false, useCompiled: false },
 };

@@ -25,35 +25,46 @@ export interface Construction {
   readonly keep: ((scope: ScopeState, instance: unknown) => void) | undefined;
 }
 
+type Generated = (...args: unknown[]) => Resolver;
+
 const MOST_GENERATED = 100;
+/** By class and shape, so that a thousand child containers do not compile the same code a thousand times. */
+const generated = new WeakMap<Class, Map<number, Generated>>();
 let serial = 0;
 
 /** The text holds only numbers and names of our own. The serial keeps the engine from sharing it between classes. */
-function generate({ cls, inputs, fail, keep }: Construction): Resolver | undefined {
-  if (!tuning.generate || inputs.length > MOST_GENERATED) return undefined;
-  const parameters = inputs.map((_, i) => `p${i}`);
+function generate(arity: number, keeps: boolean): Generated {
+  const parameters = Array.from({ length: arity }, (_, i) => `p${i}`);
   const disposers = DISPOSERS.map((_, i) => `d${i}`);
   const create = `new C(${parameters.map((name) => `${name}(s)`)})`;
-  // Here the engine knows the instance's shape, so looking for a disposer is free. In `keep` it costs 30 ns.
-  const body = keep
+  // Here the engine knows the instance's shape, so looking for a disposer is free. In `keep` it takes 30 ns.
+  const body = keeps
     ? `const o=${create};if(${disposers.map((name) => `o[${name}]`).join('||')})k(s,o);return o`
     : `return ${create}`;
   const text = `return s=>{try{${body}}catch(e){throw f(e)}}//${serial++}`;
+  return new Function('C', 'f', 'k', ...disposers, ...parameters, text) as Generated;
+}
+
+function fromGenerated({ cls, inputs, fail, keep }: Construction): Resolver | undefined {
+  if (!tuning.generate || inputs.length > MOST_GENERATED) return undefined;
+  const shapes = generated.get(cls) ?? new Map<number, Generated>();
+  const shape = inputs.length * 2 + (keep ? 1 : 0);
   try {
-    return new Function('C', 'f', 'k', ...disposers, ...parameters, text)(cls, fail, keep, ...DISPOSERS, ...inputs);
+    if (!shapes.has(shape)) generated.set(cls, shapes.set(shape, generate(inputs.length, !!keep)));
   } catch {
     tuning.generate = false;
     return undefined;
   }
+  return shapes.get(shape)!(cls, fail, keep, ...DISPOSERS, ...inputs);
 }
 
-/** The compiler's `new` expression, which works under any content security policy. */
-function compiled({ cls, inputs, fail, keep }: Construction): Resolver | undefined {
+/** The compiler's `new` expression, which works under any content security policy, and is as fast. */
+function fromCompiled({ cls, inputs, fail, keep }: Construction): Resolver | undefined {
   const own = tuning.useCompiled ? dataOf(cls)?.wire : undefined;
   return !keep && own?.length === inputs.length + 2 ? own(cls, fail, ...inputs) : undefined;
 }
 
 /** Absent if the class can have no `new` expression of its own. */
 export function wire(construction: Construction): Resolver | undefined {
-  return generate(construction) ?? compiled(construction);
+  return fromCompiled(construction) ?? fromGenerated(construction);
 }

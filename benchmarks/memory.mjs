@@ -1,6 +1,7 @@
-// npm run bench:memory: what scopes and child containers leave behind. Fails if the heap grows by 1 MB.
+// npm run bench:memory [-- --write]: what scopes and child containers leave behind. Fails if the heap grows by 1 MB.
 import { runOrExit } from '../scripts/lib/process.mjs';
 import { figure, heapAfterGc, machine } from './measuring.mjs';
+import { publish } from './publish.mjs';
 
 await runOrExit('npm', ['run', 'build', '--', 'core'], { quiet: true });
 const { Container, factory, token } = await import('@tenon/core');
@@ -61,8 +62,7 @@ const CASES = [
   ],
 ];
 
-console.log(`${machine()}. The heap after garbage collection, from the end of a warm-up.\n`);
-console.log('| Case | Count | Growth, kB |\n| --- | --- | --- |');
+const lines = ['| Case | Count | Growth, kB |', '| --- | --- | --- |'];
 for (const [title, count, step] of CASES) {
   const repeat = async (times) => {
     for (let i = 0; i < times; i++) await step(i);
@@ -72,7 +72,10 @@ for (const [title, count, step] of CASES) {
   const before = await repeat(count / 20);
   const growth = (await repeat(count)) - before;
   if (open !== 0) throw new Error(`${open} services were not disposed.`);
-  console.log(`| ${title} | ${figure(count)} | ${figure(growth / 1000)} |`);
+  lines.push(`| ${title} | ${figure(count)} | ${Math.round(growth / 1000)} |`);
   if (growth >= LIMIT) process.exitCode = 1;
 }
+const text = `${lines.join('\n')}\n\n${machine()}.`;
+console.log(text);
+if (process.argv.includes('--write')) await publish('memory', text);
 if (process.exitCode) console.error('\nThe heap grew by 1 MB or more.');

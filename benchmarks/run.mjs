@@ -1,13 +1,16 @@
 // npm run bench [-- CASE... --only tenon,awilix --launches N --cpu --write]: Tenon beside hand-written wiring and its peers.
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, statSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { runOrExit } from '../scripts/lib/process.mjs';
 import { CASES } from './compare/cases.mjs';
+import { chart } from './compare/chart.mjs';
 import { CONTENDERS } from './compare/contenders.mjs';
 import { measure } from './compare/measure.mjs';
 import { METERS } from './compare/meters.mjs';
+import { table } from './compare/table.mjs';
 import { figure, machine } from './measuring.mjs';
+import { publish } from './publish.mjs';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -56,4 +59,9 @@ for (const id of ids) {
     console.log(`  ${CONTENDERS[name].name.padEnd(20)}${text}${compared}`);
     if (error && CONTENDERS[name].packages.includes('@tenon/core')) process.exitCode = 1;
   }
+}
+
+if (values.write && !process.exitCode) {
+  await publish('speed', table(results));
+  writeFileSync(here('../docs/images/performance.svg'), chart(results));
 }

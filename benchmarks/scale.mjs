@@ -1,9 +1,10 @@
-// npm run bench:scale [-- --cpu]: how the cost of a container grows with its bindings. Fails if a ratio is over 12.
+// npm run bench:scale [-- --cpu --write]: how the cost of a container grows with its bindings. Fails if a ratio is over 12.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { runOrExit } from '../scripts/lib/process.mjs';
 import { application, checkResults, fieldOf } from './compare/graphs.mjs';
 import { clockOf, figure, heapAfterGc, machine, summarise } from './measuring.mjs';
+import { publish } from './publish.mjs';
 
 const SIZES = [1000, 10_000, 100_000];
 const ROUNDS = 7;
@@ -47,17 +48,21 @@ async function compare(clock) {
     JSON.parse(execFileSync(process.execPath, ['--expose-gc', fileURLToPath(import.meta.url), size, clock]));
   const rounds = Array.from({ length: ROUNDS }, () => SIZES.map(run));
 
-  console.log(`${machine()}. Medians of ${ROUNDS} interleaved rounds.\n`);
-  console.log(`| Bindings | ${SIZES.map((size) => figure(size)).join(' | ')} | 10,000 to 1,000 | 100,000 to 10,000 |`);
-  console.log(`|${' --- |'.repeat(6)}`);
+  const lines = [
+    `| Bindings | ${SIZES.map((size) => figure(size)).join(' | ')} | 10,000 to 1,000 | 100,000 to 10,000 |`,
+    `|${' --- |'.repeat(6)}`,
+  ];
   const rows = { verify: '`verify()`, ms', all: 'Register, verify and resolve, ms', memory: 'Heap, MB' };
   for (const [key, title] of Object.entries(rows)) {
     const medians = SIZES.map((_, i) => summarise(rounds.map((round) => round[i][key])).median);
     const ratios = [1, 2].map((i) => summarise(rounds.map((round) => round[i][key] / round[i - 1][key])));
     const spread = ratios.map(({ low, median, high }) => `${figure(median)} (${figure(low)} to ${figure(high)})`);
-    console.log(`| ${[title, ...medians.map((each) => figure(each)), ...spread].join(' | ')} |`);
+    lines.push(`| ${[title, ...medians.map((each) => figure(each)), ...spread].join(' | ')} |`);
     if (ratios.some(({ median }) => median > LIMIT)) process.exitCode = 1;
   }
+  const text = `${lines.join('\n')}\n\n${machine()}. Medians of ${ROUNDS} interleaved rounds, with quartiles.`;
+  console.log(text);
+  if (process.argv.includes('--write')) await publish('scale', text);
   if (process.exitCode) console.error(`\nA ratio is over ${LIMIT}.`);
 }
 

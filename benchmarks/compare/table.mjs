@@ -1,0 +1,43 @@
+// The results as the table of docs/performance.md.
+import { readFileSync } from 'node:fs';
+import { figure, machine } from '../measuring.mjs';
+import { CASES } from './cases.mjs';
+import { CONTENDERS } from './contenders.mjs';
+import { METERS } from './meters.mjs';
+
+/** What a case's target is about: the ratio to wiring by hand, or else the value itself. */
+const scoreOf = (id, result) => (METERS[CASES[id].meter].isExact ? result.value : result.ratio);
+
+function cell(id, result) {
+  if (!result) return '–';
+  if (result.error) return 'fails';
+  const { unit, isExact } = METERS[CASES[id].meter];
+  const { low, median, high } = scoreOf(id, result);
+  return isExact ? `${figure(median)} ${unit}` : `${figure(median)} ±${Math.ceil((50 * (high - low)) / median)}%`;
+}
+
+function target(id, { tenon }) {
+  const { target, meter } = CASES[id];
+  if (!target) return '–';
+  const { median } = scoreOf(id, tenon);
+  return `${target}, ${(METERS[meter].higherIsBetter ? median >= target : median <= target) ? 'met' : '**missed**'}`;
+}
+
+function versionOf({ name, packages }) {
+  const { dependencies } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url)));
+  const version = dependencies[packages?.[0]];
+  return version ? `${name} ${version}` : [];
+}
+
+export function table(results) {
+  const names = Object.keys(CONTENDERS).filter((name) => name !== 'hand');
+  const header = ['Case', 'By hand', 'Target', ...names.map((name) => CONTENDERS[name].name)];
+  const rows = Object.entries(results).map(([id, row]) => [
+    `${id.length === 1 ? `${id}. ` : ''}${CASES[id].title}`,
+    `${figure(row.hand.value.median)} ${METERS[CASES[id].meter].unit}`,
+    target(id, row),
+    ...names.map((name) => cell(id, row[name])),
+  ]);
+  const lines = [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);
+  return `${lines.join('\n')}\n\n${machine()}.\n${Object.values(CONTENDERS).flatMap(versionOf).join(', ')}.`;
+}

@@ -3,6 +3,7 @@ import { figure } from '../measuring.mjs';
 import { CASES } from './cases.mjs';
 import { CONTENDERS } from './contenders.mjs';
 import { METERS } from './meters.mjs';
+import { failureOf } from './table.mjs';
 
 const PANEL = { width: 300, height: 196, label: 88, bar: 160, row: 20 };
 const COLUMNS = 3;
@@ -23,7 +24,12 @@ function panel(id, row) {
     return [
       text(PANEL.label - 6, y + 11, CONTENDERS[name].name, `text-anchor="end" ${weight}`),
       `<rect x="${PANEL.label}" y="${y}" width="${width}" height="14" fill="${own ? '#1f6feb' : '#b6bec8'}"/>`,
-      text(PANEL.label + Math.max(width, widthOf(1)) + 5, y + 11, ratios[i] ? figure(ratios[i], 2) : 'fails', weight),
+      text(
+        PANEL.label + Math.max(width, widthOf(1)) + 5,
+        y + 11,
+        ratios[i] ? figure(ratios[i], 2) : failureOf(row[name]),
+        weight,
+      ),
     ].join('');
   });
   return [

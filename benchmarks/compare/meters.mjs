@@ -5,9 +5,10 @@ import { connect } from 'node:net';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
-const TIME_LIMIT = 30_000;
+const TIME_LIMIT = 60_000;
+const START_LIMIT = 10_000;
 
-async function spawn(program, { strict, clock }) {
+async function spawn(program, { strict, clock }, limit = TIME_LIMIT) {
   const child = fork(new URL('./worker.mjs', import.meta.url), [program, clock], {
     execArgv: ['--expose-gc', ...(strict ? ['--disallow-code-generation-from-strings'] : [])],
     env: { ...process.env, NODE_ENV: 'production' },
@@ -15,8 +16,8 @@ async function spawn(program, { strict, clock }) {
   const exit = once(child, 'exit');
   const close = () => (child.kill('SIGKILL'), exit);
   const reply = async () => {
-    const timer = setTimeout(close, TIME_LIMIT);
-    const died = exit.then(() => [{ error: child.killed ? `over ${TIME_LIMIT / 1000} s` : 'crashed' }]);
+    const timer = setTimeout(close, limit);
+    const died = exit.then(() => [{ error: child.killed ? `over ${limit / 1000} s` : 'crashed' }]);
     const [{ result, error }] = await Promise.race([once(child, 'message'), died]);
     clearTimeout(timer);
     if (error === undefined) return result;
@@ -63,7 +64,7 @@ export const METERS = {
       await ask('loop', 300);
       // The code that runs now is not the code that ran first.
       await ask('check', options.graph);
-      return { sample: () => ask('loop', 50), close };
+      return { sample: () => ask('loop', 40), close };
     },
   },
 
@@ -72,7 +73,7 @@ export const METERS = {
     rounds: 3,
     open: (program, options) => ({
       async sample() {
-        const { ask, close } = await spawn(program, options);
+        const { ask, close } = await spawn(program, options, START_LIMIT);
         const time = await ask('start');
         await ask('check', options.graph);
         await close();
@@ -95,7 +96,7 @@ export const METERS = {
       };
       await rate(15_000);
       await ask('checkHandled', options.graph);
-      return { sample: (count = 1000) => rate(count), close };
+      return { sample: () => rate(1000), close };
     },
   },
 

@@ -8,9 +8,11 @@ import { METERS } from './meters.mjs';
 /** What a case's target is about: the ratio to wiring by hand, or else the value itself. */
 const scoreOf = (id, result) => (METERS[CASES[id].meter].isExact ? result.value : result.ratio);
 
+export const failureOf = ({ error }) => (/^over \d/.test(error) ? error : 'fails');
+
 function cell(id, result) {
   if (!result) return '–';
-  if (result.error) return 'fails';
+  if (result.error) return failureOf(result);
   const { unit, isExact } = METERS[CASES[id].meter];
   const { low, median, high } = scoreOf(id, result);
   return isExact ? `${figure(median)} ${unit}` : `${figure(median)} ±${Math.ceil((50 * (high - low)) / median)}%`;

@@ -9,6 +9,7 @@ const load = () => import(pathToFileURL(program));
 const now = clockOf(clock);
 
 const BATCH = 1024;
+const AWAITED_BATCH = 32;
 // Results have to escape, or the engine removes the allocations. A large ring would time the garbage collector.
 const RING = 16;
 const ring = new Array(RING).fill(null);
@@ -20,7 +21,7 @@ function batch(run) {
 }
 
 async function awaitedBatch(run) {
-  for (let i = 0; i < BATCH; i++) ring[i % RING] = await run();
+  for (let i = 0; i < AWAITED_BATCH; i++) ring[i % RING] = await run();
 }
 
 async function check(graph) {
@@ -43,16 +44,17 @@ const commands = {
 
   /** Nanoseconds for each operation. */
   async loop(duration) {
-    const run = operation.constructor.name === 'AsyncFunction' ? awaitedBatch : batch;
+    const isAwaited = operation.constructor.name === 'AsyncFunction';
+    const [run, size] = isAwaited ? [awaitedBatch, AWAITED_BATCH] : [batch, BATCH];
     const start = now();
     let count = 0;
     let elapsed = 0;
     while (elapsed < duration) {
       // Reading the clock takes as long as hundreds of the fastest operations.
-      const batches = Math.ceil(count / BATCH / 8) || 1;
+      const batches = Math.ceil(count / size / 8) || 1;
       // The await lets the promises of a batch settle, so that they count too.
       for (let i = 0; i < batches; i++) await run(operation);
-      count += batches * BATCH;
+      count += batches * size;
       elapsed = now() - start;
     }
     return (elapsed * 1e6) / count;

@@ -1,9 +1,9 @@
 // npm run bench:memory [-- --write]: what scopes and child containers leave behind. Fails if the heap grows by 1 MB.
-import { runOrExit } from '../scripts/lib/process.mjs';
 import { figure, heapAfterGc, machine } from './measuring.mjs';
+import { prepare } from './prepare.mjs';
 import { publish } from './publish.mjs';
 
-await runOrExit('npm', ['run', 'build', '--', 'core'], { quiet: true });
+await prepare('core');
 const { Container, factory, token } = await import('@tenon/core');
 
 const LIMIT = 1e6;

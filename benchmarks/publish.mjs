@@ -1,12 +1,12 @@
 // Puts figures into docs/performance.md.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { format, resolveConfig } from 'prettier';
 
 const PAGE = fileURLToPath(new URL('../docs/performance.md', import.meta.url));
 
 /** Replaces what stands between `<!-- name -->` and `<!-- /name -->`. */
 export async function publish(name, markdown) {
+  const { format, resolveConfig } = await import('prettier');
   const page = readFileSync(PAGE, 'utf8');
   const section = new RegExp(`(<!-- ${name} -->)[^]*(<!-- /${name} -->)`);
   if (!section.test(page)) throw new Error(`${PAGE} has no place marked <!-- ${name} -->.`);

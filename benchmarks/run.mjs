@@ -10,6 +10,7 @@ import { measure } from './compare/measure.mjs';
 import { METERS } from './compare/meters.mjs';
 import { table } from './compare/table.mjs';
 import { figure, machine } from './measuring.mjs';
+import { prepare } from './prepare.mjs';
 import { publish } from './publish.mjs';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -25,15 +26,21 @@ function pick(given, known, what) {
   return given.length ? given : Object.keys(known);
 }
 
-const { values, positionals } = parseArgs({
-  allowPositionals: true,
-  options: {
+function readArguments() {
+  const options = {
     only: { type: 'string' },
     launches: { type: 'string', default: '5' },
     cpu: { type: 'boolean' },
     write: { type: 'boolean' },
-  },
-});
+  };
+  try {
+    return parseArgs({ allowPositionals: true, options });
+  } catch (error) {
+    refuse(`${error.message.split('. ')[0]}. The options are --${Object.keys(options).join(', --')}.`);
+  }
+}
+
+const { values, positionals } = readArguments();
 const ids = pick(positionals, CASES, 'case');
 const names = [...new Set(['hand', ...pick(values.only?.split(',') ?? [], CONTENDERS, 'contender')])];
 const options = { launches: Number(values.launches), clock: values.cpu ? 'cpu' : 'wall' };
@@ -43,7 +50,7 @@ if (values.write && (positionals.length || values.only || values.cpu)) refuse('-
 const installed = here('node_modules/.package-lock.json');
 if (!existsSync(installed) || statSync(installed).mtimeMs < statSync(here('package-lock.json')).mtimeMs)
   await runOrExit('npm', ['ci', '--ignore-scripts', '--no-audit', '--no-fund'], { cwd: here('.'), quiet: true });
-await runOrExit('npm', ['run', 'build', '--', 'core', 'decorators', 'compiler', 'cli', 'express'], { quiet: true });
+await prepare('core', 'decorators', 'compiler', 'cli', 'modules', 'express');
 
 console.log(`${machine()}. Medians, with the quartiles of the ratio to wiring by hand.`);
 const results = {};

@@ -1,9 +1,9 @@
 // npm run bench:scale [-- --cpu --write]: how the cost of a container grows with its bindings. Fails if a ratio is over 12.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { runOrExit } from '../scripts/lib/process.mjs';
 import { application, checkResults, fieldOf } from './compare/graphs.mjs';
 import { clockOf, figure, heapAfterGc, machine, summarise } from './measuring.mjs';
+import { prepare } from './prepare.mjs';
 import { publish } from './publish.mjs';
 
 const SIZES = [1000, 10_000, 100_000];
@@ -43,7 +43,7 @@ async function measure(size, now) {
 }
 
 async function compare(clock) {
-  await runOrExit('npm', ['run', 'build', '--', 'core'], { quiet: true });
+  await prepare('core');
   const run = (size) =>
     JSON.parse(execFileSync(process.execPath, ['--expose-gc', fileURLToPath(import.meta.url), size, clock]));
   const rounds = Array.from({ length: ROUNDS }, () => SIZES.map(run));

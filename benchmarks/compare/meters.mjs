@@ -3,7 +3,6 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { gzipSync } from 'node:zlib';
-import { buildSync } from 'esbuild';
 
 const TIME_LIMIT = 60_000;
 const START_LIMIT = 10_000;
@@ -104,7 +103,8 @@ export const METERS = {
     unit: 'kB',
     rounds: 1,
     isExact: true,
-    open(program) {
+    async open(program) {
+      const { buildSync } = await import('esbuild');
       const { outputFiles } = buildSync({
         entryPoints: [program],
         bundle: true,

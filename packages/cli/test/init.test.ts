@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { project, repository } from './support';
 
 const installed = {
@@ -170,6 +170,18 @@ test('it makes the files that a bare project lacks, and says what to install', a
    Run a file with "tenon run FILE", and check its wiring with "tenon check FILE".
    "
   `);
+});
+
+test.each([
+  ['no source yet', { 'vitest.config.ts': '', 'node_modules/lib/index.ts': '' }, 'src/main.ts', 'dist/main.js'],
+  ['its source in another folder', { 'app/other.ts': '' }, 'app/main.ts', 'dist/app/main.js'],
+])('in a project with %s, a later build lands where one would look', async (_, files, source, output) => {
+  const app = project({ 'package.json': installed, ...files });
+  await app.tenon('init');
+  mkdirSync(dirname(join(app.dir, source)), { recursive: true });
+  writeFileSync(join(app.dir, source), 'export const answer: number = 42;');
+  expect(await app.tenon('build')).toMatchObject({ code: 0 });
+  expect(readFileSync(join(app.dir, output), 'utf8')).toContain('answer = 42');
 });
 
 test('after it, jest resolves an interface in a project that used ts-jest', async () => {

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { visible } from '../text';
 import { setUpBundlers } from './bundlers';
 import { setUpJest } from './jest';
@@ -7,6 +7,15 @@ import { setUpScripts } from './scripts';
 import { Source } from './source';
 
 const INSTALLERS = { 'pnpm-lock.yaml': 'pnpm add', 'yarn.lock': 'yarn add', 'bun.lock': 'bun add' };
+
+/** Whether a folder holds TypeScript of the project's own, other than declarations and the settings of tools. */
+function hasSources(folder: string): boolean {
+  return readdirSync(folder, { withFileTypes: true }).some((entry) =>
+    entry.isDirectory()
+      ? !/^(\..*|node_modules|dist)$/.test(entry.name) && hasSources(`${folder}/${entry.name}`)
+      : /(?<!\.d|\.config)\.[cm]?tsx?$/.test(entry.name),
+  );
+}
 
 /** Tenon needs no compiler option, so a tsconfig that is there stays as it is. */
 function setUpTsconfig(project: Project): void {
@@ -20,7 +29,7 @@ function setUpTsconfig(project: Project): void {
     const what = 'lists workspaces. Run tenon init in each one that uses a container.';
     return void project.steps.push({ state: 'manual', file: 'package.json', what });
   }
-  const rootDir = existsSync('src') ? 'src' : '.';
+  const rootDir = existsSync('src') || !hasSources('.') ? 'src' : '.';
   const compilerOptions = {
     target: 'ES2022',
     module: 'NodeNext',

@@ -18,6 +18,10 @@ const NOT_WIRING: readonly string[] = [
   'invalid-setup',
 ];
 
+const IMPORT_CYCLE =
+  '\nIt is used before its declaration has run, as when two files import each other. Name it later: ' +
+  'forwardRef(() => Module) in a module, @Inject(() => Class), or ref(() => Class) in a dependency list.';
+
 /** Not under node_modules when the packages are linked. */
 const OWN_CODE = [__dirname, dirname(require.resolve('@tenon/compiler/package.json'))];
 
@@ -48,7 +52,8 @@ function fail(error: unknown): void {
   }
   const { diagnostics } = error as Partial<TenonError>;
   if (error.name !== 'TenonError' || !diagnostics) {
-    return answer({ failure: `${failure}${error.name}: ${error.message.trimEnd()}${placeOf(error)}` });
+    const advice = /^Cannot access '.+' before initialization$/.test(error.message) ? IMPORT_CYCLE : '';
+    return answer({ failure: `${failure}${error.name}: ${error.message.trimEnd()}${placeOf(error)}${advice}` });
   }
   const wiring = diagnostics.every(({ code }) => !NOT_WIRING.includes(code));
   answer({ failure: failure + error.message, diagnostics: wiring ? diagnostics : undefined });

@@ -117,6 +117,15 @@ describe('exit code 2, with a short message', () => {
     }
   });
 
+  test('when two of its files import each other, it says how to put a name off', async () => {
+    const app = project({
+      'root.mjs': `import { Users } from './users.mjs'; export class Root { static imports = [Users]; }`,
+      'users.mjs': `import { Root } from './root.mjs'; export class Users { static imports = [Root]; }`,
+    });
+    const { code, stderr } = await app.tenon('check', 'root.mjs');
+    expect([code, stderr]).toEqual([2, expect.stringMatching(/at users\.mjs:1:\d+\n.*import each other.*forwardRef/)]);
+  });
+
   test('when it never ends', async () => {
     const { code, stderr } = await project({ 'root.mjs': 'for (;;);' }).tenon('check', 'root.mjs', '--timeout', '0.5');
     expect([code, stderr]).toEqual([2, expect.stringContaining('root.mjs was still loading after 0.5 s.')]);

@@ -67,6 +67,23 @@ test('it shows lifetimes, decorators, lazy edges and faults', async () => {
   expect(await page.locator('.link.lazy').allTextContents()).toEqual(['Lazy']);
 });
 
+test('a drawing that nearly fits opens whole', async () => {
+  const edges = (selector: string) =>
+    page.locator(selector).evaluateAll((all) => {
+      const rects = all.map((each) => each.getBoundingClientRect());
+      return [Math.min(...rects.map(({ left }) => left)), Math.max(...rects.map(({ right }) => right))];
+    });
+  await open('src/container.ts');
+  const [start, end] = await edges('.box');
+  const scale = Number(/scale\((.+)\)/.exec((await page.locator('#drawing > g').getAttribute('transform'))!)![1]);
+  const [sidebar] = await edges('#drawing');
+  const width = Math.round(sidebar + ((end - start) / scale) * 0.64);
+  await page.setViewportSize({ width, height: 820 });
+  await page.reload();
+  const [[left, right], [from, to]] = [await edges('.box'), await edges('#drawing')];
+  expect([left >= from, right <= to]).toEqual([true, true]);
+});
+
 test('a fault lights its path, and gives its fix', async () => {
   await open('src/container.ts');
   await page.getByRole('button', { name: /captive-dependency/ }).click();

@@ -2,6 +2,8 @@ import type { Rect } from './layout';
 
 /** Below this, names cannot be read. */
 const READABLE = 0.66;
+/** Down to this, small names are better than a drawing with its edge cut off. */
+const NEARLY_READABLE = 0.55;
 const [SMALLEST, LARGEST] = [0.04, 3];
 /** The room that the bars take at the top and bottom of the stage. */
 const BARS = 96;
@@ -26,7 +28,8 @@ export class Camera {
   fit(bounds: Rect, anchor?: Rect): void {
     const { clientWidth, clientHeight } = this.stage;
     const [width, height] = [clientWidth - 24, clientHeight - BARS];
-    this.scale = Math.max(Math.min(1.15, width / bounds.width, height / bounds.height), anchor ? READABLE : SMALLEST);
+    const whole = Math.min(1.15, width / bounds.width, height / bounds.height);
+    this.scale = anchor && whole < NEARLY_READABLE ? READABLE : Math.max(whole, SMALLEST);
     const towards = (centre: number, size: number, room: number, target = centre): number => {
       const slack = Math.max(0, (size - room / this.scale) / 2);
       return Math.min(centre + slack, Math.max(centre - slack, target));

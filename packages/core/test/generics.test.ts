@@ -228,3 +228,24 @@ eachStrategy(() => {
     });
   });
 });
+
+describe('a type with default arguments', () => {
+  interface Client<Body = any, Locals = Record<string, any>, Hooks = any[] | undefined> {
+    send?(body: Body, locals: Locals, hooks: Hooks): void;
+  }
+
+  it('is a key even if any is deep in them, however it is written', () => {
+    const client: Client = {};
+    const container = new Container();
+    container.register<Client>().toValue(client);
+    expect(container.get<Client<any, Record<string, any>>>()).toBe(client);
+    expect(container.get<typeof client>()).toBe(client);
+    expect(container.has<Client<string>>()).toBe(false);
+  });
+
+  it('is named without them', () => {
+    const container = new Container();
+    expect(() => container.get<Client>()).toThrow('Fix: container.register<Client>()');
+    expect(() => container.get<Client<any, Date>>()).toThrow('Fix: container.register<Client<any, Date>>()');
+  });
+});

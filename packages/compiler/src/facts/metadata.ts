@@ -25,6 +25,7 @@ export interface TypeFact {
   readonly id: string;
   readonly name?: string;
   readonly args?: readonly TypeFact[];
+  readonly defaults?: number;
   readonly value?: string | number | boolean | bigint;
   readonly class?: true;
   readonly ref?: RefFact;

@@ -7,6 +7,8 @@ export interface Term {
   readonly name?: string;
   readonly args?: readonly Term[];
   readonly value?: TypeFact['value'];
+  /** How many of the last arguments are the defaults. */
+  readonly defaults?: number;
   /** It is a class whose arguments are all its defaults, so it is the same key as the class itself. */
   readonly bare?: boolean;
   /** What declares it. For `Named`, the variable that holds its symbol. */

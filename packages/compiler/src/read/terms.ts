@@ -150,18 +150,21 @@ export class Terms {
   reference(symbol: ts.Symbol, given: readonly Term[], type: ts.Type, outer: Bindings): Term {
     const { id, name, tagged } = this.identities.ofType(symbol);
     const inner = new Map(outer);
-    let bare = classDeclarationOf(symbol) !== undefined;
+    let defaults = 0;
     const args = typeParametersOf(symbol).map((parameter, index) => {
       const fallback = parameter.default && this.within(symbol, () => this.defaultOf(parameter.default!, inner), true);
-      const written = given[index]?.value === IS_ANY && fallback?.id === 'any' ? fallback : given[index];
-      const arg = written ?? fallback ?? unresolved(parameter.name.text, 'no type argument is given for it');
-      bare &&= fallback !== undefined && textOf(arg) === textOf(fallback);
+      const isDefault = fallback && (!given[index] || textOf(admitAny(given[index])) === textOf(fallback));
+      const arg = isDefault
+        ? fallback
+        : (given[index] ?? unresolved(parameter.name.text, 'no type argument is given for it'));
+      defaults = isDefault ? defaults + 1 : 0;
       inner.set(this.checker.getTypeAtLocation(parameter), arg);
       return arg;
     });
     const marker = MARKERS.get(id);
     if (marker) return marker(args);
-    const term: Term = { id, name, args: args.length ? args : undefined, bare, symbol, type };
+    const bare = classDeclarationOf(symbol) !== undefined && defaults === args.length;
+    const term: Term = { id, name, args: args.length ? args : undefined, defaults, bare, symbol, type };
     const alias = symbol.declarations!.find(ts.isTypeAliasDeclaration);
     if (!alias || tagged || this.open.includes(symbol)) return term;
 
@@ -194,7 +197,7 @@ export class Terms {
   }
 
   defaultOf(node: ts.TypeNode, bindings: Bindings): Term {
-    return node.kind === ts.SyntaxKind.AnyKeyword ? { id: 'any' } : this.ofNode(node, bindings);
+    return admitAny(this.ofNode(node, bindings));
   }
 
   private injected(node: ts.TypeNode, bindings: Bindings): Term {
@@ -288,6 +291,12 @@ export class Terms {
       this.open.pop();
     }
   }
+}
+
+/** An `any` in a default is its author's choice, and not the trace of a failed import. */
+function admitAny(term: Term): Term {
+  if (term.id === 'unresolved') return term.value === IS_ANY ? { id: 'any' } : term;
+  return term.args ? { ...term, args: term.args.map(admitAny) } : term;
 }
 
 function isRest(element: ts.TypeNode): boolean {

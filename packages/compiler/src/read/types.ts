@@ -81,6 +81,7 @@ function describe(place: Place, term: Term, { argument, levels }: Detail): TypeF
     id,
     name,
     args: term.bare ? undefined : term.args?.map((arg) => describe(place, arg, inner)),
+    defaults: (!term.bare && term.args && term.defaults) || undefined,
     value,
     class: flag(cls && !hasModifier(cls, ts.ModifierFlags.Abstract)),
     ref,

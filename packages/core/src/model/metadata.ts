@@ -53,6 +53,8 @@ export interface TypeData {
   readonly name?: string;
   /** Defaults are filled in, except that a class with only default arguments has none. */
   readonly args?: readonly TypeData[];
+  /** How many of the last `args` are the defaults, which messages leave out. */
+  readonly defaults?: number;
   readonly value?: unknown;
   /** It is a class that is not abstract. This only shapes the advice in messages. */
   readonly class?: true;

@@ -106,7 +106,7 @@ export function bareName(type: { readonly id: string; readonly name?: string }):
 /** The type as a user would write it. */
 export function nameOf(type: TypeData): string {
   if (type.id === 'anonymous' || type.id === 'unresolved') return bareName(type);
-  const args = (type.args ?? NONE).map(nameOf);
+  const args = (type.args ?? NONE).slice(0, type.defaults ? -type.defaults : undefined).map(nameOf);
   switch (type.id) {
     case 'literal':
       return quote(type.value);

@@ -76,12 +76,13 @@ export class LoadedModule implements Module {
     return owner.exportsKeyOf(binding) ? this.routeTo(binding) : undefined;
   }
 
-  advise(label: string, hidden: readonly Binding[]): string {
+  advise(label: string, hidden: readonly Binding[], entry = label): string {
     if (label.endsWith('[]') && !hidden.length) {
       const element = label.slice(0, -2);
       return `list append<${element}>().to(…) in the providers of any module; or, if it may be empty, collection<${element}>([]).`;
     }
-    if (!hidden.length) return `add a provider of ${label} to ${this.name}, or import a module that exports one.`;
+    if (!hidden.length)
+      return `add ${entry} to the providers of ${this.name}, or import a module that exports ${label}.`;
     const [nearest] = hidden.map((binding) => this.stepsTo(binding)).sort((a, b) => a.length - b.length);
     return `${list(nearest)}.`;
   }
@@ -103,7 +104,7 @@ export function anywhere(module: Module): Module {
     name: module.name,
     cls: module.cls,
     distanceTo: (binding) => module.distanceTo(binding) ?? ELSEWHERE + binding.depth,
-    advise: (label, hidden) => module.advise(label, hidden),
+    advise: (...args) => module.advise(...args),
   };
 }
 

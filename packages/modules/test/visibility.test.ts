@@ -115,11 +115,23 @@ describe('the error says what to add', () => {
       'add DbModule to the imports of Feature, or DbModule to the exports of SharedModule.',
     ],
     ['the same dynamic module', [], [{ module: DbModule }], 'add the same DbModule object to the imports of Feature.'],
-    ['a provider', [], [], 'add a provider of Db to Feature, or import a module that exports one.'],
+    ['a provider', [], [], 'add Db to the providers of Feature, or import a module that exports Db.'],
   ])('%s', async (_, imports, elsewhere, fix) => {
     const feature = { module: class Feature {}, imports, providers: [Orders] };
     const error = await refusal({ module: class AppModule {}, imports: [feature, ...elsewhere] });
     expect(error.diagnostics).toMatchObject([{ code: 'missing-binding', fix }]);
+  });
+
+  test('the entry that provides an interface, as an alias if its class is there', async () => {
+    interface Mailer {}
+    class SmtpMailer implements Mailer {}
+    class Signup {
+      constructor(readonly mailer: Mailer) {}
+    }
+    const fixWith = async (...others: (typeof SmtpMailer)[]) =>
+      (await refusal({ module: class AppModule {}, providers: [Signup, ...others] })).diagnostics[0].fix;
+    expect(await fixWith()).toContain('add provide<Mailer>().to(…) to the providers of AppModule');
+    expect(await fixWith(SmtpMailer)).toContain('add provide<Mailer>().toAlias(SmtpMailer) to the providers');
   });
 
   test('the key of an interface, even for a consumer to whom it is optional', async () => {

@@ -37,17 +37,20 @@ export function adviseOnNames(name: Name | undefined, names: readonly Name[]): s
 /** The start of the line that registers a key. */
 function call(method: string, key: TypeData): string {
   const isToken = identityOf(key) !== undefined && !isClass(identityOf(key));
-  return `container.${method}${isToken ? `(${nameOf(key)})` : `<${nameOf(key)}>()`}`;
+  return `${method}${isToken ? `(${nameOf(key)})` : `<${nameOf(key)}>()`}`;
 }
 
-function lineToAdd(key: TypeData, name: Name | undefined): string {
+const registerAt = ({ module }: Site): string => (module ? 'provide' : 'container.register');
+
+function lineToAdd(key: TypeData, name: Name | undefined, site: Site): string {
   const named = name === undefined ? '' : `.named(${quote(name)})`;
   if (key.id === 'Array' || key.id === 'Iterable') {
-    return `${call('append', first(key))}.to(…)${named}; or, if it may be empty, container.collection<${nameOf(first(key))}>([])${named}`;
+    return `${call('container.append', first(key))}.to(…)${named}; or, if it may be empty, container.collection<${nameOf(first(key))}>([])${named}`;
   }
-  if (key.class && !key.args) return `container.register(${nameOf(key)})${named}`;
+  if (key.class && !key.args)
+    return site.module && !named ? nameOf(key) : `${registerAt(site)}(${nameOf(key)})${named}`;
   const isValue = !key.id.includes('#') || key.id.startsWith('token#');
-  return `${call('register', key)}.${isValue ? 'toValue' : 'to'}(…)${named}`;
+  return `${call(registerAt(site), key)}.${isValue ? 'toValue' : 'to'}(…)${named}`;
 }
 
 export function adviseOnMissing(catalog: Catalog, wanted: TypeData, name: Name | undefined, site: Site): Advice {
@@ -55,7 +58,8 @@ export function adviseOnMissing(catalog: Catalog, wanted: TypeData, name: Name |
   const key = many ? first(wanted) : wanted;
   const text = nameOf(key);
   const hints: string[] = [];
-  let fix = lineToAdd(wanted, name);
+  let line = lineToAdd(wanted, name, site);
+  let fix = line;
   const isPart = ({ role }: Binding): boolean => role === 'element' || role === 'collection';
   const provides = (binding: Binding): boolean => binding.role === 'service' || isPart(binding);
   const related = catalog.related(key).filter(provides);
@@ -90,15 +94,15 @@ export function adviseOnMissing(catalog: Catalog, wanted: TypeData, name: Name |
     hints.push('Tenon awaits an async factory itself: ask for the service, or for Factory<Promise<T>>.');
 
   if (!applying.length && !many) {
-    const found = adviseFromOthers(catalog.all().filter(provides), key);
+    const found = adviseFromOthers(catalog.all().filter(provides), key, site);
     hints.push(...found.hints!);
-    if (name === undefined && found.fix) fix = found.fix;
+    if (name === undefined) [fix, line] = [found.fix || fix, found.alias ?? line];
   }
-  return { hints, fix: site.module ? site.module.advise(labelOf(wanted, name), []) : fix };
+  return { hints, fix: site.module ? site.module.advise(labelOf(wanted, name), [], line) : fix };
 }
 
 /** Looks among the bindings of other keys for what the user may have meant. */
-function adviseFromOthers(bindings: readonly Binding[], key: TypeData): Advice {
+function adviseFromOthers(bindings: readonly Binding[], key: TypeData, site: Site): Advice & { alias?: string } {
   const text = nameOf(key);
   const hints: string[] = [];
   let fix = '';
@@ -114,7 +118,8 @@ function adviseFromOthers(bindings: readonly Binding[], key: TypeData): Advice {
   const heirs = bindings.filter(({ cls }) => cls && declaredType(cls).supers!.some((parent) => covers(parent, key)));
   for (const heir of heirs.slice(0, 3))
     hints.push(`${bindingName(heir)} implements ${text}, but is registered only as ${where(heir)}.`);
-  if (heirs.length && !fix) fix = `${call('register', key)}.toAlias(${nameOf(heirs[0].key)})`;
+  const alias = heirs.length ? `${call(registerAt(site), key)}.toAlias(${nameOf(heirs[0].key)})` : undefined;
+  fix ||= alias ?? '';
 
   const others = bindings.filter((binding) => !sameDeclaration(binding.key, key) && !heirs.includes(binding));
   const namesake = others.find((binding) => bareName(binding.key) === bareName(key));
@@ -125,7 +130,7 @@ function adviseFromOthers(bindings: readonly Binding[], key: TypeData): Advice {
     hints.push(
       `A different ${bareName(key)} is registered${aside(namesake.location)}. Keys match by declaration, not by name.${which}`,
     );
-    fix = `import the same ${bareName(key)} in both places; or ${lineToAdd(key, undefined)}`;
+    fix = `import the same ${bareName(key)} in both places; or ${lineToAdd(key, undefined, site)}`;
   } else if (near && !hints.length) hints.push(`Did you mean ${nameOf(near.key)}${aside(near.location)}?`);
-  return { hints, fix };
+  return { hints, fix, alias };
 }

@@ -53,8 +53,8 @@ export interface Module {
   readonly defaultLifetime?: Lifetime;
   /** How near a binding of another module is to this one's providers. The lowest wins; `undefined` hides it. */
   distanceTo(binding: Binding): number | undefined;
-  /** The fix for a dependency that this module cannot see. `hidden` is empty if no module has it. */
-  advise(label: string, hidden: readonly Binding[]): string;
+  /** The fix for a dependency that this module cannot see. If no module has it, `entry` would provide it. */
+  advise(label: string, hidden: readonly Binding[], entry?: string): string;
 }
 
 /** The classes of a `scan` or a `collection`, which become bindings when the container locks. */

@@ -391,3 +391,53 @@ describe('an error at run time', () => {
     expect(messageOf(() => container.get(OrdersController))).toMatchSnapshot();
   });
 });
+
+describe('the advice', () => {
+  /** @tenonScopeValue */
+  interface Job {}
+  class Work {
+    constructor(readonly job: Job) {}
+  }
+  class Worker {
+    constructor(readonly work: Work) {}
+  }
+
+  it('for a captive names the service that is held, and nothing under it', () => {
+    const container = new Container();
+    container.register(Work).scoped();
+    container.register(Worker).singleton();
+    expect(container.diagnose().map(({ message }) => message)).toEqual([
+      'Worker is a singleton, but holds Work, which is scoped.',
+    ]);
+  });
+
+  it('for a captive with a tag does the same', () => {
+    const container = new Container();
+    container.register<Mailer>().to(SmtpMailer);
+    container.register(Clock).scoped();
+    container.register(OrderService).scoped('request');
+    container.register(OrdersController).singleton();
+    expect(container.diagnose().map(({ message }) => message)).toEqual([
+      'OrdersController is a singleton, but holds OrderService, which is scoped.',
+    ]);
+  });
+
+  it('for a decorator that was registered as the service is to decorate', () => {
+    const container = new Container();
+    container.register<Mailer>().to(LoggingMailer);
+    expect(container.diagnose()[0].fix).toMatch(/decorate<Mailer>\(\)\.with\(LoggingMailer\).* Lazy<Mailer> /);
+  });
+
+  it('for a value that scopes supply is to set it', () => {
+    const container = new Container();
+    container.register(Work).scoped();
+    expect(thrown(() => container.override<Job>()).message).toContain('scope.set<Job>(value)');
+    expect(thrown(() => container.createScope().get(Work)).message).toContain('scope.set<Job>(value)');
+  });
+
+  it('for a type argument that is any says so', () => {
+    expect(thrown(() => new Container().get<Set<any>>()).message).toContain(
+      'Set<any> is not a key: it has any as a type argument.',
+    );
+  });
+});

@@ -6,6 +6,11 @@ import { heldInputs, reach, reversed, survey, wayTo, waysToServices, type Edges 
 import { nameOf } from '../model/types';
 import type { Finding } from './finding';
 
+interface Source {
+  readonly held: Node;
+  readonly steps: number;
+}
+
 function captive(singleton: Node, held: Node): Fault {
   const what = held.kind === 'scope-value' ? 'a scope value' : 'scoped';
   const how = singleton.binding!.module ? ', with scope: Scope.REQUEST' : '';
@@ -19,6 +24,8 @@ function captive(singleton: Node, held: Node): Fault {
 }
 
 export function* captiveDependencies({ nodes }: Graph): Iterable<Finding> {
+  /** For each input of each singleton, the first scoped service on the way down. What lies under that is no fault. */
+  const nearest = new Map<Node, Map<Node, Source & { way(): Node[] }>>();
   for (const trait of [SCOPED, OUTER]) {
     const carries = (node: Node): boolean => (node.traits & trait) !== 0;
     const singletons = nodes.filter((node) => node.lifetime === 'singleton' && node.inputs.some(carries));
@@ -34,14 +41,22 @@ export function* captiveDependencies({ nodes }: Graph): Iterable<Finding> {
       under.filter((node) => ownTraits(node) & trait),
       reversed(under, carriers),
     );
-    const sources = new Map<Node, Node>();
-    for (const [node, below] of trail) sources.set(node, below ? sources.get(below)! : node);
+    const sources = new Map<Node, Source>();
+    for (const [node, below] of trail) {
+      const source = below && sources.get(below)!;
+      sources.set(node, source ? { held: source.held, steps: source.steps + 1 } : { held: node, steps: 0 });
+    }
     for (const singleton of singletons) {
+      const found = nearest.get(singleton) ?? nearest.set(singleton, new Map()).get(singleton)!;
       for (const input of singleton.inputs.filter(carries)) {
+        const source = sources.get(input)!;
         const way = (): Node[] => [singleton, ...wayTo(input, trail).reverse()];
-        yield { fault: captive(singleton, sources.get(input)!), way };
+        if (source.steps < (found.get(input)?.steps ?? Infinity)) found.set(input, { ...source, way });
       }
     }
+  }
+  for (const [singleton, found] of nearest) {
+    for (const { held, way } of found.values()) yield { fault: captive(singleton, held), way };
   }
 }
 

@@ -1,6 +1,8 @@
 import type { Graph } from '../graph/graph';
 import type { Node } from '../graph/node';
 import { eagerInputs, reach, wayTo } from '../graph/walk';
+import { nameOf } from '../model/types';
+import { className } from '../read/classes';
 import type { Finding } from './finding';
 
 const inLoop = (node: Node): Node[] => eagerInputs(node).filter((input) => input.loop === node.loop);
@@ -25,6 +27,14 @@ function wayRound(start: Node, next: readonly Node[]): Node[] {
   return [start, ...wayTo(start, reach(next, inLoop))];
 }
 
+function fixFor(start: Node, next: Node): string {
+  const key = nameOf(next.key);
+  const wait = `as in Lazy<${key}> or Factory<${key}>.`;
+  if (next !== start || start.inner || !start.cls || start.name === key)
+    return `move what they share into a service of its own; or let one wait, ${wait}`;
+  return `if it wraps another ${key}, register that one, and add this one with decorate<${key}>().with(${className(start.cls)}). Otherwise let it wait, ${wait}`;
+}
+
 export function* cycles({ nodes }: Graph): Iterable<Finding> {
   for (const loop of new Set(nodes.map((node) => node.loop))) {
     if (!loop) continue;
@@ -42,7 +52,7 @@ export function* cycles({ nodes }: Graph): Iterable<Finding> {
         code: 'cycle',
         message: `${start.name} needs itself${next === start ? '' : `, through ${next.name}`}.`,
         hints: blocked ? [`${rule}, but ${obstacle(blocked, services[0])}.`] : [],
-        fix: `move what they share into a service of its own; or let one wait, as in Lazy<${next.name}> or Factory<${next.name}>.`,
+        fix: fixFor(start, next),
         location: start.location,
       },
       way: () => way,

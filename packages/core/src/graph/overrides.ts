@@ -11,7 +11,9 @@ export function nothingToOverride({ key, name, location }: Binding, hints: reado
     code: 'missing-binding',
     message: `override() has nothing to replace: nothing is registered for ${labelOf(key, name)}.`,
     hints,
-    fix: 'check the key and its name, or use register() to add a new binding.',
+    fix: key.scopeValue
+      ? `a scope supplies it, so give yours with scope.set<${labelOf(key, undefined)}>(value).`
+      : 'check the key and its name, or use register() to add a new binding.',
     location,
   };
 }

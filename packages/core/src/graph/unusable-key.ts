@@ -35,7 +35,9 @@ export function unusableKey(
     const fix = holder
       ? `give it a concrete type that can be imported; or name its key with @Inject(key); or pass it with ${pass}.`
       : 'name a concrete type. In a generic function, take a Key<T> as an argument; for a class known at run time, use Family.';
-    return refuse('broken', unresolved === key ? why : `as for ${nameOf(unresolved)}, ${why}`, fix);
+    const ofPart =
+      nameOf(unresolved) === 'any' ? 'it has any as a type argument' : `as for ${nameOf(unresolved)}, ${why}`;
+    return refuse('broken', unresolved === key ? why : ofPart, fix);
   }
   if (!open && findPart(key, 'Any')) {
     return refuse(

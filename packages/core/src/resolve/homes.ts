@@ -32,7 +32,7 @@ export function readScopeValue(node: Node, scope: ScopeState): unknown {
     code: 'missing-scope-value',
     message: `this scope has no value for ${node.name}.`,
     fix: node.key.scopeValue
-      ? 'resolve it in a scope that supplies one, such as that of a request.'
+      ? `resolve it in a scope that supplies one, such as that of a request. In a test, call scope.set<${node.name}>(value).`
       : `call scope.set<${node.name}>(value) on this scope or an outer one, before the resolve.`,
   });
 }

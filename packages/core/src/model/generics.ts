@@ -84,7 +84,12 @@ export function fitOf(type: TypeData, target: TypeData, match: Match = emptyMatc
   if (type.id === 'union') return worst(each(type, (part) => fitOf(part, target, match)));
   if (target.id === 'intersection') return worst(each(target, (part) => fitOf(type, part, match)));
   if (target.id === 'union') return best(each(target, (part) => fitOf(type, part, match)));
-  if (type.id === 'intersection') return best(each(type, (part) => fitOf(part, target, match)));
+  if (type.id === 'intersection') {
+    // The parts can have between them the members that none has alone.
+    const members = type.args!.flatMap((part) => part.members ?? NONE);
+    const whole = { id: 'whole', members, supers: type.args!.flatMap((part) => [part, ...(part.supers ?? NONE)]) };
+    return best([...each(type, (part) => fitOf(part, target, match)), fitOf(whole, target, match)]);
+  }
   if (target.id === 'object') return PRIMITIVES.has(type.id) ? 'none' : 'declared';
   if (type.id === 'literal') return typeof type.value === target.id ? 'declared' : 'none';
 

@@ -25,6 +25,15 @@ export function scopeEnded(req: Request, action: string): TenonError {
   );
 }
 
+/** As JSON, it would show the client the stream's inner state, such as the path of a file. */
+export function returnedStream(req: Request): TenonError {
+  return createError(
+    'invalid-route',
+    `the handler of ${describeRequest(req)} returned a stream, which cannot be sent as JSON.`,
+    'take res, and return nothing: await pipeline(stream, res).',
+  );
+}
+
 export function earlyResponse(req: Request): TenonError {
   return createError(
     'early-response',

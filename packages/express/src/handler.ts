@@ -1,8 +1,9 @@
 /** Turns a function whose dependencies come from the request's scope into an Express handler. */
+import { Stream } from 'node:stream';
 import type { Container, Resolvable } from '@tenon/core';
 import { checkDependency } from '@tenon/core/internal';
 import type { ErrorRequestHandler, NextFunction, Request, RequestHandler, Response } from 'express';
-import { noScope } from './errors';
+import { noScope, returnedStream } from './errors';
 import { exchangeOf, type Exchange } from './exchange';
 
 /** What a handler needs from the container. */
@@ -75,6 +76,7 @@ function run(exchange: Exchange, action: Action, service: unknown, next: NextFun
   const respond = (value: unknown): PromiseLike<void> | void => {
     // A handler that takes `res` and returns nothing may respond later, as `res.sendFile` does.
     if (passedOn || res.headersSent || value === res || (value === undefined && action.length > 1)) return;
+    if (value instanceof Stream || value instanceof ReadableStream) throw returnedStream(req);
     return exchange.isComplete ? send(res, value) : completeAndSend(exchange, value);
   };
   return isPromise(result) ? result.then(respond) : respond(result);

@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { inject, RequestContext, type RequestScopeOptions } from '@tenon/express';
 import Sqlite from 'better-sqlite3';
 import { gate, idle, isExpress4, newContainer, serve, Session, setUp, thrown, until } from './support';
@@ -61,6 +62,17 @@ describe('beforeSend', () => {
     const { app, handle, result } = bank();
     app.use(handle((transfer) => (transfer.both(), { id: 1n })));
     expect((await (await serve(app)).call('/')).body.message).toContain('BigInt');
+    expect(await result()).toBe('100/0, failed');
+  });
+
+  test.each([
+    ["Node's", () => Readable.from(['text'])],
+    ["the web's", () => new ReadableStream()],
+  ])('so does a stream of %s, whose insides the client never sees', async (_, open) => {
+    const { app, handle, result } = bank();
+    app.use(handle((transfer) => (transfer.both(), open())));
+    const { status, body } = await (await serve(app)).call('/');
+    expect([status, body.message]).toEqual([500, expect.stringContaining('GET / returned a stream')]);
     expect(await result()).toBe('100/0, failed');
   });
 

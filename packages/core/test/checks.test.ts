@@ -435,7 +435,28 @@ describe('the advice', () => {
     expect(thrown(() => container.createScope().get(Work)).message).toContain('scope.set<Job>(value)');
   });
 
+  it('for a service that takes the container is to take what it needs', () => {
+    const container = new Container();
+    container.register(Clock).toFactory((_: Container) => new Clock());
+    expect(container.diagnose()[0].fix).toMatch(/^take the services themselves.* Scope/);
+  });
+
+  it('for the type of a token is to ask for its value', () => {
+    const ZONE = token<string>('ZONE');
+    const container = new Container();
+    container.register(ZONE).toValue('UTC');
+    container.register(Clock).toFactory((_: typeof ZONE) => new Clock());
+    expect(container.diagnose()[0].fix).toContain('Inject<typeof KEY>');
+  });
+
+  it('for an override of the class behind an interface names the interface', () => {
+    const container = new Container();
+    container.register<Mailer>().to(SmtpMailer);
+    expect(thrown(() => container.override(SmtpMailer)).message).toContain('SmtpMailer provides Mailer, which is');
+  });
+
   it('for a type argument that is any says so', () => {
+    expect(thrown(() => new Container().register<Set<any>>()).message).toContain('it has any as a type argument.');
     expect(thrown(() => new Container().get<Set<any>>()).message).toContain(
       'Set<any> is not a key: it has any as a type argument.',
     );

@@ -144,7 +144,11 @@ eachStrategy(() => {
       expect(log).toEqual(['Temp']);
       const container = database();
       container.override(Temp).onDispose(() => Promise.reject(cleaning));
-      expect(await rejected(container.runInScope(fail))).toMatchObject({ cause: work, errors: [cleaning] });
+      expect(await rejected(container.runInScope(fail))).toMatchObject({
+        cause: work,
+        errors: [cleaning],
+        message: expect.stringMatching(/threw: cleaning.*: work/s),
+      });
     });
 
     it('waits for a creation in flight, disposes it, and rejects its caller', async () => {

@@ -1,18 +1,18 @@
 /** Turns the arguments of `register` and its kin into a binding. */
 import { createError } from '../diagnostics/error';
+import { whyUnresolved } from '../graph/unusable-key';
 import { Binding, type Batch, type Class } from '../model/binding';
 import type { SourceLocation, TypeData } from '../model/metadata';
-import { ANY, NONE, findPart, first, identityOf, isMarker, nameIn, nameOf } from '../model/types';
+import { ANY, NONE, first, identityOf, isMarker, nameIn, nameOf } from '../model/types';
 import { isClass } from '../read/classes';
 import { kindOf, leadingKey, takeCall, toClass, toFunction } from '../read/requests';
 import { classProvider } from './builder';
 import { classesIn } from './scan';
 
 function assertKey(key: TypeData, method: string, at: SourceLocation | undefined): void {
-  const unresolved = findPart(key, 'unresolved') ?? findPart(key, 'param');
-  if (unresolved) {
-    const why = unresolved.id === 'param' ? 'it is a type parameter, which is erased' : String(unresolved.value);
-    const message = `${method}() cannot take ${nameOf(key)} as a key: ${unresolved === key ? '' : `as for ${nameOf(unresolved)}, `}${why}.`;
+  const why = whyUnresolved(key);
+  if (why) {
+    const message = `${method}() cannot take ${nameOf(key)} as a key: ${why}.`;
     throw createError(
       'unresolved-type',
       message,

@@ -11,7 +11,7 @@ import type { GraphData } from '../inspect/graph-data';
 import { inspect } from '../inspect/inspect';
 import type { Binding } from '../model/binding';
 import type { SourceLocation, TypeData } from '../model/metadata';
-import { NONE, first, isObject, nameOf } from '../model/types';
+import { NONE, first, identityOf, isObject, nameOf } from '../model/types';
 import { sameDeclaration } from '../read/identity';
 import { toFunction } from '../read/requests';
 import type { Entry } from '../resolve/entry';
@@ -92,7 +92,9 @@ export class RootScope extends BaseScope implements Root, Registry {
     const binding = serviceBinding('service', 'override', args);
     const { key } = binding;
     if (!this.mayHave(key) && !(key.id === 'Array' && this.mayHave(first(key)))) {
-      throw new TenonError([toDiagnostic(nothingToOverride(binding))]);
+      const user = this.bindings.find(({ cls }) => cls && cls === identityOf(key));
+      const hints = user ? [`${nameOf(key)} provides ${nameOf(user.key)}, which is the key to override.`] : [];
+      throw new TenonError([toDiagnostic(nothingToOverride(binding, hints))]);
     }
     binding.overrides = true;
     return new Builder(this.add(binding, 'override()'), this);

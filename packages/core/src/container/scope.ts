@@ -1,5 +1,6 @@
 /** What users call on a scope. A container is the outermost one. */
 import { TenonError, createError } from '../diagnostics/error';
+import { summarise } from '../diagnostics/format';
 import type { Planner } from '../graph/planner';
 import type { Class } from '../model/binding';
 import type { CallData } from '../model/metadata';
@@ -121,9 +122,10 @@ export abstract class BaseScope extends ScopeState {
       result = await runIn(scope, () => fn(scope));
     } catch (error) {
       // If disposal fails too, neither error may hide the other.
-      await end().catch(({ diagnostics, errors }: TenonError) =>
-        Promise.reject(new TenonError(diagnostics, { errors, cause: error })),
-      );
+      await end().catch(({ diagnostics: [one, ...others], errors }: TenonError) => {
+        const hints = [...one.hints, `Before that, the work in the scope threw (see \`cause\`): ${summarise(error)}`];
+        throw new TenonError([{ ...one, hints }, ...others], { errors, cause: error });
+      });
       throw error;
     }
     await end();

@@ -15,6 +15,15 @@ import type { Site } from './node';
 
 type Advice = Pick<Fault, 'hints' | 'fix'>;
 
+/** Tenon's own types that look like services, and what to ask for in their place. */
+const NOT_SERVICES = new Map([
+  [
+    '@tenon/core#Container',
+    'take the services themselves, so that they are checked; or a Factory<T> to get one later; or ask for Scope, which has get().',
+  ],
+  ['@tenon/core#Token', 'for the value of a token, write Inject<typeof KEY> in place of typeof KEY.'],
+]);
+
 /** Whether one or two slips of the keyboard, or of case, turn one name into the other. */
 export function isNear(a: string, b: string): boolean {
   const allowed = Math.min(2, Math.floor(Math.min(a.length, b.length) / 4));
@@ -54,6 +63,7 @@ function lineToAdd(key: TypeData, name: Name | undefined, site: Site): string {
 }
 
 export function adviseOnMissing(catalog: Catalog, wanted: TypeData, name: Name | undefined, site: Site): Advice {
+  if (NOT_SERVICES.has(wanted.id)) return { fix: NOT_SERVICES.get(wanted.id)! };
   const many = wanted.id === 'Array' || wanted.id === 'Iterable';
   const key = many ? first(wanted) : wanted;
   const text = nameOf(key);

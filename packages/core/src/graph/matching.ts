@@ -91,7 +91,7 @@ export function closedAsOpen(binding: Binding): Fault | undefined {
   return {
     code: 'invalid-registration',
     message: `${name} implements only ${nameOf(forms[0])}, but is registered for every ${nameOf(binding.key)}.`,
-    fix: `register it for <${nameOf(forms[0])}>, or give ${name} a type parameter.`,
+    fix: `register it for ${nameOf(forms[0])}, or give ${name} a type parameter.`,
     location: binding.location,
   };
 }

@@ -10,6 +10,15 @@ export function isBare(key: TypeData): boolean {
   return key.args?.length && isMarker(key) ? isBare(first(key)) : !isDeclared(key);
 }
 
+/** Why the compiler could not tell what a type or a part of it is, as a clause. */
+export function whyUnresolved(key: TypeData): string | undefined {
+  const part = findPart(key, 'unresolved') ?? findPart(key, 'param');
+  if (!part) return undefined;
+  const why = part.id === 'param' ? 'it is a type parameter, which is erased' : String(part.value);
+  if (part === key) return why;
+  return nameOf(part) === 'any' ? 'it has any as a type argument' : `as for ${nameOf(part)}, ${why}`;
+}
+
 /** A missing node, if a type cannot be a key. */
 export function unusableKey(
   planner: Planner,
@@ -29,15 +38,12 @@ export function unusableKey(
     });
   const pass = `.withArguments({ ${member ?? 0}: … })`;
 
-  const unresolved = findPart(key, 'unresolved') ?? findPart(key, 'param');
-  if (unresolved) {
-    const why = unresolved.id === 'param' ? 'it is a type parameter, which is erased' : String(unresolved.value);
+  const why = whyUnresolved(key);
+  if (why) {
     const fix = holder
       ? `give it a concrete type that can be imported; or name its key with @Inject(key); or pass it with ${pass}.`
       : 'name a concrete type. In a generic function, take a Key<T> as an argument; for a class known at run time, use Family.';
-    const ofPart =
-      nameOf(unresolved) === 'any' ? 'it has any as a type argument' : `as for ${nameOf(unresolved)}, ${why}`;
-    return refuse('broken', unresolved === key ? why : ofPart, fix);
+    return refuse('broken', why, fix);
   }
   if (!open && findPart(key, 'Any')) {
     return refuse(

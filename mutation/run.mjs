@@ -11,12 +11,14 @@ const root = join(here, '..');
 const work = join(root, '.cache/mutation');
 const reports = join(root, 'reports/mutation');
 const SOURCE = 'packages/core/src';
+/** Whose tests run. Parts of the core serve only the other two. */
+const PACKAGES = ['core', 'decorators', 'modules'];
 
 /** Compiles the tests once, as jest would, so that no mutant pays for the compiler. */
 function compileTests() {
   const { createTransformer } = createRequire(import.meta.url)('../scripts/jest-transform.js');
   const transformer = createTransformer({ tsJest: false });
-  for (const folder of ['packages/core/test', 'packages/decorators/test']) {
+  for (const folder of PACKAGES.map((name) => `packages/${name}/test`)) {
     cpSync(join(root, folder), join(work, folder), { recursive: true });
     for (const name of readdirSync(join(root, folder), { recursive: true })) {
       if (!name.endsWith('.ts') || name.endsWith('.d.ts') || name.startsWith('types')) continue;
@@ -56,7 +58,7 @@ if (!existsSync(join(here, 'node_modules'))) execFileSync('npm', ['ci'], { cwd: 
 const { Stryker } = await import('@stryker-mutator/core');
 rmSync(work, { recursive: true, force: true });
 mkdirSync(reports, { recursive: true });
-for (const folder of [SOURCE, 'packages/decorators/src'])
+for (const folder of PACKAGES.map((name) => `packages/${name}/src`))
   cpSync(join(root, folder), join(work, folder), { recursive: true });
 compileTests();
 process.chdir(work);

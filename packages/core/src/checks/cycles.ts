@@ -30,7 +30,7 @@ function wayRound(start: Node, next: readonly Node[]): Node[] {
 function fixFor(start: Node, next: Node): string {
   const key = nameOf(next.key);
   const wait = `as in Lazy<${key}> or Factory<${key}>.`;
-  if (next !== start || start.inner || !start.cls || start.name === key)
+  if (next !== start || !throughParameter(start) || start.inner || !start.cls || start.name === key)
     return `move what they share into a service of its own; or let one wait, ${wait}`;
   return `if it wraps another ${key}, register that one, and add this one with decorate<${key}>().with(${className(start.cls)}). Otherwise let it wait, ${wait}`;
 }

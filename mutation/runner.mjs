@@ -4,7 +4,7 @@ import { findTestFiles, runFile } from './suite.cjs';
 
 /** Too slow to repeat for each mutant, or in need of a server or a process. Leaving them out can only lower the score. */
 const SLOW =
-  /\/(differential|signals|mount-app)|\/model\/(model|races)|10,000 deep|whenWithin for every class|not kept, however/;
+  /\/(differential|signals|mount-app)|\/model\/(model|races)|generated once for a class|Node forbids|outside Node there|10,000 deep|whenWithin for every class|not kept, however/;
 
 const stryker = (globalThis.__stryker__ ??= {});
 

@@ -291,6 +291,31 @@ describe('disposable-transient', () => {
   });
 });
 
+describe('unused-decorator', () => {
+  it('is a decorator of an interface whose class is registered only as itself, or the reverse', () => {
+    const [byInterface, byClass] = [new Container(), new Container()];
+    byInterface.register(SmtpMailer);
+    byInterface.decorate<Mailer>().with(LoggingMailer);
+    byClass.register<Mailer>().to(SmtpMailer);
+    const decorator = byClass.decorate(SmtpMailer).withFactory((inner) => inner);
+    expect(report(byInterface)).toMatchSnapshot();
+    expect(faults(byClass)).toEqual(['unused-decorator']);
+    decorator.suppress('unused-decorator', 'a child registers the class');
+    expect(faults(byClass)).toEqual([]);
+  });
+
+  it('is not raised while there is nothing of that type to wrap', () => {
+    const parent = new Container();
+    parent.register(Clock);
+    parent.decorate<Mailer>().with(LoggingMailer);
+    parent.verify();
+    const child = parent.createChild();
+    child.register<Mailer>().to(SmtpMailer);
+    child.verify();
+    expect(child.get<Mailer>()).toBeInstanceOf(LoggingMailer);
+  });
+});
+
 describe('the other warnings', () => {
   it('shadowed-binding explains itself', () => {
     const parent = orders();

@@ -22,6 +22,7 @@ import { shadowedBindings } from './shadowed';
 import { shortCircuits } from './short-circuit';
 import { tooManyDependencies } from './too-many';
 import { tornLifetimes } from './torn';
+import { unusedDecorators } from './unused-decorators';
 
 /** These also run on the part of the graph that a resolve uses. */
 const ON_RESOLVE: readonly Check[] = [
@@ -40,6 +41,7 @@ const ON_VERIFY = [
   shadowedBindings,
   shortCircuits,
   disposableTransients,
+  unusedDecorators,
 ];
 const ALL = [...ON_VERIFY, captiveTransients, tooManyDependencies];
 

@@ -42,7 +42,12 @@ export type ErrorCode =
 
 /** A graph that runs, but probably not as meant. `verify()` throws on one unless it is suppressed. */
 export type WarningCode =
-  'torn-lifetime' | 'shadowed-binding' | 'undeclared-match' | 'short-circuit' | 'disposable-transient';
+  | 'torn-lifetime'
+  | 'shadowed-binding'
+  | 'undeclared-match'
+  | 'short-circuit'
+  | 'disposable-transient'
+  | 'unused-decorator';
 
 /** A remark on the design. It never fails a check. */
 export type InfoCode = 'captive-transient' | 'too-many-dependencies';

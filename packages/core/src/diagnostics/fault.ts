@@ -16,7 +16,14 @@ export interface Fault {
   readonly subjects?: readonly (Binding | undefined)[];
 }
 
-const WARNINGS = ['torn-lifetime', 'shadowed-binding', 'undeclared-match', 'short-circuit', 'disposable-transient'];
+const WARNINGS = [
+  'torn-lifetime',
+  'shadowed-binding',
+  'undeclared-match',
+  'short-circuit',
+  'disposable-transient',
+  'unused-decorator',
+];
 const REMARKS = ['captive-transient', 'too-many-dependencies'];
 
 export function severityOf(code: string): Diagnostic['severity'] {

@@ -22,11 +22,16 @@ const EDITS = {
 
 const median = (times) => times.toSorted((a, b) => a - b)[times.length >> 1];
 
+/** Prints the processor time of a process as it ends. Other work on the machine disturbs that less than the clock. */
+const PRINT_USAGE = `data:text/javascript,process.on('exit', () => console.log(JSON.stringify(process.cpuUsage())))`;
+
 function timeBuild(dir, args) {
   rmSync(join(dir, 'dist'), { recursive: true, force: true });
   const start = performance.now();
-  execFileSync(process.execPath, args, { cwd: dir, stdio: 'inherit' });
-  return performance.now() - start;
+  const output = execFileSync(process.execPath, ['--import', PRINT_USAGE, ...args], { cwd: dir, encoding: 'utf8' });
+  const clock = performance.now() - start;
+  const { user, system } = JSON.parse(output);
+  return { clock, processor: (user + system) / 1000 };
 }
 
 /** From saving the file until the watcher says that it has built. */
@@ -80,9 +85,13 @@ try {
   };
   console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}, ${rounds} rounds\n`);
   console.log('| Case | Median, ms | Range, ms | Ratio |\n| --- | --- | --- | --- |');
-  row('`tsc`', full.tsc);
-  row('`tenon build`', full.tenon, full.tsc, '`tsc`');
-  for (const [name, times] of Object.entries(rebuilds)) row(`Rebuild: ${name}`, times, full.tenon, 'a full build');
+  const of = (tool, measure) => full[tool].map((run) => run[measure]);
+  for (const [measure, suffix] of Object.entries({ clock: '', processor: ', processor time' })) {
+    row(`\`tsc\`${suffix}`, of('tsc', measure));
+    row(`\`tenon build\`${suffix}`, of('tenon', measure), of('tsc', measure), '`tsc`');
+  }
+  for (const [name, times] of Object.entries(rebuilds))
+    row(`Rebuild: ${name}`, times, of('tenon', 'clock'), 'a full build');
 } finally {
   rmSync(dir, { recursive: true });
 }

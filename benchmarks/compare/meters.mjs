@@ -60,7 +60,7 @@ export const METERS = {
       await ask('start');
       await ask('check', options.graph);
       await ask('settle');
-      await ask('loop', 300);
+      await ask('loop', 500);
       // The code that runs now is not the code that ran first.
       await ask('check', options.graph);
       return { sample: () => ask('loop', 40), close };

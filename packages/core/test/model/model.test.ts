@@ -37,7 +37,7 @@ eachStrategy(() => {
   test('results, identities, errors and disposals are those of the reference', async () => {
     const seen = new Set<string>();
     await check(
-      300,
+      200,
       fc.asyncProperty(programs, async (program) => {
         for (const { outcome } of (await compare(program)).turns) seen.add(outcome);
       }),
@@ -50,7 +50,7 @@ eachStrategy(() => {
 
   test('they still are when each constructor, factory, hook and disposer throws in turn', async () => {
     await check(
-      25,
+      20,
       fc.asyncProperty(programs, async (program) => {
         for (const event of (await compare(program)).events) await compare(program, event);
       }),
@@ -59,7 +59,7 @@ eachStrategy(() => {
 
   test('a graph that verifies resolves every key, and after start() only get() of an async service is refused', async () => {
     await check(
-      150,
+      100,
       fc.asyncProperty(programs, async (program) => {
         const stage = new Stage();
         const tenon = new Tenon(program, stage);

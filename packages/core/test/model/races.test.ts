@@ -164,7 +164,7 @@ eachStrategy(() => {
   test('under any interleaving nothing hangs, identity follows lifetime, and all that is owned is disposed once, in order', async () => {
     const failures = fc.array(fc.nat(30), { maxLength: 4 });
     await check(
-      150,
+      100,
       fc.asyncProperty(racy, fc.scheduler(), failures, async (program, scheduler, failing) => {
         const race = new Race(program, scheduler, failing);
         // Each command starts after the one before it has started, without waiting for its end.

@@ -19,7 +19,7 @@ export function* unreachableConditions({ planner, nodes }: Graph): Iterable<Find
         yield {
           fault: {
             code: 'unreachable-condition',
-            message: `${bindingName(binding)} is for ${key} within ${outer}, but the way there crosses ${shared.name}, which is ${shared.lifetime}.`,
+            message: `${binding.cls ? bindingName(binding) : 'a binding'} is for ${key} within ${outer}, but the way there crosses ${shared.name}, which is ${shared.lifetime}.`,
             hints: [
               `${shared.name} is shared with consumers outside ${outer}, so whichever came first would decide its ${key}.`,
             ],

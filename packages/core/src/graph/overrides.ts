@@ -23,6 +23,11 @@ function sameConditions(a: readonly Condition[], b: readonly Condition[]): boole
   return a.length === b.length && a.every((each, i) => each.kind === b[i].kind && subject(each) === subject(b[i]));
 }
 
+/** Whether one binding can take the place of both, as for several forms of a generic. */
+function samePlace(a: Binding, b: Binding): boolean {
+  return a.module === b.module && a.fallback === b.fallback && sameConditions(a.conditions, b.conditions);
+}
+
 /** Puts an override in the place of each binding of its key and name. */
 export function applyOverride(catalog: Catalog, override: Binding): void {
   const { key, name, conditions } = override;
@@ -41,7 +46,8 @@ export function applyOverride(catalog: Catalog, override: Binding): void {
     catalog.faults.push(nothingToOverride(override, named ? ['It has named bindings. Add .named(name).'] : []));
     return;
   }
-  const group = {};
+  const places = replaced.filter((binding) => replaced.find((other) => samePlace(binding, other)) === binding);
+  const group = places.length > 1 ? {} : undefined;
   const inPlaceOf = (original: Binding | undefined, changes: Partial<Binding>): Binding => {
     const kept = !override.lifetime && original?.provider?.kind !== 'alias' ? original : undefined;
     const lifetime =
@@ -52,14 +58,15 @@ export function applyOverride(catalog: Catalog, override: Binding): void {
       longestSafeLifetime: kept?.longestSafeLifetime ?? false,
       metadata: override.metadata ?? original?.metadata,
       module: original?.module,
-      group: replaced.length > 1 ? group : undefined,
+      group,
       ...changes,
     });
     catalog.add(binding);
     return binding;
   };
-  for (const original of replaced) {
-    catalog.replace(original, inPlaceOf(original, { conditions: original.conditions, fallback: original.fallback }));
+  for (const place of places) {
+    const binding = inPlaceOf(place, { conditions: place.conditions, fallback: place.fallback });
+    for (const original of replaced) if (samePlace(original, place)) catalog.replace(original, binding);
   }
   // It is narrower than what was there, so it wins without removing that. An array wins over the parts likewise.
   if (!replaced.length) inPlaceOf(services[0], {});

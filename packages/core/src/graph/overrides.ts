@@ -1,6 +1,7 @@
 import type { Fault } from '../diagnostics/fault';
 import type { Binding, Condition } from '../model/binding';
-import { covers } from '../model/generics';
+import { sameHead } from '../model/generics';
+import type { TypeData } from '../model/metadata';
 import { first, isOpen, labelOf, textOf } from '../model/types';
 import { ownLifetime } from '../read/definition';
 import type { Catalog } from './catalog';
@@ -23,6 +24,14 @@ function sameConditions(a: readonly Condition[], b: readonly Condition[]): boole
   return a.length === b.length && a.every((each, i) => each.kind === b[i].kind && subject(each) === subject(b[i]));
 }
 
+/** Whether every form of `narrow` is one of `wide`. */
+function includes(wide: TypeData, narrow: TypeData): boolean {
+  if (wide.id === 'Any') return true;
+  return (
+    sameHead(wide, narrow) && (wide.args ?? []).every((arg, i) => narrow.args?.[i] && includes(arg, narrow.args[i]))
+  );
+}
+
 /** Whether one binding can take the place of both, as for several forms of a generic. */
 function samePlace(a: Binding, b: Binding): boolean {
   return a.module === b.module && a.fallback === b.fallback && sameConditions(a.conditions, b.conditions);
@@ -35,7 +44,7 @@ export function applyOverride(catalog: Catalog, override: Binding): void {
     binding.role === 'service' && binding.name === name && applyTo(binding, key) !== undefined;
   const services = catalog.near(key, name).filter(answers);
   const isSameForm = (binding: Binding): boolean =>
-    isOpen(key) ? isOpen(binding.key) && covers(key, binding.key) : textOf(binding.key) === textOf(key) || !key.args;
+    isOpen(key) ? isOpen(binding.key) && includes(key, binding.key) : textOf(binding.key) === textOf(key) || !key.args;
   const replaced = services.filter(
     (binding) => isSameForm(binding) && (!conditions.length || sameConditions(conditions, binding.conditions)),
   );

@@ -1,5 +1,6 @@
 // npm test [-- JEST ARGUMENTS]: installs what is missing, builds, and runs every check.
 import { existsSync, rmSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { installChromium, installPackages, installSqlite } from './lib/install.mjs';
 import { run } from './lib/process.mjs';
@@ -22,8 +23,9 @@ const script = (name) => step(name, () => run('npm', ['run', '--silent', name], 
 async function jest(args) {
   const report = join(root, '.cache/jest-results.json');
   rmSync(report, { force: true });
-  // On two cores jest would use one worker, though most tests spend their time waiting for another process.
-  const workers = args.length > 0 ? [] : ['--maxWorkers=100%'];
+  // On two cores jest would use no worker, though most tests spend their time waiting for another process.
+  // Each worker holds a TypeScript program, so memory sets the upper bound.
+  const workers = args.length > 0 ? [] : [`--maxWorkers=${Math.min(Math.max(availableParallelism(), 2), 6)}`];
   const code = await run('npm', [
     'run',
     '--silent',

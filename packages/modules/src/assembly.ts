@@ -39,14 +39,13 @@ export function assertLoadableLater({ all, added }: Modules): void {
     const fix = 'import the module from the root module, or move that entry to one that is.';
     faults.push(toDiagnostic({ code: 'invalid-module', message, fix, location }));
   };
-  const isPart = ({ role }: Binding): boolean => role === 'element' || role === 'collection';
   for (const { providers, controllers } of added) {
     for (const binding of controllers) refuse(binding, `add the controller ${nameOf(binding.key)}`);
     for (const binding of providers.filter(({ role }) => role !== 'service')) {
       const name = nameOf(binding.key);
       const touched = earlier.filter((each) => covers(binding, each));
-      if (isPart(binding) && touched.some(isPart)) refuse(binding, `add to ${name}[], which is in use`);
-      if (!isPart(binding) && touched.length) refuse(binding, `decorate ${name}, which is in use`);
+      if (binding.isPart && touched.some((each) => each.isPart)) refuse(binding, `add to ${name}[], which is in use`);
+      if (!binding.isPart && touched.length) refuse(binding, `decorate ${name}, which is in use`);
     }
   }
   if (faults.length) throw new TenonError(faults);

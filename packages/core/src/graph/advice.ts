@@ -70,11 +70,10 @@ export function adviseOnMissing(catalog: Catalog, wanted: TypeData, name: Name |
   const hints: string[] = [];
   let line = lineToAdd(wanted, name, site);
   let fix = line;
-  const isPart = ({ role }: Binding): boolean => role === 'element' || role === 'collection';
-  const provides = (binding: Binding): boolean => binding.role === 'service' || isPart(binding);
+  const provides = (binding: Binding): boolean => binding.role === 'service' || binding.isPart;
   const related = catalog.related(key).filter(provides);
   const applying = related.filter((binding) => applyTo(binding, key));
-  const ofKind = applying.filter((binding) => isPart(binding) === many);
+  const ofKind = applying.filter((binding) => binding.isPart === many);
 
   for (const binding of ofKind.filter((each) => each.name === name).slice(0, 3)) {
     const { unmet } = applyTo(binding, key)!;

@@ -109,8 +109,7 @@ export class Catalog {
 
   /** The elements and declarations of a collection. */
   partsOf(key: TypeData, name: Name | undefined): readonly Binding[] {
-    const isPart = ({ role }: Binding): boolean => role === 'element' || role === 'collection';
-    return this.near(key, name).filter((binding) => isPart(binding) && binding.name === name && applyTo(binding, key));
+    return this.near(key, name).filter((binding) => binding.isPart && binding.name === name && applyTo(binding, key));
   }
 
   private find(

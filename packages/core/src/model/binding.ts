@@ -109,6 +109,11 @@ export class Binding {
     return Object.assign(new Binding(this.role, this.key, this.location), this, changes);
   }
 
+  /** It is an element of a collection, or declares one. */
+  get isPart(): boolean {
+    return this.role === 'element' || this.role === 'collection';
+  }
+
   get cls(): Class | undefined {
     return this.provider?.kind === 'class' ? this.provider.cls : undefined;
   }

@@ -1,11 +1,12 @@
 /** What a class needs, and what it is. */
 import ts from 'typescript';
-import { METADATA_VERSION, flag, some, type ClassFact, type PropertyFact } from '../facts/metadata';
+import { METADATA_VERSION, flag, some, type ClassFact } from '../facts/metadata';
+import { propertyFacts } from './properties';
 import { arityOf, ownBindings, parameterFacts, typeParameterFacts } from './signatures';
-import { accessOf, classDeclarationOf, hasModifier, initialised, nameOf } from './syntax';
+import { accessOf, classDeclarationOf, hasModifier, initialised } from './syntax';
 import type { Bindings } from './term';
 import { typeParametersOf } from './terms';
-import { argumentFact, propertyTypeFact, typeFact, type Place } from './types';
+import { argumentFact, typeFact, type Place } from './types';
 
 const { ModifierFlags } = ts;
 
@@ -126,31 +127,4 @@ function passesOn(checker: ts.TypeChecker, { parameters }: ts.ConstructorDeclara
   const type = checker.getTypeAtLocation(parameters[0]);
   const element = checker.isArrayType(type) ? checker.getTypeArguments(type as ts.TypeReference)[0] : type;
   return (element.flags & ts.TypeFlags.Any) !== 0;
-}
-
-function propertyFacts(place: Place, node: ts.ClassLikeDeclaration, bindings: Bindings): PropertyFact[] {
-  const { reader } = place;
-  const facts = new Map<ts.Symbol, PropertyFact>();
-  for (const member of node.members) {
-    if (!ts.isPropertyDeclaration(member) && !ts.isAccessor(member)) continue;
-    const name = nameOf(member);
-    const symbol = name === undefined ? undefined : reader.checker.getSymbolAtLocation(member.name);
-    // A declaration file has `#private;` in place of all such members.
-    if (!symbol || facts.has(symbol) || (name === '#private' && node.getSourceFile().isDeclarationFile)) continue;
-    // What counts is how the property is set.
-    const setter = symbol.declarations?.find(ts.isSetAccessor);
-    const written = setter?.parameters[0]?.type ?? member.type;
-    const term = written ? reader.terms.ofNode(written, bindings) : reader.terms.ofValue(symbol, bindings);
-    facts.set(symbol, {
-      name: name!,
-      type: propertyTypeFact(place, term),
-      line: reader.locate(member.name).line,
-      access: accessOf(setter ?? member),
-      static: flag(hasModifier(member, ModifierFlags.Static)),
-      readonly: flag(hasModifier(member, ModifierFlags.Readonly)),
-      getterOnly: flag(ts.isGetAccessor(member) && !setter),
-      optional: flag(member.questionToken),
-    });
-  }
-  return [...facts.values()];
 }

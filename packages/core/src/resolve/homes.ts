@@ -3,7 +3,7 @@ import type { Fault } from '../diagnostics/fault';
 import type { Node } from '../graph/node';
 import type { Planner } from '../graph/planner';
 import { nameOf, quote, wrap } from '../model/types';
-import { SPANS_AWAITS } from '../scope/ambient';
+import { spansAwaits } from '../scope/ambient';
 import { EVERY_TAG, type ScopeState } from '../scope/state';
 import { Failure } from './failure';
 
@@ -56,9 +56,10 @@ function isChangedIn(child: Planner, node: Node): boolean {
 
 function noScope({ name, tag, kind }: Node, scope: ScopeState): Fault {
   const option = tag === undefined ? '' : `{ tag: ${quote(tag)} }`;
-  const lost = SPANS_AWAITS
+  const lost = spansAwaits()
     ? 'A callback from a pool or an event emitter can lose the ambient scope: wrap it in scope.bind().'
-    : 'This platform has no AsyncLocalStorage, so the ambient scope ends at the first await: pass the scope along.';
+    : 'This platform has no AsyncLocalStorage, so the ambient scope ends at the first await: pass the scope along. ' +
+      "On Cloudflare Workers, turn on nodejs_compat; or import it from 'node:async_hooks' and call Object.assign(globalThis, { AsyncLocalStorage }).";
   const what = kind === 'scope-value' ? 'a scope value' : 'scoped';
   return {
     code: 'no-active-scope',

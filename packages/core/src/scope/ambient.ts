@@ -25,12 +25,28 @@ function synchronousStorage(): Storage {
   };
 }
 
-// Not an import, so that the core bundles for a browser.
-const hooks = (globalThis as { process?: Partial<NodeJS.Process> }).process?.getBuiltinModule?.('node:async_hooks');
-const storage: Storage = hooks ? new hooks.AsyncLocalStorage<Frames>() : synchronousStorage();
+interface Platform {
+  readonly AsyncLocalStorage?: new () => Storage;
+  readonly process?: Partial<NodeJS.Process>;
+}
+
+const platform = globalThis as Platform;
+const fallback = synchronousStorage();
+
+// Edge runtimes have the class as a global. Node's module is not imported, so that the core bundles for a browser.
+const Found: Platform['AsyncLocalStorage'] =
+  platform.AsyncLocalStorage ?? platform.process?.getBuiltinModule?.('node:async_hooks')?.AsyncLocalStorage;
+let storage = Found ? new Found() : fallback;
 
 /** Whether the ambient scope lasts across an `await`. */
-export const SPANS_AWAITS = hooks !== undefined;
+export const spansAwaits = (): boolean => storage !== fallback;
+
+/** A program that supplies the global does so after its imports have run, so the fallback is never final. */
+function storageToEnter(): Storage {
+  if (storage === fallback && platform.AsyncLocalStorage && !fallback.getStore())
+    storage = new platform.AsyncLocalStorage();
+  return storage;
+}
 
 function framesWith(scope: ScopeState): Frames {
   const outer = storage.getStore();
@@ -38,14 +54,14 @@ function framesWith(scope: ScopeState): Frames {
 }
 
 export function runIn<R>(scope: ScopeState, fn: () => R): R {
-  return storage.run(framesWith(scope), fn);
+  return storageToEnter().run(framesWith(scope), fn);
 }
 
 /** The function gets the scopes that are ambient now, and none of those of its caller. */
 export function bindTo<A extends unknown[], R>(scope: ScopeState, fn: (...args: A) => R): (...args: A) => R {
   const frames = framesWith(scope);
   return function (this: unknown, ...args) {
-    return storage.run(frames, () => fn.apply(this, args));
+    return storageToEnter().run(frames, () => fn.apply(this, args));
   };
 }
 

@@ -2,6 +2,7 @@
 import { build, transform } from 'esbuild';
 import { readFileSync } from 'node:fs';
 import { basename, isAbsolute, join, relative } from 'node:path';
+import { sameVersion } from './scripts/lib/same-version.mjs';
 import { root } from './scripts/lib/workspace.mjs';
 
 /** Where `tsc` leaves one declaration file for each source file. */
@@ -110,7 +111,11 @@ export function codeConfig({ dir, entries, bundled, manifest }) {
     // Plain properties instead of getters: calls across entry points are on the hot path.
     externalLiveBindings: false,
     chunkFileNames: 'shared-[name].js',
-    plugins: [besideEntries('.mjs', moduleWrapper), browserBundles(dir, manifest.browserEntries)],
+    plugins: [
+      besideEntries('.mjs', moduleWrapper),
+      browserBundles(dir, manifest.browserEntries),
+      sameVersion(manifest, 'cjs'),
+    ],
   };
   const modules = {
     ...output,
@@ -118,6 +123,7 @@ export function codeConfig({ dir, entries, bundled, manifest }) {
     format: 'es',
     entryFileNames: '[name].mjs',
     chunkFileNames: 'shared-[name].mjs',
+    plugins: [sameVersion(manifest, 'es')],
   };
   return { input: entries, external, plugins: [typescript()], output: bundled ? [commonJs, modules] : [commonJs] };
 }

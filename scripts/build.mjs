@@ -8,7 +8,13 @@ import { codeConfig, declarationDir, typesConfig } from '../rollup.config.mjs';
 import { runOrExit } from './lib/process.mjs';
 import { filesIn, packages, root } from './lib/workspace.mjs';
 
-const SETTINGS = ['rollup.config.mjs', 'tsconfig.base.json', 'tsconfig.build.json', 'package-lock.json'];
+const SETTINGS = [
+  'rollup.config.mjs',
+  'scripts/lib/same-version.mjs',
+  'tsconfig.base.json',
+  'tsconfig.build.json',
+  'package-lock.json',
+];
 
 const isDeclaration = (file) => /\.d\.m?ts$/.test(file);
 const outputsOf = (pkg, part) =>

@@ -17,11 +17,21 @@ async function faultsOf(pkg, dir) {
     faults.push(...(types ? problems.map((problem) => JSON.stringify(problem)) : ['It has no types.']));
   }
 
+  // pnpm and Bun look for a dependency in the registry, even beside its tarball.
+  for (const name in pkg.manifest.dependencies)
+    if (name.startsWith('@tenon/')) faults.push(`${name} has to be a peer.`);
+  for (const [name, range] of Object.entries(pkg.manifest.peerDependencies ?? {})) {
+    const { version } = pkg.manifest;
+    if (name.startsWith('@tenon/') && range !== version)
+      faults.push(`The peer ${name} has to be exactly "${version}".`);
+  }
+
   // An install from git links the packages, and npm installs only what the root asks for.
   const { dependencies } = readJson(join(root, 'package.json'));
-  const needed = { ...pkg.manifest.dependencies };
-  for (const name in needed) if (name.startsWith('@tenon/')) delete needed[name];
-  for (const [name, range] of Object.entries({ ...needed, [pkg.manifest.name]: `file:packages/${pkg.name}` })) {
+  for (const [name, range] of Object.entries({
+    ...pkg.manifest.dependencies,
+    [pkg.manifest.name]: `file:packages/${pkg.name}`,
+  })) {
     if (dependencies[name] !== range) faults.push(`The root's dependencies need "${name}": "${range}".`);
   }
   // npm leaves these out at that install, and then `npm ci` refuses the lock file for lacking them.

@@ -1,8 +1,7 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { helpOf, parse, suggest, table } from './arguments';
 import { COMMANDS } from './commands';
 import { COULD_NOT_RUN, report, UsageError } from './errors';
+import { checkVersions, ownVersion } from './versions';
 
 const OVERVIEW = `Usage: tenon COMMAND [options]
 
@@ -18,16 +17,16 @@ function print(text: string): number {
 async function main([name, ...args]: string[]): Promise<number> {
   if (name === undefined) throw new UsageError(`Name a command.\n\n${OVERVIEW}`);
   if (['--help', '-h', 'help'].includes(name)) return args.length > 0 ? main([args[0], '--help']) : print(OVERVIEW);
-  if (['--version', '-v'].includes(name)) {
-    return print(JSON.parse(readFileSync(join(__dirname, '../package.json'), 'utf8')).version);
-  }
+  if (['--version', '-v'].includes(name)) return print(ownVersion());
   const command = COMMANDS.get(name);
   if (!command) {
     const hint = suggest(name, [...COMMANDS.keys(), '--help', '--version']);
     throw new UsageError(`There is no command "${name}".${hint}\nSee: tenon --help`);
   }
   const input = parse(name, command, args);
-  return input.switches.has('help') ? print(helpOf(name, command)) : command.run(input);
+  if (input.switches.has('help')) return print(helpOf(name, command));
+  checkVersions();
+  return command.run(input);
 }
 
 // A reader that has seen enough, as `head` has, is no fault.

@@ -19,6 +19,7 @@ export type ErrorCode =
   | 'ambiguous-constructor'
   | 'missing-metadata'
   | 'unsupported-metadata'
+  | 'version-mismatch'
   | 'unresolved-type'
   | 'generic-expansion'
   | 'limit-exceeded'

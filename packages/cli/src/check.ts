@@ -38,10 +38,21 @@ function formatText(diagnostics: readonly Diagnostic[], root: string): string {
   return [...blocks, paint(diagnostics.some(isFault) ? 'error' : 'clean', `${tally(diagnostics)}.`)].join('\n\n');
 }
 
+export interface CheckOptions extends RootOptions {
+  readonly format?: string;
+  readonly strict?: boolean;
+}
+
+/** A strict container reports its suspicions in this way by itself. */
+function strictly(diagnostic: Diagnostic): Diagnostic {
+  return diagnostic.suspicion ? { ...diagnostic, severity: 'warning' } : diagnostic;
+}
+
 /** `tenon check`: prints every diagnostic of a composition root, and gives 1 if there is a fault among them. */
-export async function check(options: RootOptions & { readonly format?: string }): Promise<number> {
-  const { diagnostics, failure } = await loadRoot(options, 'diagnostics');
-  if (!diagnostics) throw new UsageError(failure);
+export async function check(options: CheckOptions): Promise<number> {
+  const { diagnostics: found, failure } = await loadRoot(options, 'diagnostics');
+  if (!found) throw new UsageError(failure);
+  const diagnostics = options.strict ? found.map(strictly) : found;
   if (failure) console.error(`tenon: ${options.file} threw these while it was loading, so there may be more.`);
   const ok = !diagnostics.some(isFault);
   const json = options.format === 'json';

@@ -40,8 +40,14 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
     check: {
       summary: 'Print every fault in the wiring, without building a service',
       file: ROOT,
-      options: { format: { value: ['text', 'json'], summary: 'The default is text' }, project, timeout },
-      run: async ({ file, values }) => (await import('./check.js')).check({ ...values, file }),
+      options: {
+        format: { value: ['text', 'json'], summary: 'The default is text' },
+        strict: { summary: 'Fail on suspicions too' },
+        project,
+        timeout,
+      },
+      run: async ({ file, values, switches }) =>
+        (await import('./check.js')).check({ ...values, file, strict: switches.has('strict') }),
     },
     graph: {
       summary: 'Draw the services and their dependencies',

@@ -13,7 +13,15 @@ export type {
   ScopeValueRegistration,
   ValueRegistration,
 } from './container/registration';
-export type { Code, Diagnostic, ErrorCode, InfoCode, PathStep, WarningCode } from './diagnostics/diagnostic';
+export type {
+  Code,
+  Diagnostic,
+  ErrorCode,
+  InfoCode,
+  PathStep,
+  SuspicionCode,
+  WarningCode,
+} from './diagnostics/diagnostic';
 export { TenonError } from './diagnostics/error';
 export type { GraphData, GraphEdge, GraphNode } from './inspect/graph-data';
 export type {

@@ -1,7 +1,7 @@
 /** Runs the checks, and turns what they find into diagnostics: each fault once, by its shortest path. */
 import type { Diagnostic } from '../diagnostics/diagnostic';
 import { TenonError } from '../diagnostics/error';
-import { severityOf, toDiagnostic } from '../diagnostics/fault';
+import { isSuspicion, severityOf, toDiagnostic } from '../diagnostics/fault';
 import { formatLocation } from '../diagnostics/format';
 import { entryPoints, uncheckedGraph, type Graph } from '../graph/graph';
 import type { Node } from '../graph/node';
@@ -73,7 +73,7 @@ function report(graph: Graph, checks: readonly Check[], idOf?: Ids): Diagnostic[
     const known = nearest.get(faultId(finding));
     if (!known || distance(finding) < distance(known)) nearest.set(faultId(finding), finding);
   }
-  const rank = ({ fault }: Finding): number => SEVERITIES.indexOf(severityOf(fault.code));
+  const rank = ({ fault }: Finding): number => SEVERITIES.indexOf(isSuspicion(fault) ? 'info' : severityOf(fault.code));
   return [...nearest.values()]
     .sort((a, b) => rank(a) - rank(b))
     .map(({ fault, at, way }, i) => {
@@ -81,7 +81,9 @@ function report(graph: Graph, checks: readonly Check[], idOf?: Ids): Diagnostic[
       const lead = at ? wayTo(at, trail, inFull ? Infinity : SHORT_PATH) : [];
       const rest = way && (inFull || fault.code !== 'captive-dependency') ? way().slice(at ? 1 : 0) : [];
       const path = pathOf([...lead, ...rest], ABOUT_LIFETIMES.includes(fault.code), idOf);
-      return toDiagnostic({ ...fault, ...(inFull && fault.advise?.()) }, path);
+      const diagnostic = toDiagnostic({ ...fault, ...(inFull && fault.advise?.()) }, path);
+      const isRaised = diagnostic.suspicion && graph.planner.catalog.settings.strict;
+      return isRaised ? { ...diagnostic, severity: 'warning' } : diagnostic;
     });
 }
 
@@ -98,7 +100,7 @@ function refuse(graph: Graph, diagnostics: readonly Diagnostic[]): void {
 export function verify(graph: Graph, ignored: readonly string[] = []): void {
   refuse(
     graph,
-    report(graph, ON_VERIFY).filter(({ code }) => !ignored.includes(code)),
+    report(graph, ON_VERIFY).filter(({ code, severity }) => severity !== 'info' && !ignored.includes(code)),
   );
 }
 

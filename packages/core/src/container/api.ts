@@ -104,6 +104,8 @@ export interface ContainerOptions {
   readonly defaultLifetime?: Lifetime;
   /** Decides which properties are injected. By default, those that are marked. */
   readonly propertySelector?: PropertySelector;
+  /** Makes suspicions warnings, so that `verify()`, `start()` and `tenon check` fail on them. */
+  readonly strict?: boolean;
 }
 
 /** What `dryRun` did. */

@@ -26,15 +26,18 @@ export function lifetimeOfScope(scope: unknown, owner: string, code: Code): Life
 }
 
 export function readOptions(options: ContainerOptions): ContainerOptions {
-  const fix = 'its options are defaultLifetime and propertySelector.';
+  const fix = 'its options are defaultLifetime, propertySelector and strict.';
   if (!isObject(options))
     throw createError('invalid-option', `new Container() got ${kindOf(options)}.`, `pass an object: ${fix}`);
-  const { defaultLifetime, propertySelector, ...others } = options;
+  const { defaultLifetime, propertySelector, strict, ...others } = options;
   const [unknown] = Object.keys(others);
   if (unknown !== undefined) throw createError('invalid-option', `a container has no option ${quote(unknown)}.`, fix);
   assertLifetime(defaultLifetime, 'defaultLifetime', 'invalid-option');
   if (propertySelector !== undefined && typeof propertySelector !== 'function') {
     throw createError('invalid-option', `propertySelector is ${kindOf(propertySelector)}.`, 'pass a function.');
   }
-  return { defaultLifetime, propertySelector };
+  if (strict !== undefined && typeof strict !== 'boolean') {
+    throw createError('invalid-option', `strict is ${kindOf(strict)}.`, 'pass true or false.');
+  }
+  return { defaultLifetime, propertySelector, strict };
 }

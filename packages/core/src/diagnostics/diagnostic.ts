@@ -50,8 +50,11 @@ export type WarningCode =
   | 'disposable-transient'
   | 'unused-decorator';
 
-/** A remark on the design. It never fails a check. */
-export type InfoCode = 'captive-transient' | 'too-many-dependencies';
+/** Something that may be a slip, and may be meant. It fails a check only under `strict`. */
+export type SuspicionCode = 'near-miss';
+
+/** A suspicion, or a remark on the design, which never fails a check. */
+export type InfoCode = SuspicionCode | 'captive-transient' | 'too-many-dependencies';
 
 /** Any diagnostic's code. */
 export type Code = ErrorCode | WarningCode | InfoCode;
@@ -72,6 +75,8 @@ export interface PathStep {
 export interface Diagnostic {
   readonly code: Code;
   readonly severity: 'error' | 'warning' | 'info';
+  /** The program may mean what it does. The severity is then `info`, or `warning` in a strict container. */
+  readonly suspicion?: true;
   /** What is wrong, in one sentence. */
   readonly message: string;
   /** From the consumer to the fault. Empty if the fault is not in a dependency. */

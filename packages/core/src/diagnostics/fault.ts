@@ -12,6 +12,8 @@ export interface Fault {
   readonly location?: SourceLocation;
   /** Better advice, which takes a search of every binding, and so waits until the fault is reported. */
   readonly advise?: () => Pick<Fault, 'hints' | 'fix'>;
+  /** The program may well mean it, whatever its code, so it fails only under `strict`. */
+  readonly suspicion?: boolean;
   /** `suppress` on any of these silences it. */
   readonly subjects?: readonly (Binding | undefined)[];
 }
@@ -24,10 +26,15 @@ const WARNINGS = [
   'disposable-transient',
   'unused-decorator',
 ];
-const REMARKS = ['captive-transient', 'too-many-dependencies'];
+const SUSPICIONS = ['near-miss'];
+const REMARKS = ['captive-transient', 'too-many-dependencies', ...SUSPICIONS];
 
 export function severityOf(code: string): Diagnostic['severity'] {
   return WARNINGS.includes(code) ? 'warning' : REMARKS.includes(code) ? 'info' : 'error';
+}
+
+export function isSuspicion({ code, suspicion }: Pick<Fault, 'code' | 'suspicion'>): boolean {
+  return suspicion ?? SUSPICIONS.includes(code);
 }
 
 /** Drops the other fields of the metadata record that a location is part of. */
@@ -43,5 +50,7 @@ export function compact<T extends object>(data: T): T {
 export function toDiagnostic(fault: Fault, path: readonly PathStep[] = NONE): Diagnostic {
   const { code, message, fix, hints = [] } = fault;
   const location = plainLocation(fault.location ?? path.findLast((step) => step.location)?.location);
-  return compact({ code, severity: severityOf(code), message, path: [...path], location, hints, fix });
+  const suspicion = isSuspicion(fault) || undefined;
+  const severity = suspicion ? 'info' : severityOf(code);
+  return compact({ code, severity, suspicion, message, path: [...path], location, hints, fix });
 }

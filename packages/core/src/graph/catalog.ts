@@ -14,6 +14,7 @@ import { applyOverride } from './overrides';
 export interface Settings {
   readonly defaultLifetime?: Lifetime;
   readonly propertySelector?: PropertySelector;
+  readonly strict?: boolean;
 }
 
 /** Up to this many bindings of one declaration are searched one by one. */

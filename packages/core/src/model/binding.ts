@@ -66,6 +66,17 @@ export interface Batch {
   readonly nameOf?: (cls: Class) => Name;
 }
 
+/** What the decorators say of a class, or of a `@Provides` method, that discovery found. */
+export interface Found {
+  /** The keys that it provides besides its own. Those of a generic class refer to its type parameters. */
+  readonly keys: readonly TypeData[];
+  readonly primary: boolean;
+  /** Its place in a collection, or among the decorators of a key. */
+  readonly order: number;
+  /** It exists only if the container has a profile from each of these lists. */
+  readonly profiles: readonly (readonly string[])[];
+}
+
 /** One registration. Its builder fills it in until the container locks. Its lists are replaced, never changed. */
 export class Binding {
   provider: Provider | undefined = undefined;
@@ -89,6 +100,7 @@ export class Binding {
   /** It is part of the graph only if something needs it. */
   onDemand = false;
   batch: Batch | undefined = undefined;
+  found: Found | undefined = undefined;
   /** Bindings of one group share their instances. */
   group: object | undefined = undefined;
   /** A scan added this key without being asked for it by name, so a tie matters only to one who asks. */

@@ -20,14 +20,15 @@ export interface Layer {
   readonly depth: number;
 }
 
-/** Innermost first. `end` takes the place of the service, if an alias leads nowhere. */
+/** Innermost first. `end` takes the place of the service, if an alias leads nowhere or to a borrowed binding. */
 export function layersOf(planner: Planner, candidate: Candidate, site: Site): { layers: Layer[]; end?: Node } {
   const chain = [candidate];
   const end = candidate.binding.provider?.kind === 'alias' ? followAliases(planner, chain, site) : undefined;
   const layers: Layer[] = [];
+  const lent = end && lentLayer(end, candidate);
   for (const link of chain.reverse()) {
-    layers.push(layerOf(planner, link, layers.at(-1)));
-    if (!planner.catalog.hasDecorators || link.template || end) continue;
+    layers.push(layerOf(planner, link, layers.at(-1) ?? lent));
+    if (!planner.catalog.hasDecorators || link.template || (end && !lent)) continue;
     const { key, binding } = link;
     const isNew = (decorator: Binding): boolean =>
       !layers.some(({ candidate: done }) => done.binding === decorator && textOf(done.key) === textOf(key));
@@ -41,6 +42,13 @@ export function layersOf(planner: Planner, candidate: Candidate, site: Site): { 
     }
   }
   return { layers, end };
+}
+
+/** What an alias and its decorators inherit from a service that a sibling container has planned. */
+function lentLayer(end: Node, candidate: Candidate): Layer | undefined {
+  let service: Node | undefined = end;
+  while (service && !service.lifetime) service = service.inner;
+  return service && { candidate, lifetime: service.lifetime!, tag: service.tag, longestSafeLifetime: false, depth: 0 };
 }
 
 export function layerOf(planner: Planner, candidate: Candidate, inner: Layer | undefined): Layer {
@@ -62,6 +70,7 @@ function followAliases(planner: Planner, chain: Candidate[], site: Site): Node |
     const [key, name] = target.id === 'Named' ? [first(target), nameIn(target)] : [target, undefined];
     const next = choose(planner, key, name, { ...site, module: binding.module });
     if (next instanceof Node) return next;
+    if (next.binding.borrowed) return planner.serve(next, site);
     if (seen.has(next.binding)) {
       const loop = [...seen].slice([...seen].indexOf(next.binding)).sort((a, b) => a.order - b.order);
       return missing(planner, loop[0].key, 'broken', {

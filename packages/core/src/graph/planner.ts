@@ -98,6 +98,8 @@ export class Planner {
 
   /** The outermost node that a consumer gets for a binding. */
   serve(candidate: Candidate, site: Site): Node {
+    const { borrowed } = candidate.binding;
+    if (borrowed) return (borrowed.planner as Planner).serve({ ...candidate, binding: borrowed.binding }, site);
     const { layers, end } = layersOf(this, candidate, site);
     // A shared layer cuts off the consumers above it, and a singleton is planned where its bindings are.
     const contexts: [Planner, readonly Class[]][] = [];

@@ -105,6 +105,8 @@ export class Binding {
   group: object | undefined = undefined;
   /** A scan added this key without being asked for it by name, so a tie matters only to one who asks. */
   incidental = false;
+  /** It stands for a binding of a sibling container, whose planner plans it and whose instances it shares. */
+  borrowed: { readonly binding: Binding; readonly planner: unknown } | undefined = undefined;
   /** How many parents its container has. */
   depth = 0;
   /** Its place among the bindings of its container and of the parents. */

@@ -4,7 +4,7 @@ import tenon from './scripts/lib/lint-rules.mjs';
 
 /** The folders of a package, in order. A folder imports only from itself and those before it. */
 const LAYERS = {
-  core: ['model', 'diagnostics', 'read', 'graph', 'checks', 'inspect', 'scope', 'resolve', 'container'],
+  core: ['model', 'diagnostics', 'read', 'graph', 'checks', 'inspect', 'scope', 'resolve', 'container', 'request'],
   compiler: ['facts', 'read', 'emit', 'pipeline', 'hosts'],
 };
 
@@ -15,7 +15,9 @@ const USES = {
   compiler: ['core'],
   modules: ['core', 'decorators'],
   express: ['core', 'decorators', 'modules'],
-  nestjs: ['core', 'decorators', 'modules', 'express'],
+  fastify: ['core'],
+  fetch: ['core'],
+  nestjs: ['core', 'decorators', 'modules', 'express', 'fastify'],
   cli: ['core', 'compiler'],
 };
 

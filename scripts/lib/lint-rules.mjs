@@ -1,6 +1,9 @@
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { root } from './workspace.mjs';
 
+const ENTRIES = ['', '/internal', '/request'];
+const ADAPTERS = ['express', 'fastify', 'fetch'];
+
 /** The package that a path lies in, and the folder or file directly under its `src`. */
 function placeOf(path) {
   const [pkg, src, folder] = relative(join(root, 'packages'), path).split(sep);
@@ -12,7 +15,8 @@ function faultOf(file, specifier, { layers, uses }) {
   const [, pkg, entry] = /^@tenon\/([^/]+)(.*)$/.exec(specifier) ?? [];
   if (pkg) {
     if (!uses[from.pkg]?.includes(pkg)) return `@tenon/${from.pkg} must not import @tenon/${pkg}.`;
-    if (entry !== '' && entry !== '/internal') return `Import @tenon/${pkg} or @tenon/${pkg}/internal.`;
+    if (!ENTRIES.includes(entry)) return `Import @tenon/${pkg}, or an entry point that it exports.`;
+    if (entry === '/internal' && ADAPTERS.includes(from.pkg)) return 'An adapter is built on the public API alone.';
   }
   if (!specifier.startsWith('.')) return undefined;
 

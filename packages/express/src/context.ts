@@ -1,17 +1,10 @@
-import { SCOPE_VALUE } from '@tenon/core/internal';
+import { WorkContext, declareScopeValue } from '@tenon/core/request';
 import type { Request, Response } from 'express';
+import { ExpressExchange } from './exchange';
 
 /**
- * How a request ended. It never comes from the status code.
- *
- * - `completed`: the response was sent, and nothing failed.
- * - `failed`: a handler threw or passed an error to `next`, or `beforeSend` callbacks failed or were never run.
- * - `aborted`: the client left before the response was sent, and before anything had failed.
- */
-export type RequestOutcome = 'completed' | 'failed' | 'aborted';
-
-/**
- * The request that a service was made for. It needs no registration: `requestScope` supplies it.
+ * The request that a service was made for. It needs no registration: `requestScope` supplies it. A service that needs
+ * neither `req` nor `res` can ask for `WorkContext`, and then runs on any server.
  *
  * @example
  * class CurrentUser {
@@ -23,30 +16,37 @@ export type RequestOutcome = 'completed' | 'failed' | 'aborted';
  *
  * @tenonScopeValue
  */
-export abstract class RequestContext {
+export abstract class RequestContext extends WorkContext {
   static {
-    Object.defineProperty(this, SCOPE_VALUE, { value: '@tenon/express#RequestContext' });
+    declareScopeValue(this, '@tenon/express#RequestContext');
+    // The context that a request gets has the core's exchange for its base class.
+    Object.defineProperty(this, Symbol.hasInstance, {
+      value(this: typeof RequestContext, value: object): boolean {
+        if (this === RequestContext && value instanceof ExpressExchange) return true;
+        return Object.prototype.isPrototypeOf.call(this.prototype, value);
+      },
+    });
   }
 
   /** Express's request. */
   abstract readonly req: Request;
   /** Express's response. */
   abstract readonly res: Response;
-  /** Aborts if the client leaves before the response has been sent. */
-  abstract readonly signal: AbortSignal;
-  /** How the request ended. It is always known by the time that its services are disposed. */
-  abstract readonly outcome: RequestOutcome | undefined;
 
-  /**
-   * Adds work that has to succeed before the client is told of success, such as a commit. Callbacks are awaited one by
-   * one, in the order added, between a handler's success and the sending of what it returned. One that throws fails the
-   * request, and the rest are dropped. None runs if the handler fails.
-   */
-  abstract beforeSend(callback: () => unknown): void;
+  // The rest has defaults, so that a test double which extends this class needs only `req` to have them.
 
-  /**
-   * Runs the `beforeSend` callbacks that are waiting. A handler that responds by itself awaits this first. It rejects
-   * if a callback throws, or if an earlier failure of the request has dropped one.
-   */
-  abstract complete(): Promise<void>;
+  /** Its method and path. */
+  get name(): string {
+    return `${this.req.method} ${this.req.path}`;
+  }
+
+  /** Aborts when shutdown begins. Ordinary work goes on to its end; a stream with no end should finish now. */
+  get shutdown(): AbortSignal {
+    return new AbortController().signal;
+  }
+
+  /** The value of a header, whose name may be in any case. */
+  header(name: string): string | undefined {
+    return this.req.get(name);
+  }
 }

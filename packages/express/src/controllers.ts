@@ -1,14 +1,14 @@
-import type { ClassKey, Container, Resolvable, SourceLocation } from '@tenon/core';
-import { createError, kindOf, takeCall, toClass, unregisteredClass } from '@tenon/core/internal';
+import type { ClassKey, Container, Constructor, SourceLocation } from '@tenon/core';
+import { Injection, createError, kindOf, takeCall } from '@tenon/core/request';
 import express, { type RequestHandler, type Router } from 'express';
-import { Need, toHandler, trackErrors, type Action } from './handler';
-import { toContainer } from './options';
+import { arityOf } from './arity';
+import { toHandler, trackErrors, type Action } from './handler';
 import { routesOf, type Route } from './routes';
 
-/** A controller's class, which has the routes, and what to ask a request's scope for to get an instance. */
-export interface ControllerEntry {
+/** A controller's class, which has the routes, and the way to an instance. */
+export interface Routed {
   readonly cls: ClassKey<unknown>;
-  readonly dependency: Resolvable<unknown>;
+  readonly injection: Injection<unknown>;
 }
 
 type Instance = Record<string | symbol, Action>;
@@ -23,15 +23,14 @@ function routesOrThrow(cls: ClassKey<unknown>, at: SourceLocation | undefined): 
 }
 
 /** Checks the controllers against the container, and routes requests to them. */
-export function routerFor(container: Container, entries: readonly ControllerEntry[], at?: SourceLocation): Router {
+export function routerFor(container: Container, entries: readonly Routed[], at?: SourceLocation): Router {
   const router = express.Router({ mergeParams: true });
   /** The method that ends every request for a route. */
   const answered = new Map<string, string>();
 
-  for (const { cls, dependency } of entries) {
+  for (const { cls, injection } of entries) {
     const routes = routesOrThrow(cls, at);
-    const need = new Need(dependency as Resolvable<Instance>);
-    need.check(container);
+    injection.check(container);
 
     for (const { verb, path, member, middleware, location = at } of routes) {
       const name = `${cls.name}.${String(member)}`;
@@ -42,9 +41,9 @@ export function routerFor(container: Container, entries: readonly ControllerEntr
         throw createError('invalid-route', message, 'change one of the paths, or list the controller once.', location);
       }
       // Middleware, and a method that takes `next`, can pass a request on to a later route.
-      if (middleware.length === 0 && (cls.prototype as Instance)[member].length < 3) answered.set(route, name);
+      if (middleware.length === 0 && (arityOf((cls.prototype as Instance)[member]) ?? 3) < 3) answered.set(route, name);
 
-      const handler = toHandler({ need, container, actionOf: (instance) => instance[member] });
+      const handler = toHandler({ injection, container, actionOf: (instance) => (instance as Instance)[member] });
       try {
         router[verb](path, ...(middleware as RequestHandler[]), handler);
       } catch (error) {
@@ -67,15 +66,18 @@ export function routerFor(container: Container, entries: readonly ControllerEntr
 export function controllers(container: Container, classes: readonly ClassKey<unknown>[]): Router;
 export function controllers(...args: unknown[]): Router {
   const call = takeCall(args);
-  const container = toContainer(args[0], 'the first argument of controllers()');
-  const classes = args[1];
+  const [container, classes] = args as [Container, unknown];
+  if (typeof container?.createScope !== 'function') {
+    const message = `the first argument of controllers() is ${kindOf(container)}, not a container.`;
+    throw createError('invalid-option', message, 'give a Container, or a child of one.', call);
+  }
   if (!Array.isArray(classes)) {
     const message = `the second argument of controllers() is ${kindOf(classes)}.`;
     throw createError('invalid-route', message, 'pass an array of classes.', call);
   }
-  const entries = Array.from(classes, (entry, index) => {
-    const cls = toClass(entry, `entry ${index + 1} of controllers()`, call);
-    return { cls, dependency: container.has(cls) ? cls : unregisteredClass(cls, call) };
+  const entries = Array.from(classes, (cls: Constructor<unknown> & ClassKey<unknown>, index) => {
+    const unregistered = Injection.ofClass(cls, `entry ${index + 1} of controllers()`, call);
+    return { cls, injection: container.has(cls) ? new Injection(cls) : unregistered };
   });
   return routerFor(container, entries, call);
 }

@@ -1,10 +1,10 @@
-/** What can go wrong while a request is served. */
+/** What can go wrong with Express's handlers. The core has the errors of a request's life. */
 import type { TenonError } from '@tenon/core';
-import { createError } from '@tenon/core/internal';
+import { createError } from '@tenon/core/request';
 import type { Request } from 'express';
 
 /** Leaves out the query, which may hold secrets. */
-export function describeRequest(req: Request): string {
+function describeRequest(req: Request): string {
   return `${req.method} ${req.originalUrl.split('?', 1)[0]}`;
 }
 
@@ -13,15 +13,6 @@ export function noScope(req: Request, forContainer: boolean): TenonError {
     'no-active-scope',
     `${describeRequest(req)} has no request scope${forContainer ? ' for this container' : ''}.`,
     'add app.use(requestScope(container)) before this route.',
-  );
-}
-
-export function scopeEnded(req: Request, action: string): TenonError {
-  return createError(
-    'scope-disposed',
-    `cannot ${action}, because the scope of ${describeRequest(req)} has ended.`,
-    'for work that goes on after the response, call scopeOf(req).hold(). If the client had left and the request was ' +
-      'still in slow middleware, raise the "grace" option of requestScope().',
   );
 }
 
@@ -34,31 +25,14 @@ export function returnedStream(req: Request): TenonError {
   );
 }
 
-export function earlyResponse(req: Request): TenonError {
-  return createError(
-    'early-response',
-    `${describeRequest(req)} was answered, but its beforeSend callbacks never ran, so its work was not committed.`,
-    'return the value in place of sending it, or await context.complete() before you respond. To drop the work, throw. ' +
-      'If a plain handler did throw, add app.use(scopes.trackErrors) before your error handlers.',
+/** Express takes `next(undefined)` as success. */
+export function toError(thrown: unknown): unknown {
+  return (
+    thrown || new Error(`A handler failed with ${thrown === '' ? 'an empty string' : thrown} in place of an error.`)
   );
 }
 
-export function alreadyFailed(req: Request): TenonError {
-  return createError(
-    'request-failed',
-    `${describeRequest(req)} cannot complete: an earlier error has dropped its beforeSend callbacks.`,
-    'respond from the error handler, and do not resume the request with next(). Its work may be half done.',
-  );
-}
-
-export function deadlineExceeded(req: Request, deadline: number, handlers: number, holds: number): TenonError {
-  const running = `${handlers} running ${handlers === 1 ? 'handler' : 'handlers'}`;
-  const held = `${holds} ${holds === 1 ? 'call' : 'calls'} of scope.hold()`;
-  const holders = [handlers && running, holds && held].filter(Boolean).join(' and ');
-  return createError(
-    'deadline-exceeded',
-    `the scope of ${describeRequest(req)} was ended ${deadline} ms after its response closed, while still held by ${holders}.`,
-    'release each hold in a finally block, and stop long work when context.signal aborts. ' +
-      'If the work needs the time, raise the "deadline" option of requestScope().',
-  );
+/** Whether what was passed to `next` is an error. */
+export function isError(signal: unknown): boolean {
+  return Boolean(signal) && signal !== 'route' && signal !== 'router';
 }

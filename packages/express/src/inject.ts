@@ -1,24 +1,16 @@
 import type { Container, Resolvable, ValueOf } from '@tenon/core';
-import { createError, kindOf, takeCall, toFunction, unregisteredFactory } from '@tenon/core/internal';
+import { Injection, createError, kindOf, takeCall } from '@tenon/core/request';
 import type { Application, NextFunction, Request, RequestHandler, Response, Router } from 'express';
-import { Need, toHandler, type Action } from './handler';
+import { toHandler, type Action } from './handler';
+import { routerOf, type Routing } from './layers';
 
-const NEED = Symbol.for('tenon.express.need');
+const INJECTION = Symbol.for('tenon.express.injection');
 
 /** A route handler or middleware. What it returns, or resolves to, is sent as JSON. */
 export type Handler = {
   // As a method, it admits a narrower request, such as `Request<{ id: string }>`.
   handle(req: Request, res: Response, next: NextFunction): unknown;
 }['handle'];
-
-/** What Express 4 and 5 have in common of a router, a route and a layer. */
-interface Routing {
-  readonly stack?: readonly { readonly route?: Routing; readonly handle: Routing }[];
-  readonly _router?: Routing;
-  readonly router?: Routing;
-  readonly lazyrouter?: unknown;
-  readonly [NEED]?: Need<unknown>;
-}
 
 /** The containers of the `requestScope` calls in this run of synchronous code. `undefined` stands for one chosen later. */
 let candidates: (Container | undefined)[] = [];
@@ -32,11 +24,11 @@ export function expectRoutes(container: Container | undefined): void {
   candidates.push(container);
 }
 
-function checkAgainstCandidates(need: Need<unknown>): void {
+function checkAgainstCandidates(injection: Injection<unknown>): void {
   const errors: unknown[] = [];
   for (const container of candidates) {
     try {
-      if (container) need.check(container);
+      if (container) injection.check(container);
       return;
     } catch (error) {
       errors.push(error);
@@ -45,16 +37,20 @@ function checkAgainstCandidates(need: Need<unknown>): void {
   if (errors.length > 0) throw errors.at(-1);
 }
 
-function checkRouting(routing: Routing, container: Container): void {
-  routing[NEED]?.check(container);
-  // On Express 4, reading `app.router` throws.
-  const { stack = [] } = (routing.lazyrouter ? routing._router : routing.router) ?? routing;
+function checkRouting(routing: Routing & { readonly [INJECTION]?: Injection<unknown> }, container: Container): void {
+  routing[INJECTION]?.check(container);
+  const { stack = [] } = routerOf(routing);
   for (const layer of stack) checkRouting(layer.route ?? layer.handle, container);
 }
 
 /** Checks every `inject` handler of an app or a router, and of the routers in it. */
 export function checkRoutes(routes: Application | Router, container: Container): void {
-  checkRouting(toFunction<Routing>(routes, 'verify()'), container);
+  if (typeof routes === 'function') return checkRouting(routes as unknown as Routing, container);
+  throw createError(
+    'invalid-registration',
+    `verify() needs a function, and got ${kindOf(routes)}.`,
+    'pass an app or a router.',
+  );
 }
 
 /**
@@ -78,9 +74,8 @@ export function inject<const D extends readonly Resolvable<unknown>[]>(
 ): RequestHandler;
 export function inject(...args: unknown[]): RequestHandler {
   const call = takeCall(args);
-  const factory = toFunction<(...args: unknown[]) => unknown>(args[0], 'inject()', call);
-  const need = new Need(unregisteredFactory(factory, args[1] as unknown[] | undefined, call, 'inject()'));
-  checkAgainstCandidates(need);
+  const injection = Injection.ofFunction(args[0], args[1], 'inject()', call);
+  checkAgainstCandidates(injection);
 
   const actionOf = (handler: unknown): Action => {
     if (typeof handler === 'function' && handler.length < 4) return handler as Action;
@@ -94,5 +89,5 @@ export function inject(...args: unknown[]): RequestHandler {
       call,
     );
   };
-  return Object.assign(toHandler({ need, actionOf }), { [NEED]: need });
+  return Object.assign(toHandler({ injection, actionOf }), { [INJECTION]: injection });
 }

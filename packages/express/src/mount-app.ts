@@ -1,10 +1,16 @@
-import type { Container } from '@tenon/core';
-import { createError, isThenable, kindOf } from '@tenon/core/internal';
+import type { ClassKey, Container, Resolvable } from '@tenon/core';
+import { Injection, createError, kindOf } from '@tenon/core/request';
 import express, { type RequestHandler, type Router } from 'express';
-import { routerFor, type ControllerEntry } from './controllers';
+import { routerFor } from './controllers';
 import { exchangeOf } from './exchange';
-import type { RequestScopeOptions } from './options';
-import { requestScope, type RequestScopeMiddleware } from './request-scope';
+import { isPromise } from './handler';
+import { requestScope, type RequestScopeMiddleware, type RequestScopeOptions } from './request-scope';
+
+/** A controller's class, which has the routes, and what to ask a request's scope for to get an instance. */
+export interface ControllerEntry {
+  readonly cls: ClassKey<unknown>;
+  readonly dependency: Resolvable<unknown>;
+}
 
 /** What `mountApp` needs of an `App` from `@tenon/modules`. */
 export interface MountableApp {
@@ -18,7 +24,8 @@ export type AppRouter = Router & Pick<RequestScopeMiddleware, 'verify' | 'trackE
 
 /**
  * Gives a router with the request scope and the controllers of an app from `@tenon/modules`. The app's `close()` waits
- * for the requests that have entered it, and later ones go to `next` as an error with the status 503.
+ * for the requests that have entered it, as long as the option `shutdown` allows. Later ones go to `next` as an error with
+ * the status 503.
  *
  * @example
  * const app = await createApp(AppModule);
@@ -26,12 +33,15 @@ export type AppRouter = Router & Pick<RequestScopeMiddleware, 'verify' | 'trackE
  */
 export function mountApp(app: MountableApp, options?: RequestScopeOptions): AppRouter {
   if (typeof app?.beforeClose !== 'function') {
-    const message = `mountApp() needs an app, and got ${isThenable(app) ? 'a promise' : kindOf(app)}.`;
+    const message = `mountApp() needs an app, and got ${isPromise<unknown>(app) ? 'a promise' : kindOf(app)}.`;
     throw createError('invalid-option', message, 'pass the result of await createApp(AppModule).');
   }
   const { container, controllers } = app;
   const scopes = requestScope(container, options);
-  const routes = routerFor(container, controllers);
+  const routes = routerFor(
+    container,
+    controllers.map(({ cls, dependency }) => ({ cls, injection: new Injection(dependency) })),
+  );
 
   let isClosing = false;
   app.beforeClose(() => {

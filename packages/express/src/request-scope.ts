@@ -1,25 +1,38 @@
 import { IncomingMessage } from 'node:http';
 import type { Container, Scope } from '@tenon/core';
-import { createError, kindOf, verifyExcept } from '@tenon/core/internal';
-import type {
-  Application,
-  ErrorRequestHandler,
-  NextFunction,
-  Request,
-  RequestHandler,
-  Response,
-  Router,
+import { RequestScopes, createError, kindOf, type OpenScope, type RequestOptions } from '@tenon/core/request';
+import express, {
+  type Application,
+  type ErrorRequestHandler,
+  type Request,
+  type RequestHandler,
+  type Router,
 } from 'express';
-import { noScope } from './errors';
-import { Exchange, exchangeOf, type Mount } from './exchange';
-import { isPromise, toError, trackErrors } from './handler';
+import { RequestContext } from './context';
+import { noScope, toError } from './errors';
+import { bindEvents } from './events';
+import { ExpressExchange, exchangeOf } from './exchange';
+import { isPromise, trackErrors } from './handler';
 import { checkRoutes, expectRoutes } from './inject';
-import { toContainer, toSettings, type RequestScopeOptions } from './options';
-import { followHandlers } from './tracing';
+import { followAppOnce, followRouter, unfollowed, type Routing } from './layers';
+
+const ADAPTER = { name: 'requestScope()', context: RequestContext, options: ['container'] };
+
+/** The options of `requestScope`. */
+export interface RequestScopeOptions extends RequestOptions<RequestContext> {
+  /**
+   * Chooses the container for a request, such as a tenant's child container. Each is verified at its first request.
+   * An error goes to `next`.
+   */
+  readonly container?: (req: Request) => Container | Promise<Container>;
+}
 
 /** The middleware that `requestScope` returns. */
 export interface RequestScopeMiddleware extends RequestHandler {
-  /** Resolves once every request that came through has had its scope disposed. Close the server first. */
+  /**
+   * Begins shutdown, and resolves once every request that came through has had its scope disposed. Call `server.close()`
+   * first, without waiting for it. The option `shutdown` limits the wait.
+   */
   drain(): Promise<void>;
   /**
    * Throws if the container cannot supply an `inject` handler of this app or router, or of a router within it. Use it
@@ -27,21 +40,10 @@ export interface RequestScopeMiddleware extends RequestHandler {
    */
   verify(routes: Application | Router): void;
   /**
-   * Error middleware that marks the request as failed, and passes the error on. Express 4 needs it, ahead of your own
-   * error handlers, for Tenon to learn of errors in plain handlers.
+   * Error middleware that marks the request as failed, and passes the error on. Tenon sees by itself the errors that go
+   * through Express. This is for those that a framework on top of it answers without them.
    */
   readonly trackErrors: ErrorRequestHandler;
-}
-
-const verified = new WeakSet<Container>();
-
-function verify(value: unknown, where: string): Container {
-  if (verified.has(value as Container)) return value as Container;
-  const container = toContainer(value, where);
-  // The request's scope disposes its transients.
-  verifyExcept(container, ['disposable-transient']);
-  verified.add(container);
-  return container;
 }
 
 /**
@@ -62,54 +64,40 @@ export function requestScope(container: Container, options: RequestScopeOptions 
       'app.use(requestScope(container))',
     );
   }
-  const settings = toSettings(options);
-  verify(container, 'the first argument of requestScope()');
-  followHandlers();
-  const { choose } = settings;
+  const scopes = new RequestScopes<ExpressExchange>(container, options, ADAPTER);
+  const { container: choose } = options;
+  if (choose !== undefined && typeof choose !== 'function') {
+    const message = `the option "container" of requestScope() is ${kindOf(choose)}.`;
+    throw createError('invalid-option', message, 'pass a function.');
+  }
+  followRouter(express.Router().use(trackErrors) as unknown as Routing);
   expectRoutes(choose ? undefined : container);
 
-  let open = 0;
-  const draining: (() => void)[] = [];
-  const mount: Mount = {
-    container,
-    settings,
-    leave() {
-      if (--open === 0 && draining.length > 0) for (const resolve of draining.splice(0)) resolve();
-    },
-  };
-
-  function refuse(error: unknown, next: NextFunction): void {
-    mount.leave();
-    next(toError(error));
-  }
-
-  function admit(req: Request, res: Response, next: NextFunction, chosen: unknown): void {
-    let exchange: Exchange;
-    try {
-      exchange = Exchange.visit(req, res, mount, verify(chosen, 'what the option "container" gave'));
-    } catch (error) {
-      return refuse(error, next);
-    }
-    exchange.enter(next);
-  }
-
   const middleware: RequestHandler = function requestScope(req, res, next) {
-    open++;
-    let chosen: Container | PromiseLike<Container>;
+    followAppOnce(req.app);
+    bindEvents(req, res);
+    const exchange = exchangeOf(req) ?? new ExpressExchange(req, res);
+    const proceed = (opened: OpenScope): void => {
+      exchange.mounted(opened);
+      exchange.enter(next);
+    };
+    const refuse = (error: unknown): void => {
+      exchange.fail();
+      next(toError(error));
+    };
+
+    let opened: OpenScope | Promise<OpenScope>;
     try {
-      chosen = choose ? choose(req) : container;
+      opened = scopes.open(exchange, choose && (() => choose(req)));
     } catch (error) {
-      return refuse(error, next);
+      return refuse(error);
     }
-    if (!isPromise(chosen)) return admit(req, res, next, chosen);
-    chosen.then(
-      (result) => admit(req, res, next, result),
-      (error) => refuse(error, next),
-    );
+    if (isPromise(opened)) opened.then(proceed, refuse);
+    else proceed(opened);
   };
 
-  return Object.assign(middleware, {
-    drain: () => new Promise<void>((resolve) => (open === 0 ? resolve() : draining.push(resolve))),
+  return Object.assign(unfollowed(middleware), {
+    drain: () => scopes.drain(),
     verify: (routes: Application | Router) => checkRoutes(routes, container),
     trackErrors,
   });
@@ -124,7 +112,7 @@ export function scopeOf(req: Pick<Request, 'method' | 'originalUrl'>, container?
     throw createError('no-active-scope', `scopeOf() was given ${kindOf(req)}, not a request.`, "pass Express's req.");
   }
   const exchange = exchangeOf(req as Request);
-  const visit = exchange?.find(container);
-  if (!visit) throw noScope(req as Request, exchange !== undefined);
-  return visit.scope;
+  const opened = exchange?.find(container);
+  if (!opened) throw noScope(req as Request, exchange?.find() !== undefined);
+  return opened.scope;
 }

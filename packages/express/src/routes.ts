@@ -1,6 +1,6 @@
 /** The decorators that declare routes, under both legacy and standard decorators, and the reading of what they record. */
 import type { ClassKey, SourceLocation } from '@tenon/core';
-import { createError, kindOf, takeCall } from '@tenon/core/internal';
+import { createError, kindOf, takeCall } from '@tenon/core/request';
 import type { NextFunction, Request, Response } from 'express';
 
 // Node 20 lacks it, and standard decorators get no `metadata` without it.

@@ -1,6 +1,6 @@
 /** Requests for classes and functions that are in no container. */
 import { Binding, type Callback, type Class } from '../model/binding';
-import type { Dependency } from '../model/keys';
+import type { ClassKey, Dependency } from '../model/keys';
 import type { CallData, TypeData } from '../model/metadata';
 import { classType } from '../read/classes';
 import { dependency, toTypes } from '../read/requests';
@@ -34,6 +34,13 @@ export function unregisteredFactory<T>(
   return dependency(
     requestFor(new Binding('service', { id: 'binding', name: label }, call).with({ provider, lifetime: 'transient' })),
   );
+}
+
+/** Gives a part of a service. The part belongs to the service, so it is not disposed, even if it has a disposer. */
+export function unregisteredPart<T, P>(key: ClassKey<T>, pick: (whole: T) => P, label: string): Dependency<P> {
+  const provider = { kind: 'factory', fn: pick as Callback, async: false, deps: toTypes([key], label) } as const;
+  const changes = { provider, lifetime: 'transient', externallyOwned: true } as const;
+  return dependency(requestFor(new Binding('service', { id: 'binding', name: label }, undefined).with(changes)));
 }
 
 /** For `create`, or with `existing` for `buildUp`. */

@@ -39,7 +39,9 @@ export type ErrorCode =
   | 'invalid-route'
   | 'early-response'
   | 'request-failed'
-  | 'deadline-exceeded';
+  | 'deadline-exceeded'
+  | 'shutdown-blocked'
+  | 'shutdown-exceeded';
 
 /** A graph that runs, but probably not as meant. `verify()` throws on one unless it is suppressed. */
 export type WarningCode =

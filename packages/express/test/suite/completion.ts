@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { inject, RequestContext, type RequestScopeOptions } from '@tenon/express';
 import Sqlite from 'better-sqlite3';
-import { gate, idle, isExpress4, newContainer, serve, Session, setUp, thrown, until } from './support';
+import { gate, idle, newContainer, serve, Session, setUp, thrown, until } from './support';
 
 function bank(options?: RequestScopeOptions) {
   const db = new Sqlite(':memory:');
@@ -139,11 +139,11 @@ describe('beforeSend', () => {
     );
   });
 
-  test('a plain handler that throws is rolled back even if Express does not tell of the error', async () => {
+  test('a plain handler that throws is rolled back', async () => {
     const { app, container, Transfer, result } = bank();
     app.use(() => (container.get(Transfer).add('a', -30), JSON.parse('{')));
     await (await serve(app)).call('/');
-    expect(await result()).toBe(isExpress4 ? '100/0, failed, early-response' : '100/0, failed');
+    expect(await result()).toBe('100/0, failed');
   });
 
   test('a request that is resumed after an error cannot commit half of its work', async () => {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inject, scopeOf } from '@tenon/express';
 import express from 'express';
-import { gate, idle, isExpress4, newContainer, serve, Session, setUp, thrown, until } from './support';
+import { gate, idle, newContainer, serve, Session, setUp, thrown, until } from './support';
 
 const ends = () => Session.all.map(({ disposals, outcome }) => `${disposals} ${outcome}`);
 const OPEN = '0 undefined';
@@ -22,7 +22,6 @@ describe('disposal', () => {
     );
     app.get('/plain', () => JSON.parse('{'));
     app.get('/path/:bad', (_req, res) => res.end());
-    if (isExpress4) app.use(scopes.trackErrors);
     app.use((_error: any, _req: any, res: any, _next: any) => res.sendStatus(200));
     const { call } = await serve(app);
     for (const path of ['/503', '/unknown', '/thrown', '/passed', '/plain', '/path/%E0']) await call(path);
@@ -98,26 +97,24 @@ describe('disposal', () => {
     expect(ends()).toEqual(['1 completed']);
   });
 
-  if (!isExpress4) {
-    test.each([
-      ['resolves', () => {}, '1 completed'],
-      ['rejects', () => JSON.parse('{'), '1 failed'],
-    ])('it waits for a plain async handler that %s after its response', async (_name, last, end) => {
-      const { app, container, scopes } = setUp();
-      const work = gate();
-      app.get('/', async (_req, res) => {
-        res.json(container.get(Session).url);
-        await work.opened;
-        last();
-      });
-      await (await serve(app)).call('/');
-      await idle();
-      expect(ends()).toEqual([OPEN]);
-      work.open();
-      await scopes.drain();
-      expect(ends()).toEqual([end]);
+  test.each([
+    ['resolves', () => {}, '1 completed'],
+    ['rejects', () => JSON.parse('{'), '1 failed'],
+  ])('it waits for a plain async handler that %s after its response', async (_name, last, end) => {
+    const { app, container, scopes } = setUp();
+    const work = gate();
+    app.get('/', async (_req, res) => {
+      res.json(container.get(Session).url);
+      await work.opened;
+      last();
     });
-  }
+    await (await serve(app)).call('/');
+    await idle();
+    expect(ends()).toEqual([OPEN]);
+    work.open();
+    await scopes.drain();
+    expect(ends()).toEqual([end]);
+  });
 
   test('after the client has left, it waits for a callback to end the response', async () => {
     const { app, container, scopes } = setUp();

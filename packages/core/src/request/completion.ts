@@ -1,4 +1,4 @@
-/** The `beforeSend` callbacks of one request. Each runs at most once, and none runs after a failure has dropped one. */
+/** The `beforeSend` callbacks of one request. Each runs at most once, and none runs after one has been dropped. */
 export class Completion {
   readonly #waiting: (() => unknown)[] = [];
   #running: Promise<boolean> | undefined;

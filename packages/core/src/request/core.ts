@@ -1,0 +1,33 @@
+/** All that this folder needs of the layers below it, beyond the public API of containers and scopes. */
+import { createError as createCoreError, type TenonError } from '../diagnostics/error';
+import type { Code } from '../diagnostics/diagnostic';
+import type { SourceLocation } from '../model/metadata';
+import { kindOf as kindOfValue, takeCall as takeCallData } from '../read/requests';
+
+export { checkDependency, enterScope, holdsOn, verifyExcept, watchHolds } from '../container/extensions';
+export { unregisteredClass, unregisteredFactory, unregisteredPart } from '../container/unregistered';
+export type { CallData } from '../model/metadata';
+export { SCOPE_VALUE } from '../read/classes';
+export { toClass, toFunction } from '../read/requests';
+
+/** Makes an error in Tenon's format, from what is wrong and how to fix it. Each is a sentence in lower case. */
+export function createError(code: Code, message: string, fix: string, location?: SourceLocation): TenonError {
+  return createCoreError(code, message, fix, location);
+}
+
+/** Names the kind of a value for a message, such as `a string`. It never shows the value, which may be a secret. */
+export function kindOf(value: unknown): string {
+  return kindOfValue(value);
+}
+
+/**
+ * Removes from `args` the record that the compiler appends to the call of a function tagged `tenonCall`, and returns
+ * it. The record is the call's location. {@link Injection} reads the types of a function's parameters from it.
+ */
+export function takeCall(args: unknown[]): SourceLocation | undefined {
+  return takeCallData(args);
+}
+
+export function isPromise<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {
+  return typeof (value as PromiseLike<T> | undefined)?.then === 'function';
+}

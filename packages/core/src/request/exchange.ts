@@ -1,0 +1,346 @@
+import type { Container, Scope } from '../container/api';
+import { Completion } from './completion';
+import { WorkContext, type RequestOutcome } from './context';
+import { enterScope, holdsOn, isPromise, toFunction, watchHolds } from './core';
+import { alreadyFailed, deadlineExceeded, earlyResponse, outlivedGrace, scopeEnded, type Holders } from './errors';
+import type { Settings } from './options';
+import { after, nextTurn, type Timer } from './timers';
+
+/** A scope of a request, with the container that it was made from. */
+export interface OpenScope {
+  readonly scope: Scope;
+  readonly container: Container;
+}
+
+/** A `RequestScopes` that a request came through, as the exchange sees it. */
+export interface Owner {
+  readonly container: Container;
+  readonly settings: Settings;
+  readonly isDraining: boolean;
+  /** The request is over, and its scopes are disposed. */
+  forget(exchange: Exchange): void;
+}
+
+/** A request's passage through an owner. */
+export interface Visit extends OpenScope {
+  readonly owner: Owner;
+  /** An earlier visit opened the scope, and disposes it. */
+  readonly shared: boolean;
+}
+
+/** What an owner can do to an exchange, and an adapter cannot. */
+interface Control {
+  /** Throws if the exchange has ended. The first owner sets its time limits. */
+  join(exchange: Exchange, owner: Owner): void;
+  visitsOf(exchange: Exchange): Visit[];
+  holdersOf(exchange: Exchange): Holders;
+  announceShutdown(exchange: Exchange): void;
+  /** Aborts the request, and ends it whatever holds it. */
+  cut(exchange: Exchange, reason: Error): void;
+}
+
+export let control: Control;
+
+/**
+ * The life of one request: its scopes, what holds them open, and how it ends. An adapter extends it with the objects of
+ * its framework, gives it to {@link RequestScopes.open}, and tells it what happens. Services get it as their
+ * {@link WorkContext}.
+ *
+ * The scopes are disposed one turn of the event loop after {@link finish} was called and the last hold was released.
+ */
+export abstract class Exchange extends WorkContext {
+  static {
+    control = {
+      join: (exchange, owner) => exchange.#join(owner),
+      visitsOf: (exchange) => exchange.#visits,
+      holdersOf: (exchange) => exchange.#holders(),
+      announceShutdown: (exchange) => exchange.enter(() => exchange.#shutdown?.abort()),
+      cut: (exchange, reason) => exchange.#cut(reason),
+    };
+  }
+
+  readonly #owners: Owner[] = [];
+  readonly #visits: Visit[] = [];
+  #outcome: RequestOutcome | undefined;
+  /** `abandoned`: the client has left, and whoever was answering it may still be at work. */
+  #response: 'open' | 'abandoned' | 'given up' | 'over' = 'open';
+  #stage: 'live' | 'disposing' | 'disposed' = 'live';
+  #handlers = 0;
+  #hasFailed = false;
+  /** What most requests never need is made on demand. */
+  #completion: Completion | undefined;
+  #abort: AbortController | undefined;
+  #shutdown: AbortController | undefined;
+  #waiting: (() => void)[] | undefined;
+  #watched: Set<Scope> | undefined;
+  #grace: Timer;
+  #deadline: Timer;
+
+  get outcome(): RequestOutcome | undefined {
+    return this.#outcome;
+  }
+
+  get signal(): AbortSignal {
+    return (this.#abort ??= new AbortController()).signal;
+  }
+
+  get shutdown(): AbortSignal {
+    this.#shutdown ??= new AbortController();
+    if (this.#owners.some((owner) => owner.isDraining)) this.#shutdown.abort();
+    return this.#shutdown.signal;
+  }
+
+  /** Whether the disposal of its scopes has begun. */
+  get ended(): boolean {
+    return this.#stage !== 'live';
+  }
+
+  /** Whether success can be sent with no call of {@link complete}. */
+  get isComplete(): boolean {
+    return this.#completion?.done ?? true;
+  }
+
+  beforeSend(callback: () => unknown): void {
+    this.#assertLive('add a beforeSend callback');
+    (this.#completion ??= new Completion()).add(toFunction(callback, 'beforeSend()'));
+    if (this.#hasFailed) this.#completion.drop();
+  }
+
+  async complete(): Promise<void> {
+    this.hold('complete the request');
+    try {
+      if (!this.isComplete && !(await this.enter(() => this.#completion!.run()))) throw alreadyFailed(this.name);
+    } catch (error) {
+      this.fail();
+      throw error;
+    } finally {
+      this.release();
+    }
+  }
+
+  /** The scope that was opened for a container, or with none given the one that was opened last. */
+  find(container?: Container): OpenScope | undefined {
+    if (!container) return this.#visits.at(-1);
+    return this.#visits.findLast((visit) => visit.owner.container === container || visit.container === container);
+  }
+
+  /** Calls a function with every scope of the request ambient. That works after their disposal too, for late events. */
+  enter<R>(fn: () => R): R {
+    return this.#enterFrom(0, fn);
+  }
+
+  /**
+   * Calls a handler as {@link enter} does, and holds the scopes until it has returned or its promise has settled. If it
+   * throws or rejects, the request has failed, and the caller gets the error.
+   */
+  run<R>(handler: () => PromiseLike<R>): Promise<R>;
+  run<R>(handler: () => R): R;
+  run(handler: () => unknown): unknown {
+    const succeed = (value: unknown): unknown => {
+      this.release();
+      return value;
+    };
+    const fail = (error: unknown): never => {
+      this.fail();
+      this.release();
+      throw error;
+    };
+    this.hold();
+    let result: unknown;
+    try {
+      result = this.enter(() => {
+        const returned = handler();
+        // A lazy thenable, such as a query builder, starts its work in the scope that awaits it.
+        return isPromise(returned) ? Promise.resolve(returned) : returned;
+      });
+    } catch (error) {
+      return fail(error);
+    }
+    return isPromise(result) ? result.then(succeed, fail) : succeed(result);
+  }
+
+  /** Keeps the scopes open until {@link release}. If they have ended, it throws that it cannot do the `action`. */
+  hold(action = 'run a handler'): void {
+    this.#assertLive(action);
+    this.#handlers++;
+  }
+
+  /** Ends one {@link hold}. */
+  release(): void {
+    this.#handlers--;
+    if (this.ended) return;
+    // The handler may have passed the request on to work that cannot be seen.
+    if (this.#response === 'abandoned') this.#startGrace();
+    else if (this.#response !== 'open') this.#settleSoon();
+  }
+
+  /** Says that a handler has failed. No `beforeSend` callback runs after this, whenever it is added. */
+  fail(): void {
+    if (this.ended) return;
+    // An error that follows the client's leaving is mostly caused by it.
+    this.#outcome ??= this.#response === 'open' && this.isDisconnected() ? 'aborted' : 'failed';
+    this.#hasFailed = true;
+    this.#completion?.drop();
+  }
+
+  /**
+   * Says that an error handler has dealt with the failure and resumed the request, which has not been answered. If no
+   * callback had been added by then, no work was lost, and later ones can run.
+   */
+  recover(): void {
+    this.#hasFailed = false;
+  }
+
+  /** Says that the client has left. The scopes stay until {@link finish}, or for `grace` after the last handler. */
+  abort(): void {
+    if (this.#response !== 'open') return;
+    this.#response = 'abandoned';
+    this.#outcome ??= 'aborted';
+    this.#startGrace();
+    this.#signalAbort();
+    this.#settleSoon();
+  }
+
+  /** Says that the response is over: it has been sent, or after {@link abort} that nobody is working on it. */
+  finish(): void {
+    const before = this.#response;
+    if (before === 'over') return;
+    this.#response = 'over';
+    if (before !== 'given up' || !this.ended) return this.#settleSoon();
+    this.#settings.report(outlivedGrace(this.name, this.#settings.grace), this);
+  }
+
+  /** Resolves once its scopes have been disposed. It never rejects, since errors of disposal go to `onError`. */
+  disposed(): Promise<void> {
+    if (this.#stage === 'disposed') return Promise.resolve();
+    return new Promise((resolve) => (this.#waiting ??= []).push(resolve));
+  }
+
+  /** Override it to say that the client has left, where that can be seen before it is announced. */
+  protected isDisconnected(): boolean {
+    return false;
+  }
+
+  /** Cuts the response off, because shutdown has run out of time. */
+  protected abstract disconnect(reason: Error): void;
+
+  get #settings(): Settings {
+    return this.#owners[0].settings;
+  }
+
+  #assertLive(action: string): void {
+    if (this.ended) throw scopeEnded(this.name, action);
+  }
+
+  #join(owner: Owner): void {
+    this.#assertLive('open a request scope');
+    this.#owners.push(owner);
+    if (this.#owners.length > 1 || this.#response === 'open') return;
+    // The response closed before the request had any time limits.
+    if (this.#response === 'abandoned') this.#startGrace();
+    this.#settleSoon();
+  }
+
+  #enterFrom<R>(index: number, fn: () => R): R {
+    const visits = this.#visits;
+    if (index >= visits.length) return fn();
+    return enterScope(visits[index].scope, index === visits.length - 1 ? fn : () => this.#enterFrom(index + 1, fn));
+  }
+
+  #signalAbort(reason?: Error): void {
+    this.enter(() => (this.#abort ??= new AbortController()).abort(reason));
+  }
+
+  #holders(): Holders {
+    return {
+      handlers: this.#handlers,
+      holds: this.#visits.reduce((sum, { scope, shared }) => sum + (shared ? 0 : holdsOn(scope)), 0),
+      response: this.#response === 'open',
+      disposers: this.ended,
+    };
+  }
+
+  #startGrace(): void {
+    if (this.#owners.length === 0) return;
+    clearTimeout(this.#grace);
+    this.#grace = after(this.#settings.grace, () => {
+      if (this.#handlers > 0 || this.#response !== 'abandoned') return;
+      this.#response = 'given up';
+      this.#settleSoon();
+    });
+  }
+
+  /** The wait lets the code that released the last hold take another, and lets the response's listeners use the scope. */
+  #settleSoon(): void {
+    nextTurn(() => this.#settle());
+  }
+
+  #settle(): void {
+    if (this.ended || this.#owners.length === 0) return;
+    const held = this.#visits.find(({ scope }) => holdsOn(scope) > 0)?.scope;
+    if (!held && this.#handlers === 0 && this.#response !== 'abandoned') return this.#end();
+
+    // Most requests never get here, and so need no timer.
+    this.#deadline ??= after(this.#settings.deadline, () => this.#expire());
+    if (!held || this.#watched?.has(held)) return;
+    (this.#watched ??= new Set()).add(held);
+    watchHolds(held, () => this.#settleSoon());
+  }
+
+  #expire(): void {
+    const holders = this.#holders();
+    if (holders.holds > 0 || holders.handlers > 0) {
+      this.#settings.report(deadlineExceeded(this.name, this.#settings.deadline, holders), this);
+    } else if (this.#response === 'abandoned') {
+      this.#response = 'given up';
+    }
+    this.#end();
+  }
+
+  #cut(reason: Error): void {
+    const wasOpen = this.#response === 'open';
+    this.#response = 'over';
+    this.#outcome ??= wasOpen || this.#completion?.waiting ? 'aborted' : 'completed';
+    this.#hasFailed = true;
+    this.#completion?.drop();
+    this.#signalAbort(reason);
+    try {
+      if (wasOpen) this.enter(() => this.disconnect(reason));
+    } catch (error) {
+      this.#settings.report(error, this);
+    }
+    // A handler that heeds the signal gets one turn to unwind while its services are whole.
+    nextTurn(() => this.ended || this.#end());
+  }
+
+  #end(): void {
+    if (this.#grace) clearTimeout(this.#grace);
+    if (this.#deadline) clearTimeout(this.#deadline);
+    const early = this.#outcome === undefined && this.#completion?.waiting;
+    this.#outcome ??= early ? 'failed' : 'completed';
+    this.#completion?.drop();
+    this.#stage = 'disposing';
+    // The last hold may have been released from within another request, whose scope must not reach the disposers.
+    this.enter(() => {
+      if (early) this.#settings.report(earlyResponse(this.name), this);
+      this.#disposeFrom(this.#visits.length - 1);
+    });
+  }
+
+  #disposeFrom(index: number): void {
+    if (index < 0) return this.#leave();
+    const { owner, scope, shared } = this.#visits[index];
+    const proceed = (): void => this.#disposeFrom(index - 1);
+    if (shared) return proceed();
+    scope.dispose().then(proceed, (error) => {
+      owner.settings.report(error, this);
+      proceed();
+    });
+  }
+
+  #leave(): void {
+    this.#stage = 'disposed';
+    for (const owner of this.#owners) owner.forget(this);
+    this.#waiting?.forEach((resolve) => resolve());
+  }
+}

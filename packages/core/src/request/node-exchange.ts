@@ -1,0 +1,44 @@
+import { Exchange } from './exchange';
+import { isDisconnected, onEndCalled, onResponseClosed, type NodeRequest, type NodeResponse } from './node-response';
+
+/**
+ * An exchange for a server on `node:http` or `node:http2`. It watches the response, and calls `abort` and `finish` by
+ * itself, so an adapter is left to run handlers and to report their errors.
+ */
+export class NodeExchange<
+  Req extends NodeRequest = NodeRequest,
+  Res extends NodeResponse = NodeResponse,
+> extends Exchange {
+  /** Takes the request and the response that Node made. */
+  constructor(
+    readonly req: Req,
+    readonly res: Res,
+  ) {
+    super();
+    onResponseClosed(req, res, (sent) => {
+      if (!sent) this.abort();
+      if (sent || res.writableEnded) this.finish();
+      else onEndCalled(res, () => this.finish());
+    });
+  }
+
+  get name(): string {
+    // A router that shortens `url` keeps the whole in `originalUrl`.
+    const { method, url = '', originalUrl = url } = this.req as NodeRequest & { originalUrl?: string };
+    return `${method} ${originalUrl.split('?', 1)[0]}`;
+  }
+
+  header(name: string): string | undefined {
+    const value = this.req.headers[name.toLowerCase()];
+    if (Array.isArray(value)) return value.join(', ');
+    return typeof value === 'string' ? value : undefined;
+  }
+
+  protected override isDisconnected(): boolean {
+    return isDisconnected(this.req, this.res);
+  }
+
+  protected disconnect(): void {
+    this.res.destroy();
+  }
+}

@@ -1,6 +1,6 @@
 /** Turns a function whose dependencies come from the request's scope into an Express handler. */
 import { Stream } from 'node:stream';
-import type { Container } from '@tenon/core';
+import { TenonError, type Container } from '@tenon/core';
 import type { Injection } from '@tenon/core/request';
 import type { ErrorRequestHandler, NextFunction, Request, RequestHandler, Response } from 'express';
 import { arityOf } from './arity';
@@ -79,7 +79,7 @@ function run(
 }
 
 export function toHandler<T>({ injection, container, actionOf }: Endpoint<T>): RequestHandler {
-  return unfollowed<RequestHandler>((req, _res, next) => {
+  return unfollowed<RequestHandler>((req, res, next) => {
     const exchange = exchangeOf(req);
     const opened = exchange?.find(container);
     if (!exchange || !opened) return next(noScope(req, exchange?.find() !== undefined));
@@ -90,7 +90,9 @@ export function toHandler<T>({ injection, container, actionOf }: Endpoint<T>): R
     };
     const fail = (error: unknown): void => {
       exchange.release();
-      forward(toError(error));
+      // A refused commit only echoes an error that has been answered. Express would cut the connection for it.
+      const isEcho = res.writableEnded && error instanceof TenonError && error.code === 'request-failed';
+      if (!isEcho) forward(toError(error));
     };
 
     // Express passes what this throws to `next`.

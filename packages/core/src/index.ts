@@ -52,6 +52,7 @@ export type {
   Owned,
   PropertyInfo,
   PropertySelector,
+  Services,
   TypeOf,
 } from './model/markers';
 export type { SourceLocation } from './model/metadata';

@@ -1,5 +1,6 @@
 /** For Tenon's own packages. Anything here can change in any release. */
 export { collectionBinding, serviceBinding, startBinding } from './container/bindings';
+export { readDiscover, type Discovered } from './container/discover';
 export { Builder } from './container/builder';
 export {
   addBinding,
@@ -17,7 +18,7 @@ export {
 export { assertLifetime, lifetimeOfScope } from './container/options';
 export { requestFor, unregisteredClass, unregisteredFactory } from './container/unregistered';
 export { createError } from './diagnostics/error';
-export { toDiagnostic } from './diagnostics/fault';
+export { severityOf, toDiagnostic } from './diagnostics/fault';
 export { formatDiagnostic, list, summarise } from './diagnostics/format';
 export type { Node } from './graph/node';
 export { OUTER, SCOPED } from './graph/traits';
@@ -25,12 +26,13 @@ export { eagerInputs, reach } from './graph/walk';
 export { Binding } from './model/binding';
 export type { Callback, Class, FactoryProvider, Hook, Module } from './model/binding';
 export { marksFor, marksOf } from './model/marks';
-export type { Marks, MemberMarks, PropertyMarks } from './model/marks';
+export type { Marks, MemberMarks, MethodMarks, PropertyMarks, ProviderMarks } from './model/marks';
 export type { CallData, ClassData, TypeData } from './model/metadata';
 export { identityOf, isObject, labelOf, nameIn, nameOf, quote, textOf, wrap } from './model/types';
 export { SCOPE_VALUE, className, classType, dataOf, isClass } from './read/classes';
 export { ownLifetime } from './read/definition';
 export { settle } from './read/dependencies';
+export { foundBindings, sourceOf } from './read/found';
 export { asksFor, idsOf } from './read/identity';
 export {
   carriedType,

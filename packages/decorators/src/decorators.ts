@@ -1,49 +1,10 @@
 import type * as core from '@tenon/core';
-import { token, type Key, type Lifetime, type Name, type Resolvable } from '@tenon/core';
-import { assertLifetime, createError, kindOf, lifetimeOfScope, toName, toType } from '@tenon/core/internal';
-import { assertCalled, decorator, memberMarks, type Target } from './targets';
-import type { CheckedClassMarker, ClassMarker, MemberInjector, MemberMarker, PropertyInjector } from './verdicts';
+import { token, type Key, type Name, type Resolvable } from '@tenon/core';
+import { createError, toName, toType } from '@tenon/core/internal';
+import { assertCalled, decorator, memberMarks, methodMarks, type Target } from './targets';
+import type { MemberInjector, MemberMarker, NameMarker, PropertyInjector } from './verdicts';
 
-const MEMBERS = ['parameter', 'property'] as const;
-
-/** The lifetime of a class, said in one of two ways. */
-interface LifetimeOptions {
-  /** How long its instances are shared. */
-  readonly lifetime?: Lifetime;
-  /** The same as NestJS says it: `Scope.DEFAULT`, `Scope.TRANSIENT` or `Scope.REQUEST`, from `@tenon/modules`. */
-  readonly scope?: 0 | 1 | 2;
-}
-
-/**
- * Marks a class, and may state its lifetime. Subclasses inherit that. It registers nothing.
- * With the compiler it is optional; without, it makes `emitDecoratorMetadata` record the constructor's types.
- */
-export function Injectable(options?: LifetimeOptions & { readonly deps?: undefined }): ClassMarker;
-/** Also lists what the constructor needs, which takes the place of any other metadata. */
-export function Injectable<const D extends readonly Resolvable<unknown>[]>(
-  options: LifetimeOptions & { readonly deps: D },
-): CheckedClassMarker<D>;
-export function Injectable(...args: unknown[]): unknown {
-  assertCalled('Injectable', args, false);
-  const [options = {}] = args;
-  return decorator('Injectable', ['class'], ({ label, marks }) => {
-    const isObject = typeof options === 'object' && options !== null;
-    const { lifetime, scope, deps, ...others } = (isObject ? options : {}) as LifetimeOptions & { deps?: unknown[] };
-    const [unknown] = Object.keys(others);
-    if (!isObject || unknown !== undefined) {
-      const message = `@Injectable on ${label} got ${isObject ? `the unknown option "${unknown}"` : kindOf(options)}.`;
-      throw createError(
-        'invalid-decorator',
-        message,
-        "its options are lifetime or scope, and deps, as in @Injectable({ lifetime: 'scoped' }).",
-      );
-    }
-    assertLifetime(lifetime, `the lifetime of ${label}`, 'invalid-decorator');
-    if (lifetime !== undefined && scope !== undefined)
-      throw createError('invalid-decorator', `@Injectable on ${label} has both a lifetime and a scope.`, 'keep one.');
-    Object.assign(marks(), { lifetime: lifetime ?? lifetimeOfScope(scope, label, 'invalid-decorator'), deps });
-  });
-}
+const MEMBERS = ['parameter', 'property', 'method parameter'] as const;
 
 function setKey(name: string, target: Target, key: unknown): void {
   const marks = memberMarks(target);
@@ -69,10 +30,18 @@ export function Inject(...args: unknown[]): unknown {
 /** Asks for a token or class by its value: `url: Inject<typeof DB_URL>`. */
 export type Inject<K extends Key> = core.Inject<K>;
 
-/** Asks for the binding that has this name. */
-export function Named(name: Name): MemberMarker {
-  return decorator('Named', MEMBERS, (target) => {
-    memberMarks(target).name = toName(name, `@Named() on ${target.label}`);
+/**
+ * On a parameter or property, asks for the binding that has this name. On a class that `discover()` finds, or on a
+ * `@Provides` method, makes it answer only that name.
+ */
+export function Named(name: Name): NameMarker {
+  return decorator('Named', [...MEMBERS, 'class', 'method'], (target) => {
+    const { kind, label, location } = target;
+    const marks = kind === 'class' ? target.marks() : kind === 'method' ? methodMarks(target) : memberMarks(target);
+    const given = toName(name, `@Named() on ${label}`, location);
+    if ((kind === 'class' || kind === 'method') && (marks.name ?? given) !== given)
+      throw createError('invalid-decorator', `${label} is given two names.`, 'keep one.', location);
+    marks.name = given;
   });
 }
 /** Asks for the binding of `T` that has the name `N`. */

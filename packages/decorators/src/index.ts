@@ -1,4 +1,5 @@
 // It has to be loaded before any decorated class, or `emitDecoratorMetadata` records nothing.
 import 'reflect-metadata';
 
-export { Inject, Injectable, Named, Optional, PropertyInject } from './decorators';
+export { Inject, Named, Optional, PropertyInject } from './decorators';
+export { Decorates, Injectable, OnActivate, Provides } from './providers';

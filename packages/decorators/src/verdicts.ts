@@ -2,7 +2,7 @@
  * The types that refuse a decorator in the editor. Each decorator has one signature for both modes, since overloads
  * would bury the reason, and refuses through its return type: a tuple, since a string literal is printed as `string`.
  */
-import type { Any, ClassKey, Dependencies } from '@tenon/core';
+import type { Any, ClassKey, Dependencies, ValueOf } from '@tenon/core';
 
 type Same<A, B> = (<X>() => X extends A ? 1 : 2) extends <X>() => X extends B ? 1 : 2 ? true : false;
 
@@ -56,19 +56,28 @@ export type PropertyInjector<V, AllowPrivate> = <Target, const Context, Descript
 ) => PropertyVerdict<Target, Context, Descriptor, V, AllowPrivate>;
 
 /** A legacy parameter decorator is given its index as a literal type, so the parameter can be checked. */
-type ParameterVerdict<Target, I extends number, V> = Target extends abstract new (...args: infer A) => unknown
+type ParameterVerdict<Owner, I extends number, V> = Owner extends
+  (abstract new (...args: infer A) => unknown) | ((...args: infer A) => unknown)
   ? Fits<V, A[I], `parameter ${I}`>
   : void;
+
+/** The method that a legacy parameter decorator names, or else the class. */
+type OwnerOf<Target, Context> = [Context] extends [string | symbol] ? Target[Context & keyof Target] : Target;
 
 /** Goes on a constructor parameter or a property that takes a `V`. */
 export type MemberInjector<V> = <Target, const Context, const Extra = undefined>(
   target: Target,
   context: Context,
   indexOrDescriptor?: Extra,
-) => Extra extends number ? ParameterVerdict<Target, Extra, V> : PropertyVerdict<Target, Context, Extra, V, false>;
+) => Extra extends number
+  ? ParameterVerdict<OwnerOf<Target, Context>, Extra, V>
+  : PropertyVerdict<Target, Context, Extra, V, false>;
 
 /** Goes on a constructor parameter or a property. */
 export type MemberMarker = (target: unknown, context: unknown, indexOrDescriptor?: unknown) => void;
+
+/** Goes on a parameter, a property, a method or a class. */
+export type NameMarker = (target: unknown, context?: unknown, indexOrDescriptor?: unknown) => void;
 
 /** Goes on a class. */
 export type ClassMarker = (cls: ClassKey<unknown>, context?: { readonly kind: 'class' }) => void;
@@ -82,3 +91,70 @@ export type CheckedClassMarker<D> = <C extends ClassKey<Any>>(
     ? void
     : ['Tenon: deps does not match the constructor, which takes', A]
   : void;
+
+/** The values of those keys in the list `K` that a `T` is not. */
+type Unmet<T, K> = K extends readonly (infer Each)[]
+  ? Each extends unknown
+    ? [T] extends [ValueOf<Each>]
+      ? never
+      : ValueOf<Each>
+    : never
+  : never;
+
+/** Judges the options `deps` and `as` of something that takes `A` and makes a `T`. */
+type ProviderVerdict<A extends unknown[], T, D, K> = [Unmet<T, K>] extends [never]
+  ? D extends Dependencies<A> | undefined
+    ? void
+    : ['Tenon: deps does not match the parameters, which are', A]
+  : ['Tenon: "as" has a key of', Unmet<T, K>, 'but this makes', T];
+
+/** Goes on the class `C`, if the list `D` suits its constructor and its instances suit the keys `K`. */
+export type ProviderMarker<C, D, K> = (
+  cls: C,
+  context?: { readonly kind: 'class' },
+) => ProviderVerdict<C extends abstract new (...args: infer A) => unknown ? A : Any, ValueOf<C>, D, K>;
+
+/** A standard decorator is given the method, and a legacy one its descriptor. */
+type MethodOf<Target, Descriptor> = Descriptor extends TypedPropertyDescriptor<infer Method> ? Method : Target;
+
+/** What a decorated method returns, or what its promise gives. */
+export type Made<Target, Descriptor> =
+  MethodOf<Target, Descriptor> extends (...args: never) => infer Result ? Awaited<Result> : unknown;
+
+type ProvidesVerdict<Method, D, K> = Method extends (...args: infer A) => infer Result
+  ? 0 extends 1 & Result
+    ? void
+    : undefined extends Awaited<Result>
+      ? unknown extends Result
+        ? ProviderVerdict<A, unknown, D, K>
+        : ['Tenon: a @Provides method has to return its service, and this can return', Awaited<Result>]
+      : ProviderVerdict<A, Awaited<Result>, D, K>
+  : ['Tenon: @Provides goes on a method'];
+
+/** Goes on a method that makes a service. */
+export type FactoryMarker<Target, Descriptor, D, K> = (
+  target: Target,
+  context: string | symbol | { readonly kind: 'method' },
+  descriptor?: Descriptor,
+) => ProvidesVerdict<MethodOf<Target, Descriptor>, D, K>;
+
+type IsStatic<Target, Context> = Context extends { static: infer Static }
+  ? Static
+  : Target extends NewableFunction
+    ? true
+    : false;
+
+/** Goes on an instance method that needs no arguments. */
+export type HookMarker = <
+  Target,
+  Context extends string | symbol | { readonly kind: 'method' },
+  Descriptor = undefined,
+>(
+  target: Target,
+  context: Context,
+  descriptor?: Descriptor,
+) => IsStatic<Target, Context> extends true
+  ? ['Tenon: @OnActivate runs on an instance, so its method cannot be static']
+  : MethodOf<Target, Descriptor> extends () => unknown
+    ? void
+    : ['Tenon: @OnActivate goes on a method that needs no arguments'];

@@ -60,7 +60,7 @@ describe.each(MODES)('with lists and %s', (_, options) => {
       /@PropertyInject is on (A\.)?run, which is a method[^]*does not inject into methods/,
     ],
     ['class A { @Injectable() field }', /@Injectable is on (A\.)?field, which is a property[^]*put it on a class/],
-    ["@Named('a') class A {}", /@Named is on A, which is a class/],
+    ['@Optional() class A {}', /@Optional is on A, which is a class/],
     ['@Injectable class A {}', /@Injectable is used with no parentheses/],
     ['class A { @PropertyInject field }', /@PropertyInject is used with no parentheses/],
     ['class A { @Optional field }', /@Optional is used with no parentheses/],

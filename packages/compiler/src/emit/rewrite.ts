@@ -1,5 +1,7 @@
 import MagicString from 'magic-string';
+import type { Searched } from '../facts/discovery';
 import type { FileFacts, Site } from '../facts/sites';
+import { writeDiscovery } from './discovery';
 import { quote, Writer, type Code } from './writer';
 
 /** A file with its metadata written in. It is still TypeScript, and every line is where it was. */
@@ -9,11 +11,15 @@ export interface Rewritten {
   readonly map?: () => string;
   /** It has decorators or `accessor` fields, which Node cannot run. */
   readonly hasDecorators: boolean;
+  /** Present if it calls `discover()` with something to search. */
+  readonly searched?: Searched;
 }
 
 export interface EmitOptions {
   /** A comment that makes a coverage tool skip the function after it. */
   readonly coverageHint?: string;
+  /** The tool may leave imports as they are written, so those that are added cannot name a TypeScript file. */
+  readonly keepsImports?: boolean;
 }
 
 export function rewrite(fileName: string, text: string, facts: FileFacts, options: EmitOptions = {}): Rewritten {
@@ -23,6 +29,9 @@ export function rewrite(fileName: string, text: string, facts: FileFacts, option
   const writer = new Writer(text, facts, coverageHint);
   const output = new MagicString(text);
   for (const site of facts.sites) apply(site, output, writer);
+  const { discovery } = facts;
+  if (discovery)
+    writeDiscovery(output, fileName, discovery, options.keepsImports ? discovery.style : 'source', coverageHint);
   const keys = [...writer.hoistedKeys()].map(
     ([name, code]) =>
       `var ${name}Key;${coverageHint}function ${name}(){return ${name}Key||(${name}Key=${textOf(code)})}`,
@@ -33,6 +42,7 @@ export function rewrite(fileName: string, text: string, facts: FileFacts, option
     code: output.toString(),
     map: () => output.generateMap({ source: fileName, includeContent: true, hires: 'boundary' }).toString(),
     hasDecorators,
+    searched: discovery?.searched,
   };
 }
 

@@ -1,6 +1,7 @@
 import type { LocationFact } from './metadata';
 
-export type CompilerErrorCode = 'missing-tsconfig' | 'invalid-tsconfig' | 'invalid-source' | 'invalid-setup';
+export type CompilerErrorCode =
+  'missing-tsconfig' | 'invalid-tsconfig' | 'invalid-source' | 'invalid-setup' | 'invalid-discovery';
 
 /** An error with the shape and brand of a `TenonError`. The compiler runs where the core may not be installed. */
 export function compilerError(code: CompilerErrorCode, message: string, fix: string, location?: LocationFact): Error {

@@ -32,6 +32,7 @@ export interface TypeFact {
   readonly supers?: readonly TypeFact[];
   readonly members?: readonly MemberFact[];
   readonly scopeValue?: true;
+  readonly marked?: true;
 }
 
 export type MemberFact = readonly [name: string, kind: 'string' | 'number' | 'boolean' | 'function' | 'other'];
@@ -47,6 +48,13 @@ export interface ParameterFact {
   readonly type: TypeFact;
   readonly optional?: true;
   readonly rest?: true;
+  readonly fields?: readonly FieldFact[];
+}
+
+export interface FieldFact {
+  readonly name: string;
+  readonly type: TypeFact;
+  readonly optional?: true;
 }
 
 export interface PropertyFact {
@@ -85,6 +93,8 @@ export interface CallFact extends LocationFact {
   readonly id?: string;
   readonly parameters?: readonly ParameterFact[];
   readonly typeParameters?: readonly TypeParameterFact[];
+  readonly returns?: TypeFact;
+  readonly async?: true;
 }
 
 /** A flag is either `true` or left out. */

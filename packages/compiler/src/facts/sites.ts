@@ -1,3 +1,4 @@
+import type { Discovery } from './discovery';
 import type { CallFact, ClassFact, TypeFact } from './metadata';
 
 /** Something that has to be written into a file. `at` is an offset into its text. */
@@ -8,7 +9,7 @@ export type Site = { readonly node: NodePlace; readonly at: number } & (
   /** At the start of the arguments of a `@tenonKey` call. */
   | { readonly kind: 'key'; readonly key: TypeFact; readonly alone: boolean }
   /** At the end of the arguments of a `@tenonCall` call. */
-  | { readonly kind: 'call'; readonly data: CallFact; readonly alone: boolean }
+  | { readonly kind: 'call'; readonly data: CallFact; readonly alone: boolean; readonly discovers: boolean }
   /** In place of an argument such as `SqlRepository<User>`, which would erase to the bare class. */
   | (Argument & { readonly kind: 'instantiation'; readonly key: TypeFact })
   /** Around an argument that is an uncompiled class, whose member name is empty, or a namespace with such classes. */
@@ -37,4 +38,6 @@ export interface FileFacts {
   /** The file has its own `Object`, `Symbol` or the like. */
   readonly shadowsGlobals: boolean;
   readonly hasDecorators: boolean;
+  /** What its calls of `discover()` find. */
+  readonly discovery?: Discovery;
 }

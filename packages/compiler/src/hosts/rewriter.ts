@@ -22,7 +22,7 @@ export function createRewriter(options?: Options): Rewriter {
   const compiler = new Compiler(options);
   return {
     rewrite(file, text) {
-      const { code, map } = compiler.rewrite(file, text);
+      const { code, map } = compiler.rewrite(file, text, { keepsImports: true });
       return { code, map: map?.() };
     },
     refresh: () => compiler.refresh(),

@@ -1,12 +1,15 @@
 /** Checks and emits one project, and after a change only the files that it can affect. */
 import { posix } from 'node:path';
 import ts from 'typescript';
+import { discoveryTransformer } from '../emit/discovery';
 import { transformer } from '../emit/transformer';
 import { memo } from '../facts/memo';
 import { isTypeScript } from '../facts/paths';
+import type { FileFacts } from '../facts/sites';
 import { readFile } from '../read/file';
 import { Reader } from '../read/reader';
 import { invalidConfig, type Config } from './config';
+import { diagnosticsOf, withDiscovery } from './discovery';
 import type { Files } from './files';
 import { Imports } from './imports';
 import { createHost, surroundingsOf } from './project';
@@ -17,6 +20,8 @@ export class Build {
   private previous?: Reader;
   private readonly faults = new Map<string, readonly ts.Diagnostic[]>();
   private readonly emitFaults = new Map<string, readonly ts.Diagnostic[]>();
+  /** The files that call `discover()`. An edit of any other file can change what they find. */
+  private readonly searchers = new Set<string>();
   /** The project's own files, as of the last run. */
   inputs: readonly string[] = [];
 
@@ -38,6 +43,7 @@ export class Build {
     for (const cache of [faults, emitFaults]) {
       for (const file of cache.keys()) if (!stale || stale.has(file)) cache.delete(file);
     }
+    for (const file of this.searchers) emitFaults.delete(file);
     this.previous = reader;
 
     const broken = [...config.errors, ...program.getOptionsDiagnostics()];
@@ -56,23 +62,37 @@ export class Build {
       ...program.getSemanticDiagnostics(source),
       ...(checksDeclarations ? program.getDeclarationDiagnostics(source) : []),
     ];
+    const facts = new Map<ts.SourceFile, FileFacts | undefined>();
+    const factsOf = (source: ts.SourceFile): FileFacts | undefined =>
+      memo(facts, source, () => this.read(reader, source));
+    const searchFaults = (source: ts.SourceFile): ts.Diagnostic[] =>
+      diagnosticsOf(factsOf(source)?.discovery, this.files);
     const found = [
       ...program.getGlobalDiagnostics(),
       ...sources.flatMap((source) => memo(faults, source.fileName, () => check(source))),
+      ...sources.filter(({ text }) => text.includes('discover')).flatMap(searchFaults),
     ];
     if (noEmit || (noEmitOnError && found.length > 0)) return ts.sortAndDeduplicateDiagnostics(found);
 
-    const before = [
-      transformer(reader.checker, (file) => (reader.isCompiled(file) ? readFile(reader, file) : undefined)),
-    ];
-    const emit = (source: ts.SourceFile): readonly ts.Diagnostic[] =>
-      program.emit(source, undefined, undefined, false, { before }).diagnostics;
+    const before = [transformer(reader.checker, factsOf), discoveryTransformer((file) => factsOf(file)?.discovery)];
+    const emit = (source: ts.SourceFile): readonly ts.Diagnostic[] => {
+      // A file whose search failed would run, and lack some classes.
+      const failed = searchFaults(source);
+      return failed.length > 0 ? failed : program.emit(source, undefined, undefined, false, { before }).diagnostics;
+    };
     const own = sources.filter(({ isDeclarationFile }) => !isDeclarationFile);
     // With `outFile`, any one file stands for all.
     const unwritten = config.options.outFile
       ? emit(own[0])
       : own.flatMap((source) => memo(emitFaults, source.fileName, () => emit(source)));
     return ts.sortAndDeduplicateDiagnostics([...found, ...unwritten]);
+  }
+
+  private read(reader: Reader, source: ts.SourceFile): FileFacts | undefined {
+    if (!reader.isCompiled(source)) return undefined;
+    const facts = withDiscovery(readFile(reader, source), reader.checker, this.config, this.files);
+    if (facts.discovery) this.searchers.add(source.fileName);
+    return facts;
   }
 
   private createProgram(): ts.Program {

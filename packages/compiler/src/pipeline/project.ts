@@ -7,6 +7,7 @@ import { readFile, readTypeOnlyNames } from '../read/file';
 import { Packages } from '../read/packages';
 import { Reader, type Surroundings } from '../read/reader';
 import { describe, normalise, shown, type Config } from './config';
+import { refuseProblems, withDiscovery } from './discovery';
 import type { Files } from './files';
 import { affectsAll, Imports, isOwn } from './imports';
 import { lenientResolution, resolveModule } from './resolve';
@@ -43,13 +44,14 @@ export class Project {
 
   rewrite(file: string, options?: EmitOptions): Rewritten {
     const { reader, results } = this.snapshotWith(file);
-    return memo(results, `${file} ${options?.coverageHint}`, () => {
+    return memo(results, `${file} ${JSON.stringify(options)}`, () => {
       const source = reader.program.getSourceFile(file)!;
       refuseSyntaxErrors(reader, source);
       const { misses } = reader.terms;
-      const facts = readFile(reader, source);
+      const facts = withDiscovery(readFile(reader, source), reader.checker, this.config, this.files);
       // The name may be a global that a file outside this program brings in.
       if (reader.terms.misses > misses && this.takeAll()) return this.rewrite(file, options);
+      if (facts.discovery) refuseProblems(facts.discovery);
       const sites = [...facts.sites, ...readTypeOnlyNames(reader, source)];
       return rewrite(file, source.text, { ...facts, sites }, options);
     });

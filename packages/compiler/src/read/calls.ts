@@ -3,6 +3,7 @@ import ts from 'typescript';
 import { METADATA_VERSION, type CallFact, type TypeFact } from '../facts/metadata';
 import type { Site } from '../facts/sites';
 import { argumentSites } from './arguments';
+import { methodFacts } from './methods';
 import type { Reader } from './reader';
 import { ownBindings, parameterFacts, typeParameterFacts } from './signatures';
 import { initialised, tagsOf, unwrap, type Tags } from './syntax';
@@ -43,6 +44,7 @@ export function callSites(reader: Reader, call: Call): Site[] {
       at: args.at(-1)?.end ?? args.pos,
       data,
       alone: args.length === 0 && !keyed,
+      discovers: tags.has('tenonDiscover'),
     });
   }
   return sites;
@@ -108,6 +110,7 @@ function callFact(place: Place, call: Call, variant: string): CallFact {
     const symbol = name && checker.getSymbolAtLocation(name);
     return { ...fact, id: symbol && reader.identities.ofValue(symbol).id };
   }
+  if (variant === 'method') return { ...fact, ...methodFacts(place, call) };
   const [first] = call.arguments!;
   if (variant !== 'function' || !first || ts.isSpreadElement(first)) return fact;
   const fn = unwrap(first);

@@ -1,6 +1,7 @@
 /** The parameters and type parameters of a constructor or a factory. */
 import ts from 'typescript';
 import { flag, some, type ParameterFact, type TypeParameterFact } from '../facts/metadata';
+import { objectOfDependencies } from './fields';
 import { nameOf } from './syntax';
 import type { Bindings, Term } from './term';
 import { argumentFact, constraintFact, typeFact, type Place } from './types';
@@ -42,6 +43,7 @@ export function parameterFacts(place: Place, signature: ts.Signature, bindings: 
         type: typeFact(place, term),
         optional: flag(node?.questionToken ?? node?.initializer),
         rest: flag(node?.dotDotDotToken),
+        ...(node && objectOfDependencies(place, node, bindings)),
       },
     ];
   });

@@ -2,6 +2,7 @@
 import ts from 'typescript';
 import { flag, some, type TypeFact } from '../facts/metadata';
 import { GLOBAL } from './identity';
+import { isMarked } from './marked';
 import type { Reader } from './reader';
 import { classDeclarationOf, hasModifier } from './syntax';
 import { union, unresolved, type Term } from './term';
@@ -88,5 +89,6 @@ function describe(place: Place, term: Term, { argument, levels }: Detail): TypeF
     supers: some(supers.map((parent) => describe(place, parent, { levels: levels - 1 }))),
     members: detailed ? some(reader.heritage.membersOf(type)) : undefined,
     scopeValue: flag(identity && identity.scopeValue),
+    marked: flag(cls && !ref && isMarked(reader.checker, cls)),
   };
 }

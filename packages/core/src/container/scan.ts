@@ -22,13 +22,13 @@ const isNamespace = (value: unknown): value is object =>
   ('__esModule' in value || String((value as Record<symbol, unknown>)[Symbol.toStringTag]) === 'Module');
 
 /** The classes in arrays, module namespaces and records of namespaces, each once. */
-export function classesIn(sources: readonly unknown[], at: SourceLocation | undefined): Class[] {
+export function classesIn(sources: readonly unknown[], at: SourceLocation | undefined, method = 'scan'): Class[] {
   const classes = new Set<Class>();
   const seen = new Set<object>();
   const visit = (source: unknown, depth: number): void => {
     if (isClass(source)) return void classes.add(source);
     if (!isObject(source) || typeof source === 'function' || source instanceof Promise) {
-      const message = `scan() needs modules or classes, and got ${source instanceof Promise ? 'a promise' : kindOf(source)}.`;
+      const message = `${method}() needs modules or classes, and got ${source instanceof Promise ? 'a promise' : kindOf(source)}.`;
       const fix =
         'pass `import * as` namespaces, arrays of classes, or import.meta.glob(…, { eager: true }). An import cycle gives undefined.';
       throw createError('invalid-registration', message, fix, at);

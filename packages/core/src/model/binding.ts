@@ -1,5 +1,6 @@
 import type { Lifetime, Name } from './keys';
 import type { DecorationSite } from './markers';
+import type { MethodMarks } from './marks';
 import type { CallData, SourceLocation, TypeData } from './metadata';
 import { NONE } from './types';
 
@@ -25,6 +26,17 @@ export interface FactoryProvider {
   readonly mayBeSync?: boolean;
   readonly deps?: readonly TypeData[];
   readonly call?: CallData;
+  readonly method?: ProvidingMethod;
+}
+
+/** The `@Provides` method that a factory calls. */
+export interface ProvidingMethod {
+  readonly cls: Class;
+  /** For messages, as in `Databases.replica`. */
+  readonly label: string;
+  readonly marks: MethodMarks;
+  /** Asks for the instance, which the factory takes before the method's own parameters. A static method has none. */
+  readonly owner: TypeData | undefined;
 }
 
 /** How a value is made. */

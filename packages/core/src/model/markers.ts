@@ -12,6 +12,14 @@ export type Inject<K extends Key> = ValueOf<K>;
 /** A parameter that the caller of a `Factory`, or of `create`, supplies. */
 export type Assisted<T> = T;
 
+/**
+ * Makes each member of a parameter's type a dependency of its own. An inline object type needs no such marker.
+ *
+ * @example
+ * constructor(deps: Services<InviteDeps>) {}
+ */
+export type Services<T extends object> = T;
+
 /** Puts off building `T` until it is used. */
 export interface Lazy<out T> {
   /** Made once, at the first read. */

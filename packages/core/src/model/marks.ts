@@ -1,5 +1,6 @@
 /** What decorators record on a class. The keys come from `Symbol.for`, so that it works across copies of Tenon. */
 import type { Lifetime, Name } from './keys';
+import type { CallData, TypeData } from './metadata';
 
 export const MARKS: unique symbol = Symbol.for('tenon.marks');
 
@@ -19,9 +20,46 @@ export interface PropertyMarks extends MemberMarks {
   set?: (instance: object, value: unknown) => void;
 }
 
+/** The options of `@Injectable` and `@Provides`, once they have been checked. */
+export interface ProviderMarks {
+  readonly lifetime?: Lifetime;
+  readonly tag?: string;
+  readonly deps?: readonly unknown[];
+  readonly onDispose?: (...args: unknown[]) => unknown;
+  readonly externallyOwned?: boolean;
+  readonly suppressed?: readonly string[];
+  readonly as?: readonly TypeData[];
+  readonly primary?: boolean;
+  readonly fallback?: boolean;
+  readonly profiles?: readonly string[];
+  readonly order?: number;
+}
+
+export interface MethodMarks {
+  readonly method: string | symbol;
+  readonly static: boolean;
+  readonly parameters: (MemberMarks | undefined)[];
+  /** The only way to a `#private` method. Standard decorators supply it. */
+  get?: (holder: object) => unknown;
+  /** As it was when it was marked. */
+  fn?: unknown;
+  name?: Name;
+  provides?: ProviderMarks;
+  activates?: boolean;
+  /** Where the method is and what its signature says, if it was compiled. */
+  call?: CallData;
+}
+
 export interface Marks {
+  /** Subclasses inherit this and `deps`, and none of the other options. */
   lifetime?: Lifetime;
   deps?: readonly unknown[];
+  /** Each of these three makes `discover()` find the class. */
+  injectable?: ProviderMarks;
+  decorates?: Pick<ProviderMarks, 'order' | 'profiles'>;
+  controller?: boolean;
+  name?: Name;
+  methods?: MethodMarks[];
   readonly parameters: (MemberMarks | undefined)[];
   readonly properties: PropertyMarks[];
 }

@@ -66,6 +66,8 @@ export interface TypeData {
   readonly members?: readonly MemberData[];
   /** The declaration is tagged `@tenonScopeValue`: it needs no registration, and a scope supplies it. */
   readonly scopeValue?: true;
+  /** It is a class that `discover()` would find, and has no `ref`. This only shapes the advice in messages. */
+  readonly marked?: true;
 }
 
 /** A required public member, with just enough of its type to notice a match by shape. */
@@ -84,6 +86,15 @@ export interface ParameterData {
   /** Written with `?` or a default value. */
   readonly optional?: true;
   readonly rest?: true;
+  /** The members of an object of dependencies: a `Services<T>`, or an inline object type that is not optional. */
+  readonly fields?: readonly FieldData[];
+}
+
+export interface FieldData {
+  readonly name: string;
+  readonly type: TypeData;
+  /** Written with `?`, or destructured with a default value. */
+  readonly optional?: true;
 }
 
 /** A field or accessor that the class itself declares. Methods and parameter properties are left out. */
@@ -144,7 +155,20 @@ export interface CallData extends SourceLocation {
   readonly call: true;
   /** The id of the variable or static field that the call initialises. Only for `@tenonCall declaration`. */
   readonly id?: string;
-  /** Of the first argument, a function. Only for `@tenonCall function`. */
+  /** For `@tenonCall function`, of the first argument. For `@tenonCall method`, of the decorated method. */
   readonly parameters?: readonly ParameterData[];
   readonly typeParameters?: readonly TypeParameterData[];
+  /** What the decorated method returns, or what its promise gives. Only for `@tenonCall method`. */
+  readonly returns?: TypeData;
+  /** The decorated method returns a promise. */
+  readonly async?: true;
+}
+
+/** The extra, first argument of a call to a function that is tagged `@tenonDiscover`, if there is something to search. */
+export interface FoundData {
+  readonly $tenon: number;
+  /** The arguments that were searched. */
+  readonly paths: readonly string[];
+  /** The marked classes, by path and then by line. It can throw or give `undefined` within an import cycle. */
+  readonly found: () => readonly unknown[];
 }

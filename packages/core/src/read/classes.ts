@@ -31,6 +31,11 @@ export function dataOf(cls: Class): ClassData | undefined {
   return data;
 }
 
+/** Whether the class has metadata of its own, and was not just described where it is used. */
+export function isCompiled(cls: Class): boolean {
+  return Object.hasOwn(cls, CLASS_DATA);
+}
+
 export function baseOf(cls: Class): Class | undefined {
   const base: unknown = Object.getPrototypeOf(cls);
   return isClass(base) ? base : undefined;

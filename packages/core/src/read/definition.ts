@@ -1,7 +1,7 @@
 import { TenonError } from '../diagnostics/error';
 import type { Fault } from '../diagnostics/fault';
 import { summarise } from '../diagnostics/format';
-import type { Binding } from '../model/binding';
+import type { Binding, Hook } from '../model/binding';
 import type { Member } from '../model/definition';
 import type { Key, Lifetime } from '../model/keys';
 import type { PropertySelector } from '../model/markers';
@@ -9,6 +9,7 @@ import type { SourceLocation, TypeData, TypeParameterData } from '../model/metad
 import { NONE, findPart, nameOf } from '../model/types';
 import { className, dataOf, statedLifetime } from './classes';
 import { lineageOf } from './lineage';
+import { activationHooks, strayMethodMarks } from './methods';
 import { constructorParameters, factoryParameters } from './parameters';
 import { selectProperties } from './properties';
 
@@ -16,6 +17,8 @@ import { selectProperties } from './properties';
 export interface Definition {
   /** Parameters in order, then properties. */
   readonly members: readonly Member[];
+  /** Its `@OnActivate` methods, those of its bases first. */
+  readonly hooks: readonly Hook[];
   readonly faults: readonly Fault[];
   /** It asks where it is going, so each consumer needs a plan of its own. */
   readonly takesSite: boolean;
@@ -57,6 +60,7 @@ export function readDefinition(
   const { provider, location } = binding;
   const faults: Fault[] = [];
   let members: Member[] = [];
+  let hooks: readonly Hook[] = NONE;
   const incomplete = (message: string): void => {
     const fix =
       binding.role === 'decorator'
@@ -72,9 +76,11 @@ export function readDefinition(
       if (lineage[0].data?.abstract) incomplete(`${bindingName(binding)} is abstract, so it cannot be built.`);
       else if (!provider.existing) members = constructorParameters(binding, provider, lineage, faults);
       members.push(...selectProperties(lineage, selector, toKey, faults));
+      hooks = activationHooks(lineage);
+      strayMethodMarks(lineage, faults);
     }
   } catch (error) {
     faults.push(thrownFault(error, `the propertySelector or a lazy key of ${bindingName(binding)}`, location));
   }
-  return { members, faults, takesSite: members.some(({ type }) => findPart(type, 'InjectionSite')) };
+  return { members, hooks, faults, takesSite: members.some(({ type }) => findPart(type, 'InjectionSite')) };
 }

@@ -2,12 +2,13 @@
 import type { Fault } from '../diagnostics/fault';
 import { count, list } from '../diagnostics/format';
 import type { Binding, Callback, Class, ClassProvider, FactoryProvider } from '../model/binding';
-import { describeMember, type Member } from '../model/definition';
+import { RECEIVER, describeMember, type Member } from '../model/definition';
 import type { MemberMarks } from '../model/marks';
 import type { ParameterData, TypeData } from '../model/metadata';
 import { NONE, nameOf, quote } from '../model/types';
 import { className } from './classes';
 import { settle } from './dependencies';
+import { fieldMembers, fieldsOf, mapTypes } from './fields';
 import { applyMarks, inherit, reflect, reflectedType, type Ancestor } from './lineage';
 import { COMPILER_SETUP, toTypes } from './requests';
 
@@ -20,7 +21,23 @@ interface Signature {
   readonly marks?: readonly (MemberMarks | undefined)[];
 }
 
-export function factoryParameters(binding: Binding, { fn, deps, call }: FactoryProvider, faults: Fault[]): Member[] {
+export function factoryParameters(binding: Binding, provider: FactoryProvider, faults: Fault[]): Member[] {
+  const { fn, deps, call, method } = provider;
+  if (method) {
+    const { cls, label, marks, owner } = method;
+    const reflected = reflect('design:paramtypes', marks.static ? cls : cls.prototype, marks.method) as
+      unknown[] | undefined;
+    const signature = {
+      fn: marks.fn as Callback,
+      label,
+      deps,
+      compiled: call?.parameters,
+      reflected,
+      marks: marks.parameters,
+    };
+    const parameters = readSignature(signature, binding, faults);
+    return owner ? [{ type: owner, name: undefined, index: RECEIVER }, ...parameters] : parameters;
+  }
   const label = binding.key.id === 'binding' ? nameOf(binding.key) : `the factory of ${nameOf(binding.key)}`;
   return readSignature({ fn, label, deps, compiled: call?.parameters }, binding, faults);
 }
@@ -58,7 +75,7 @@ export function constructorParameters(
   }
   // The list picks an overload, so the parameters of another one say nothing about it.
   const declared = data && (data.overloaded ? undefined : (data.parameters ?? NONE));
-  const compiled = owner.args ? declared?.map((each) => ({ ...each, type: inherit(each.type, owner) })) : declared;
+  const compiled = owner.args ? declared?.map((each) => mapTypes(each, (type) => inherit(type, owner))) : declared;
   const reflected = data ? undefined : (reflect('design:paramtypes', cls) as unknown[] | undefined);
   const signature = { fn: cls, label, deps, compiled, reflected, marks: owner.marks?.parameters };
   return readSignature(signature, binding, faults, data?.overloaded);
@@ -92,6 +109,11 @@ function readSignature(signature: Signature, binding: Binding, faults: Fault[], 
     const parameter = compiled?.[index];
     const name = parameter?.name;
     const argument = given.size ? [String(index), name].find((key) => given.has(key!)) : undefined;
+    const fields = argument === undefined && !deps ? fieldsOf(parameter, marks?.[index]) : undefined;
+    if (fields) {
+      members.push(...fieldMembers(fields, index, binding.arguments, compiled!));
+      continue;
+    }
     const type =
       (argument === undefined ? undefined : given.get(argument)) ??
       deps?.[index] ??
@@ -117,8 +139,11 @@ function readSignature(signature: Signature, binding: Binding, faults: Fault[], 
       location: binding.location,
     });
   }
+  const fieldNames = members.flatMap(({ field, name }) => (field ? [name!] : []));
   for (const key of given.keys()) {
-    const names = compiled?.map((parameter, index) => quote(parameter.name ?? index));
+    if (fieldNames.includes(key) && !compiled!.some(({ name }) => name === key)) continue;
+    const names =
+      compiled && [...compiled.map((parameter, index) => parameter.name ?? index), ...fieldNames].map(quote);
     faults.push({
       code: 'argument-mismatch',
       message: `withArguments names ${quote(key)}, which fills no parameter of ${label}.`,
@@ -144,7 +169,12 @@ function missingMetadata({ label, deps, reflected }: Signature, members: string[
     hints: [why],
     fix: deps
       ? 'give one entry for each parameter.'
-      : `${mark}${COMPILER_SETUP}; or list the dependencies, as in ${binding.cls ? `register(${label}, [A, B])` : 'toFactory(fn, [A, B])'}.`,
+      : `${mark}${COMPILER_SETUP}; or list the dependencies, as in ${listExample(binding, label)}.`,
     location: binding.location,
   };
+}
+
+function listExample({ found, cls }: Binding, label: string): string {
+  if (found) return cls ? '@Injectable({ deps: [A, B] })' : '@Provides({ lifetime, deps: [A, B] })';
+  return cls ? `register(${label}, [A, B])` : 'toFactory(fn, [A, B])';
 }

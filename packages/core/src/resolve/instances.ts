@@ -10,13 +10,24 @@ import { Failure } from './failure';
 export const caller: { args: readonly unknown[] } = { args: [] };
 
 /** Whether a member is exactly one argument. */
-export function isParameter({ index, rest }: Member): boolean {
-  return index !== undefined && !rest;
+export function isParameter({ index, rest, field }: Member): boolean {
+  return index !== undefined && !rest && !field;
 }
 
 /** A rest parameter takes the elements of an array, or else the one service that its list names. */
 function argumentsOf(members: readonly Member[], values: readonly unknown[]): unknown[] {
-  return members.flatMap(({ index, rest }, i) => (rest ? (values[i] ?? []) : index === undefined ? [] : [values[i]]));
+  return members.flatMap(({ index, rest, field }, i) => {
+    if (field) return members[i - 1]?.index === index ? [] : [objectAt(index!, members, values)];
+    return rest ? (values[i] ?? []) : index === undefined ? [] : [values[i]];
+  });
+}
+
+/** An object of dependencies. A member that has no binding is left out, as a caller would leave it out. */
+function objectAt(index: number, members: readonly Member[], values: readonly unknown[]): object {
+  const entries = members.flatMap((member, i) =>
+    member.index === index && values[i] !== undefined ? [[member.name, values[i]]] : [],
+  );
+  return Object.fromEntries(entries);
 }
 
 /** Calls the constructor or factory. `values` has one for each member. */

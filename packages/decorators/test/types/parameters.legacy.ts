@@ -1,5 +1,5 @@
 import { token } from '@tenon/core';
-import { Inject, Named, Optional, PropertyInject } from '@tenon/decorators';
+import { Inject, Named, Optional, PropertyInject, Provides } from '@tenon/decorators';
 
 const PORT = token<number>('port');
 
@@ -12,4 +12,15 @@ export class Server {
     @PropertyInject() readonly other: number,
     @Inject(PORT) @Optional() readonly spare?: number,
   ) {}
+}
+
+export class Servers {
+  @Provides({ lifetime: 'singleton' })
+  static main(
+    @Inject(PORT) @Named('admin') port: number,
+    // @ts-expect-error -- the key gives a number
+    @Inject(PORT) host: string,
+  ): URL {
+    return new URL(`http://${host}:${port}`);
+  }
 }

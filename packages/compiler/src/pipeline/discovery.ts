@@ -1,0 +1,83 @@
+/** Runs the searches of `discover()` in a project, and words their problems for a plugin and for a build. */
+import { posix } from 'node:path';
+import ts from 'typescript';
+import { searchFor } from '../read/discovery/search';
+import type { Workspace } from '../read/discovery/workspace';
+import type { Discovery } from '../facts/discovery';
+import { compilerError } from '../facts/error';
+import { memo } from '../facts/memo';
+import type { FileFacts } from '../facts/sites';
+import { Packages } from '../read/packages';
+import { shown, type Config } from './config';
+import type { Files } from './files';
+import { lenientOptions } from './resolve';
+
+const isSource = (file: string): boolean => /\.[cm]?[jt]sx?$/.test(file) && !/\.d(\.[^./]+)?\.[cm]?ts$/.test(file);
+
+/** It remembers what it has seen of the disk, so each search gets its own. */
+function workspaceOf(config: Config, files: Files): Workspace {
+  const packages = new Packages(() => undefined);
+  const options = lenientOptions(config);
+  const cache = ts.createModuleResolutionCache(config.dir, String, options);
+  const listed = new Set(config.fileNames);
+  const resolved = new Map<string, string | undefined>();
+  const resolve = (specifier: string, from: string): string | undefined => {
+    // Most imports name a file of the project, and a thousand files have too many of those to ask the disk about each.
+    const plain = specifier.startsWith('.') && `${posix.join(from, '..', specifier).replace(/\.js$/, '')}.ts`;
+    if (plain && listed.has(plain) && !options.moduleSuffixes) return plain;
+    return ts.resolveModuleName(specifier, from, options, ts.sys, cache).resolvedModule?.resolvedFileName;
+  };
+  return {
+    options: config.options,
+    filesIn: (folder) =>
+      config.path
+        ? config.fileNames.filter((file) => file.startsWith(posix.join(folder, '/')) && isSource(file))
+        : ts.sys.readDirectory(folder, ['.ts', '.tsx', '.mts', '.cts'], undefined, ['**/*']).filter(isSource),
+    isFolder: (path) => ts.sys.directoryExists(path),
+    textOf: (file) => files.textOf(file),
+    parse: (file) => files.syntaxOf(file),
+    resolve: (specifier, from) =>
+      memo(resolved, `${posix.dirname(from)}\0${specifier}`, () => resolve(specifier, from)),
+    packageOf: (file) => packages.of(file).dir,
+    show: shown,
+  };
+}
+
+/** The facts of a file, with what its calls of `discover()` find. */
+export function withDiscovery(facts: FileFacts, checker: ts.TypeChecker, config: Config, files: Files): FileFacts {
+  const calls = facts.sites.flatMap((site) => (site.kind === 'call' && site.discovers ? [site.node] : []));
+  if (calls.length === 0) return facts;
+  return { ...facts, discovery: searchFor(calls as ts.CallExpression[], checker, workspaceOf(config, files)) };
+}
+
+/** Throws one error for all the problems of a search. It has `searched`, so that a watcher knows when to try again. */
+export function refuseProblems({ problems, searched }: Discovery): void {
+  if (problems.length === 0) return;
+  const errors = problems.map(({ message, fix, location }) => {
+    const place = { ...location, file: shown(location.file) };
+    return compilerError('invalid-discovery', `${place.file}:${place.line}:${place.column}  ${message}`, fix, place);
+  });
+  const error = new Error(errors.map(({ message }) => message).join('\n\n'));
+  throw Object.defineProperties(error, {
+    ...Object.getOwnPropertyDescriptors(errors[0]),
+    message: { value: error.message, writable: true, configurable: true },
+    stack: { value: `TenonError: ${error.message}`, writable: true, configurable: true },
+    diagnostics: { value: errors.flatMap((each) => Reflect.get(each, 'diagnostics') as unknown[]) },
+    searched: { value: searched },
+  });
+}
+
+/** The problems of a search in the form of TypeScript's own errors, which editors and CI already read. */
+export function diagnosticsOf(discovery: Discovery | undefined, files: Files): ts.Diagnostic[] {
+  return (discovery?.problems ?? []).map(({ message, fix, location }) => {
+    const file = files.syntaxOf(location.file)!;
+    return {
+      file,
+      start: file.getPositionOfLineAndCharacter(location.line - 1, location.column - 1),
+      length: 1,
+      category: ts.DiagnosticCategory.Error,
+      code: 0,
+      messageText: `invalid-discovery: ${message}\n  Fix: ${fix}`,
+    };
+  });
+}

@@ -1,0 +1,69 @@
+/** Which files a path of `discover()` stands for. */
+import { posix } from 'node:path';
+import type { Workspace } from './workspace';
+
+interface Picomatch {
+  (glob: string): (path: string) => boolean;
+  scan(glob: string): { isGlob: boolean };
+}
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- it has no declarations
+const picomatch = require('picomatch/posix') as Picomatch;
+
+const TEST = /(^|\/)(test|__tests__|__mocks__)\/|\.(test|spec|e2e-spec)\.[^/]*$/;
+
+export interface Selection {
+  /** The deepest folder that holds all that the path could ever match. */
+  readonly folder: string;
+  /** In the order of their paths. */
+  readonly files: readonly string[];
+  /** Those that match, but are tests or belong to another package. */
+  readonly tests: readonly string[];
+  readonly foreign: readonly string[];
+}
+
+/** A file can be named as it is, or as an import would name it. */
+function spellingsOf(file: string): string[] {
+  return [file, file.replace(/\.([cm]?)tsx?$/, '.$1js'), file.replace(/\.[cm]?[jt]sx?$/, '')];
+}
+
+/** With no path, it is the caller's folder, and the caller itself even if that is a test. */
+export function select(workspace: Workspace, caller: string, path: string | undefined): Selection {
+  const segments = (path ?? '.').split('/');
+  // A folder such as `[id]` looks like a pattern, and means itself.
+  let folder = posix.dirname(caller);
+  while (segments.length > 0) {
+    const next = posix.join(folder, segments[0]);
+    if (!workspace.isFolder(next)) break;
+    folder = next;
+    segments.shift();
+  }
+  const pattern = segments.filter(Boolean).join('/');
+  const listed = new Set(workspace.filesIn(folder));
+  if (caller.startsWith(posix.join(folder, '/'))) listed.add(caller);
+  const inner = (file: string): string => posix.relative(folder, file);
+
+  const candidates = [...listed].sort();
+  const named = pattern ? candidates.filter((file) => spellingsOf(inner(file)).includes(pattern)) : [];
+  let matching = pattern ? named : candidates;
+  if (pattern && named.length === 0 && picomatch.scan(pattern).isGlob) {
+    const matches = picomatch(pattern);
+    // As in a tsconfig, a last segment with no wildcard can name a folder.
+    const isBelow = picomatch.scan(segments.findLast(Boolean)!).isGlob ? undefined : picomatch(`${pattern}/**`);
+    matching = candidates.filter(
+      (file) =>
+        spellingsOf(inner(file))
+          .slice(0, 2)
+          .some((each) => matches(each)) || isBelow?.(inner(file)),
+    );
+  }
+
+  const own = workspace.packageOf(caller);
+  const selection = { folder, files: [] as string[], tests: [] as string[], foreign: [] as string[] };
+  for (const file of matching) {
+    const isAskedFor = named.length > 0 || (path === undefined && file === caller);
+    if (workspace.packageOf(file) !== own) selection.foreign.push(file);
+    else if (!isAskedFor && TEST.test(inner(file))) selection.tests.push(file);
+    else selection.files.push(file);
+  }
+  return selection;
+}

@@ -1,0 +1,100 @@
+/** Turns the arguments of `discover()` into the marked classes that they stand for. */
+import { createError } from '../diagnostics/error';
+import type { Binding, Class } from '../model/binding';
+import type { CallData, FoundData, SourceLocation } from '../model/metadata';
+import { NONE, isObject, quote } from '../model/types';
+import { checkVersion, className, dataOf, isClass } from '../read/classes';
+import { foundBindings, isMarked, markedClassOf, sourceOf } from '../read/found';
+import { COMPILER_SETUP, takeCall } from '../read/requests';
+import { classesIn } from './scan';
+
+export interface Discovered {
+  /** Each once, by path and then by line. */
+  readonly classes: readonly Class[];
+  readonly at: CallData | undefined;
+}
+
+function takeFound(args: unknown[]): FoundData | undefined {
+  const [record] = args;
+  if (!isObject(record) || !('$tenon' in record) || !('found' in record)) return undefined;
+  checkVersion(record as FoundData, 'A call of discover()');
+  return args.shift() as FoundData;
+}
+
+/** The classes that the compiler found and imported. */
+function importedClasses({ found }: FoundData, at: SourceLocation | undefined): Class[] {
+  const tooEarly = (detail: string): never => {
+    const fix = 'call discover() later, in a function; or break the import cycle between this file and that class.';
+    throw createError(
+      'invalid-registration',
+      `discover() ran before a class that it finds was declared${detail}.`,
+      fix,
+      at,
+    );
+  };
+  let values: readonly unknown[] = NONE;
+  try {
+    values = found();
+  } catch (error) {
+    tooEarly(`: ${(error as Error).message}`);
+  }
+  return values.map((value) => {
+    // Node gives an ES module all the exports of a CommonJS one as its default.
+    const cls = isClass(value) ? value : (value as { default?: unknown } | undefined)?.default;
+    if (!isClass(cls)) return tooEarly('');
+    if (markedClassOf(cls)) return cls;
+    throw createError(
+      'invalid-decorator',
+      `the compiler found ${className(cls)} by its decorator, but the class has no mark at run time.`,
+      "check that the decorator calls Tenon's own. If a test mocks the file, use override() in place of the mock.",
+      dataOf(cls) ?? at,
+    );
+  });
+}
+
+function passedClasses(source: unknown, index: number, at: SourceLocation | undefined): Class[] {
+  if (Array.isArray(source) && source.length === 0) return [];
+  const classes = classesIn([source], at, 'discover').filter(isMarked);
+  if (classes.length) return classes;
+  const fix = 'put @Injectable() from @tenon/decorators on its classes, and export them; or register them with scan().';
+  throw createError('invalid-registration', `argument ${index + 1} of discover() has no marked class.`, fix, at);
+}
+
+function byPlace(a: SourceLocation | undefined, b: SourceLocation | undefined): number {
+  const [one, other] = [a?.file ?? '', b?.file ?? ''];
+  return one === other ? (a?.line ?? 0) - (b?.line ?? 0) : one < other ? -1 : 1;
+}
+
+export function readDiscover(args: unknown[]): Discovered {
+  const at = takeCall(args);
+  const record = takeFound(args);
+  const unsearched = args.find((each) => typeof each === 'string' && !record?.paths.includes(each));
+  if (unsearched !== undefined && at) {
+    const message = `discover() got the path ${quote(unsearched)} at run time, and the search runs at compile time.`;
+    throw createError(
+      'invalid-registration',
+      message,
+      "write the path out in the call, as in discover('./orders').",
+      at,
+    );
+  }
+  if (unsearched !== undefined || (!args.length && !record && !at)) {
+    throw createError(
+      'compiler-not-applied',
+      'discover() has files to search, and the compiler has not searched them.',
+      `${COMPILER_SETUP}. Or pass the classes, as in discover([A, B]).`,
+    );
+  }
+  const classes = new Set([
+    ...(record ? importedClasses(record, at) : NONE),
+    ...args.flatMap((source, index) => (typeof source === 'string' ? [] : passedClasses(source, index, at))),
+  ]);
+  const placed = [...classes].map((cls) => ({ cls, place: dataOf(markedClassOf(cls)!) }));
+  return { classes: placed.sort((a, b) => byPlace(a.place, b.place)).map(({ cls }) => cls), at };
+}
+
+/** The bindings of the classes that are not among `existing` yet. */
+export function newlyFound({ classes, at }: Discovered, existing: readonly Binding[]): Binding[] {
+  const known = new Set(existing.map(sourceOf));
+  return classes.flatMap((cls) => (known.has(cls) ? [] : foundBindings(cls, at)));
+}

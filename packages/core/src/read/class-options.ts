@@ -1,0 +1,20 @@
+import type { Binding } from '../model/binding';
+import { marksOf } from '../model/marks';
+
+/**
+ * A binding with what its class's `@Injectable` says of how instances live and end, wherever the registration is
+ * silent. Like the lifetime, that holds however the class is registered, or else a pool would be left open.
+ */
+export function withClassOptions(binding: Binding): Binding {
+  const { provider } = binding;
+  const options =
+    provider?.kind === 'class' && !provider.existing && !binding.found && marksOf(provider.cls)?.injectable;
+  if (!options) return binding;
+  const { tag, onDispose, externallyOwned = false, suppressed } = options;
+  if (!tag && !onDispose && !externallyOwned && !suppressed) return binding;
+  return binding.with({
+    ...(!binding.lifetime && { tag }),
+    ...(!binding.onDispose && !binding.externallyOwned && { onDispose, externallyOwned }),
+    ...(suppressed && { suppressed: [...binding.suppressed, ...suppressed] }),
+  });
+}

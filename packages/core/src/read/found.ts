@@ -1,0 +1,134 @@
+/** Turns the marks of a class that `discover()` found into ordinary bindings. */
+import { TenonError, createError } from '../diagnostics/error';
+import { toDiagnostic } from '../diagnostics/fault';
+import { list } from '../diagnostics/format';
+import { Binding, type Class, type Found } from '../model/binding';
+import { marksOf, type Marks, type ProviderMarks } from '../model/marks';
+import type { SourceLocation, TypeData } from '../model/metadata';
+import { NONE, findPart, isDeclared, nameIn, nameOf, textOf, unwrap } from '../model/types';
+import { baseOf, classType, className, dataOf, declaredType, isCompiled } from './classes';
+import { readDefinition } from './definition';
+import { sameDeclaration } from './identity';
+import { assertProvidable, readProvides } from './provides';
+import { toKey } from './requests';
+
+/** Many classes that have nothing else in common declare these: global types, and the hooks of modules. */
+const NO_KEYS = /^(globalThis|@tenon\/modules)#/;
+
+/** Whether the class itself has a decorator that makes `discover()` find it. */
+export function isMarked(cls: Class): boolean {
+  const marks = marksOf(cls);
+  return Boolean(marks && (marks.injectable ?? marks.decorates ?? marks.controller));
+}
+
+/** The class whose marks count. A decorator may have replaced the marked class with a subclass that has no source. */
+export function markedClassOf(cls: Class | undefined): Class | undefined {
+  return !cls || isMarked(cls) ? cls : isCompiled(cls) ? undefined : markedClassOf(baseOf(cls));
+}
+
+/** The class that a found binding comes from: the one that it builds, or the one that has its method. */
+export function sourceOf({ found, provider, cls }: Binding): Class | undefined {
+  return found && (provider?.kind === 'factory' ? provider.method?.cls : cls);
+}
+
+/** The bindings of a class and of its `@Provides` methods. `at` stands in where a class has no place of its own. */
+export function foundBindings(cls: Class, at: SourceLocation | undefined): Binding[] {
+  const marked = markedClassOf(cls)!;
+  const marks = marksOf(marked)!;
+  const location = dataOf(marked) ?? at;
+  const own = marks.decorates
+    ? decoratorBinding(cls, marked, marks, location)
+    : serviceBinding(cls, marked, marks, location);
+
+  const methods = (marks.methods ?? NONE).filter(({ provides }) => provides);
+  const factories = methods.map((method) => {
+    const { key, keys, name, provider } = readProvides(own, method, location);
+    const options = method.provides!;
+    return new Binding('service', key, method.call ?? location).with({
+      ...registrationOptions(options),
+      lifetime: options.lifetime,
+      name,
+      provider,
+      found: toFound(keys, options, own.found!.profiles),
+    });
+  });
+  // Standard decorators run on static methods before the others.
+  factories.sort((a, b) => (a.location?.line ?? 0) - (b.location?.line ?? 0));
+  return dataOf(marked)?.abstract ? factories : [own, ...factories];
+}
+
+function registrationOptions(options: ProviderMarks): Partial<Binding> {
+  const { tag, onDispose, externallyOwned = false, suppressed = NONE, fallback = false } = options;
+  return { tag, onDispose, externallyOwned, suppressed, fallback };
+}
+
+function toFound(keys: readonly TypeData[], options: ProviderMarks, outer: Found['profiles']): Found {
+  const { primary = false, order = 0, profiles } = options;
+  return { keys, primary, order, profiles: profiles ? [...outer, profiles] : outer };
+}
+
+function serviceBinding(cls: Class, marked: Class, marks: Marks, location: SourceLocation | undefined): Binding {
+  const options = marks.injectable ?? {};
+  const key = marked === cls ? classType(cls) : { ...classType(marked), ref: () => cls };
+  for (const each of options.as ?? NONE) assertProvidable(each, marks.name, className(marked), location);
+  const isKey = (type: TypeData): boolean => isDeclared(type) && !type.class && !NO_KEYS.test(type.id);
+  const keys = options.as ?? (isCompiled(marked) ? declaredType(marked).supers!.filter(isKey) : NONE);
+  const others = keys.filter(
+    (each, index) => !isSame(each, key) && !keys.slice(0, index).some((it) => isSame(it, each)),
+  );
+  return new Binding('service', key, location).with({
+    ...registrationOptions(options),
+    provider: { kind: 'class', cls },
+    name: marks.name,
+    longestSafeLifetime: marks.controller ?? false,
+    found: toFound(others, options, NONE),
+  });
+}
+
+function isSame(a: TypeData, b: TypeData): boolean {
+  const argumentsOf = ({ args = NONE }: TypeData): string => args.map((arg) => textOf(arg)).join();
+  return sameDeclaration(a, b) && argumentsOf(a) === argumentsOf(b);
+}
+
+function decoratorBinding(cls: Class, marked: Class, marks: Marks, location: SourceLocation | undefined): Binding {
+  const options = marks.injectable ?? {};
+  const refuse = (problem: string, fix: string): never => {
+    throw createError('invalid-decorator', `${className(marked)} has @Decorates, but ${problem}.`, fix, location);
+  };
+  if (marks.controller) refuse('is a controller too', 'keep one of the two decorators.');
+  const stray = (['primary', 'fallback', 'order'] as const).find((option) => options[option] !== undefined);
+  if (stray) {
+    const fix = stray === 'order' ? 'move the order to @Decorates.' : 'remove it. A decorator provides no key.';
+    refuse(`its @Injectable has "${stray}"`, fix);
+  }
+
+  const binding = new Binding('decorator', classType(cls), location).with({
+    ...registrationOptions(options),
+    provider: { kind: 'class', cls },
+    name: marks.name,
+    found: toFound(NONE, marks.decorates!, options.profiles ? [options.profiles] : NONE),
+  });
+  const { members, faults } = readDefinition(binding, undefined, toKey);
+  const isForIt = (type: TypeData): boolean => {
+    const named = findPart(type, 'Named');
+    return !named || nameIn(named) === marks.name;
+  };
+  const taken = members.filter(({ type }) => isForIt(type)).map(({ type }) => unwrap(type));
+  const implemented = options.as ?? declaredType(marked).supers!;
+  const wrapped = implemented.filter((key) => taken.some((type) => isSame(key, type)));
+  if (wrapped.length === 1) return binding.with({ key: wrapped[0] });
+
+  const say = 'say which key it wraps, with @Injectable({ as: [key] }) beside @Decorates.';
+  if (wrapped.length > 1) return refuse(`both implements and takes ${list(wrapped.map(nameOf))}`, say);
+  // A constructor that could not be read may well take the key.
+  if (faults.length) throw new TenonError(faults.map((fault) => toDiagnostic(fault)));
+  if (!implemented.length) {
+    const fix = isCompiled(marked) ? 'write "implements" and the type that it wraps.' : say;
+    return refuse('does not say what it implements', fix);
+  }
+  const wanted = nameOf(implemented[0]);
+  return refuse(
+    `takes none of the keys that it implements: ${list(implemented.map(nameOf))}`,
+    `give its constructor a parameter of the type ${wanted}. To provide ${wanted} instead, use @Injectable().`,
+  );
+}

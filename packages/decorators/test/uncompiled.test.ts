@@ -153,10 +153,9 @@ describe('with reflect-metadata', () => {
     expect(thrown(() => new Container().create(Heir)).code).toBe('missing-metadata');
   });
 
-  it("a method's parameter is refused", () => {
-    expect(thrown(() => withoutCompiler("class A { run(@Inject('a') a) {} }", REFLECTED)).message).toContain(
-      'a method parameter',
-    );
+  it('a parameter of a method with no @Provides is refused', () => {
+    const { A } = withoutCompiler("export class A { run(@Inject('a') a) {} }", REFLECTED);
+    expect(thrown(() => new Container().create(A)).message).toContain('a method parameter, but no @Provides');
   });
 });
 

@@ -102,7 +102,7 @@ function openUp(
   label: string,
 ): { key: TypeData; call: CallData | undefined } {
   if (!call?.typeParameters || !findPart(key, 'param')) return { key, call };
-  const { parameters, typeParameters } = call;
+  const { $tenon, file, line, column, parameters, typeParameters } = call;
   const placesIn = (type: TypeData): TypeData[] =>
     type.id === 'param' || type.id === 'Any' ? [type] : (type.args ?? NONE).flatMap(placesIn);
   const order = placesIn(key).map(({ value }) => value as number | undefined);
@@ -124,7 +124,11 @@ function openUp(
       typeParameters.map(() => ANY),
     ),
     call: {
-      ...call,
+      $tenon,
+      file,
+      line,
+      column,
+      call: true,
       parameters: parameters?.map((each) => mapTypes(each, renumber)),
       typeParameters: order.map((index) => {
         const { constraint, default: fallback, ...rest } = typeParameters[index!];

@@ -4,17 +4,21 @@ export { readDiscover, type Discovered } from './container/discover';
 export { Builder } from './container/builder';
 export {
   addBinding,
-  bindingsOf,
   buildSingleton,
   checkDependency,
+  detach,
   enterScope,
+  extend,
   holdsOn,
-  instanceOf,
+  lend,
+  observe,
+  openScopeTagged,
   previewOf,
   servicesOf,
   verifyExcept,
   watchHolds,
 } from './container/extensions';
+export type { Built, Service } from './container/extensions';
 export { assertLifetime, lifetimeOfScope } from './container/options';
 export { requestFor, unregisteredClass, unregisteredFactory } from './container/unregistered';
 export { createError } from './diagnostics/error';
@@ -47,4 +51,5 @@ export {
 } from './read/requests';
 export { tuning } from './resolve/wiring';
 export { runOutside } from './scope/ambient';
-export { isThenable } from './scope/disposal';
+export { forwardsTo, hasMember, isThenable } from './scope/members';
+export { Activity, unlessLooping, type Work } from './scope/waiting';

@@ -1,9 +1,11 @@
-import type { ClassKey, Container, Dependency } from '@tenon/core';
-import { className, createError, isClass, isObject, kindOf, toFunction } from '@tenon/core/internal';
-import { addModules, assemble, assertLoadableLater } from './assembly';
+import type { ClassKey, Container, ContainerOptions, Dependency } from '@tenon/core';
+import { Activity, className, createError, isClass, isObject, kindOf, openScopeTagged } from '@tenon/core/internal';
+import { toFunction, unlessLooping } from '@tenon/core/internal';
+import { assemble, assertLoadableLater } from './assembly';
 import { isDynamic, type DynamicModule, type ModuleImport, type ModuleMetadata } from './declarations';
 import { Stage, shutDown } from './life-cycle';
 import { loadModules, type Modules } from './loader';
+import { Loads } from './loads';
 import { ModuleRef, ModuleView } from './module-ref';
 import { unwatchSignals, watchSignal } from './signals';
 import { seenFrom, type LoadedModule } from './visibility';
@@ -21,6 +23,8 @@ export interface App extends ModuleRef, AsyncDisposable {
   readonly container: Container;
   /** Those of all modules: a module's own come before those of its imports. */
   readonly controllers: readonly AppController[];
+  /** Is aborted as soon as `close` is called, before any callback or hook runs. */
+  readonly closing: AbortSignal;
   /** Gives the `ModuleRef` of a module, by its class or its dynamic object. */
   select(module: ClassKey<unknown> | DynamicModule): ModuleRef;
   /**
@@ -39,20 +43,36 @@ export interface App extends ModuleRef, AsyncDisposable {
   close(signal?: string): Promise<void>;
 }
 
+/** Tenon does not call a request's handlers, so it cannot see that one of them is the code that awaits. */
+class Request extends Activity {
+  /** A request that has only set the closing off has ended after this many milliseconds. */
+  private static readonly GRACE = 1000;
+
+  override awaits(callers: readonly unknown[], milliseconds: number): boolean {
+    return callers.length > 0 && milliseconds >= Request.GRACE;
+  }
+}
+
 class RunningApp extends ModuleView implements App {
   readonly container: Container;
   readonly controllers: readonly AppController[];
   private readonly drains: (() => unknown)[] = [];
-  /** Each load's container is a child of the one before, so they take turns. */
+  private readonly aborter = new AbortController();
+  readonly closing = this.aborter.signal;
+  /** A load can import what the one before it adds, so they take turns. */
   private loading: Promise<unknown> = Promise.resolve();
-  private closing: Promise<unknown> | undefined;
+  private closed: Promise<unknown> | undefined;
+  private currentLoad: Activity | undefined;
+  private readonly shutdown = new Activity({ name: 'app.close()' });
+  /** The `beforeClose` callbacks have run. */
   private isStopping = false;
 
   constructor(
     private readonly stages: Stage[],
     private modules: Modules,
+    private readonly loads = new Loads(stages[0].container),
   ) {
-    super(stages[0].container, modules.root, false);
+    super(() => loads.everything, modules.root, false);
     this.container = stages[0].container;
     this.controllers = [...modules.all.values()].flatMap((module) =>
       module.controllers.map(({ cls }) => ({ cls: cls!, dependency: seenFrom(module, cls!, 'a controller') })),
@@ -60,7 +80,7 @@ class RunningApp extends ModuleView implements App {
   }
 
   private refOf(module: LoadedModule): ModuleRef {
-    return this.source.get(seenFrom(module, ModuleRef, 'ModuleRef'));
+    return (module.late?.container ?? this.container).get(seenFrom(module, ModuleRef, 'ModuleRef'));
   }
 
   select(wanted: unknown): ModuleRef {
@@ -84,31 +104,37 @@ class RunningApp extends ModuleView implements App {
     // Requests that are still being drained may load what they need.
     this.assertRunning('load', this.isStopping);
     if (entry instanceof Promise) entry.catch(() => undefined);
-    const result = this.loading.then(() => this.add(entry));
+    let isAbandoned = false;
+    const result = this.loading.then(() => {
+      if (isAbandoned) return undefined;
+      return (this.currentLoad = new Activity({ name: 'app.load()' })).run(() => this.add(entry));
+    });
     this.loading = result.catch(() => undefined);
-    return result;
+    return unlessLooping(result as Promise<ModuleRef>, {
+      waitsFor: () => [this.currentLoad],
+      names: () => ['app.load()'],
+      fix: 'loads take turns. Put that module in the imports, or load it without awaiting it there.',
+      abandon: () => (isAbandoned = true),
+    });
   }
 
   private async add(entry: unknown): Promise<ModuleRef> {
     const modules = await loadModules(entry, 'the module given to load()', this.modules);
     if (modules.added.length) {
       assertLoadableLater(modules);
-      const child = this.stages.at(-1)!.container.createChild();
-      addModules(child, modules);
-      this.stages.push(await start(child, this.stages));
-      this.source = child;
+      await this.loads.add(modules, async (child) => void this.stages.push(await start(child, this.stages[0])));
       this.modules = modules;
     }
     return this.refOf(modules.root);
   }
 
   beforeClose(callback: unknown): void {
-    this.assertRunning('beforeClose', this.closing !== undefined);
+    this.assertRunning('beforeClose', this.closing.aborted);
     this.drains.unshift(toFunction(callback, 'beforeClose()'));
   }
 
   enableShutdownHooks(signals: readonly string[] = ['SIGINT', 'SIGTERM']): this {
-    this.assertRunning('enableShutdownHooks', this.closing !== undefined);
+    this.assertRunning('enableShutdownHooks', this.closing.aborted);
     const known = process.getBuiltinModule('node:os').constants.signals;
     const isCatchable = (signal: string): boolean => Object.hasOwn(known, signal) && !/^SIG(KILL|STOP)$/.test(signal);
     if (!Array.isArray(signals) || !signals.every(isCatchable)) {
@@ -119,16 +145,30 @@ class RunningApp extends ModuleView implements App {
     return this;
   }
 
-  async close(signal?: string): Promise<void> {
-    if (this.closing) return void (await this.closing);
+  close(signal?: string): Promise<void> {
+    const outcome = this.closed ? this.closed.then(() => undefined) : this.beginClosing(signal);
+    const isInRequest = (): boolean => !this.isStopping && !!openScopeTagged(this.container, 'request');
+    const request = isInRequest() ? new Request({ name: 'a request handler' }) : undefined;
+    const target = {
+      waitsFor: () => [this.shutdown, this.currentLoad, isInRequest() ? request : undefined],
+      names: () => ['app.close()'],
+      fix: 'call close() without awaiting it there. The app goes on closing.',
+      abandon: () => void outcome.catch(console.error),
+    };
+    return unlessLooping(outcome, target, Activity.current ?? request);
+  }
+
+  private beginClosing(signal: string | undefined): Promise<void> {
     const finishLoading = (): Promise<unknown> => {
       this.isStopping = true;
       return this.loading;
     };
     const result = Promise.resolve()
-      .then(() => shutDown(this.stages, signal, [...this.drains, finishLoading]))
+      .then(() => this.shutdown.run(() => shutDown(this.stages, signal, [...this.drains, finishLoading])))
+      .then(() => undefined)
       .finally(() => unwatchSignals(this));
-    this.closing = result.catch(() => undefined);
+    this.closed = result.catch(() => undefined);
+    this.aborter.abort();
     return result;
   }
 
@@ -137,8 +177,8 @@ class RunningApp extends ModuleView implements App {
   }
 }
 
-async function start(container: Container, earlier?: readonly Stage[]): Promise<Stage> {
-  const stage = new Stage(container, earlier);
+async function start(container: Container, first?: Stage): Promise<Stage> {
+  const stage = new Stage(container, first);
   await stage.init();
   await stage.bootstrap();
   return stage;
@@ -146,15 +186,15 @@ async function start(container: Container, earlier?: readonly Stage[]): Promise<
 
 /**
  * Verifies the modules, builds their singletons, and calls `onModuleInit` and `onApplicationBootstrap`. If any of that
- * fails, it stops what had started before it rejects.
+ * fails, it stops what had started before it rejects. The options are those of the app's container.
  *
  * @example
  * const app = await createApp(AppModule);
  * app.get(OrderService).place(order);
  * await app.close();
  */
-export async function createApp(root: ModuleImport): Promise<App> {
-  const { container, modules } = await assemble(root);
+export async function createApp(root: ModuleImport, options?: ContainerOptions): Promise<App> {
+  const { container, modules } = await assemble(root, options);
   return new RunningApp([await start(container)], modules);
 }
 
@@ -168,9 +208,10 @@ export async function createApp(root: ModuleImport): Promise<App> {
 export async function createTestingApp(
   root: ModuleImport | ModuleMetadata,
   configure: (container: Container) => unknown = () => undefined,
+  options?: ContainerOptions,
 ): Promise<App> {
   const isInline = isObject(root) && !isClass(root) && !isDynamic(root) && !('then' in root) && !('forwardRef' in root);
-  const { container, modules } = await assemble(isInline ? { ...root, module: class TestingModule {} } : root);
+  const { container, modules } = await assemble(isInline ? { ...root, module: class TestingModule {} } : root, options);
   await toFunction<typeof configure>(configure, 'the second argument of createTestingApp()')(container);
   return new RunningApp([await start(container)], modules);
 }

@@ -1,5 +1,5 @@
 /** Turns modules into the bindings of a container. */
-import { Container, TenonError, type Diagnostic } from '@tenon/core';
+import { Container, TenonError, type ContainerOptions, type Diagnostic } from '@tenon/core';
 import { Binding, addBinding, classType, dataOf, isObject, nameOf, toDiagnostic } from '@tenon/core/internal';
 import type { Class } from '@tenon/core/internal';
 import { loadModules, type Modules } from './loader';
@@ -23,10 +23,14 @@ function classBinding(module: LoadedModule): Binding {
   return new Binding('service', classType(cls), location).with({ provider, module, onDemand: isEmpty(cls) });
 }
 
-export function addModules(container: Container, { added }: Modules): void {
+export function addModules(
+  container: Container,
+  { added }: Modules,
+  adapt = (binding: Binding): Binding => binding,
+): void {
   for (const module of added) {
     for (const binding of [moduleRefBinding(module), ...module.providers, ...module.controllers, classBinding(module)])
-      addBinding(container, binding);
+      addBinding(container, adapt(binding));
   }
 }
 
@@ -51,9 +55,12 @@ export function assertLoadableLater({ all, added }: Modules): void {
   if (faults.length) throw new TenonError(faults);
 }
 
-export async function assemble(root: unknown): Promise<{ container: Container; modules: Modules }> {
+export async function assemble(
+  root: unknown,
+  options?: ContainerOptions,
+): Promise<{ container: Container; modules: Modules }> {
+  const container = new Container(options);
   const modules = await loadModules(root, 'the root module');
-  const container = new Container();
   addModules(container, modules);
   return { container, modules };
 }

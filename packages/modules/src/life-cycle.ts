@@ -1,91 +1,70 @@
 /** Calls the hooks of an app's instances: in dependency order at the start, and in reverse at the end. */
-import { TenonError, type Container, type Diagnostic } from '@tenon/core';
+import { TenonError, type Container } from '@tenon/core';
 import {
-  bindingsOf,
   buildSingleton,
-  dataOf,
-  instanceOf,
+  forwardsTo,
   isObject,
-  ownLifetime,
-  runOutside,
+  observe,
   servicesOf,
   summarise,
   toDiagnostic,
 } from '@tenon/core/internal';
-import type { Binding, Node } from '@tenon/core/internal';
+import type { Binding, Built, Service } from '@tenon/core/internal';
 import { START_HOOKS, STOP_HOOKS, type Hook } from './hooks';
-
-const HOOKS: readonly string[] = [...START_HOOKS, ...STOP_HOOKS];
-
-type Hooks = Partial<Record<Hook, (signal?: string) => unknown>>;
-
-interface Participant {
-  readonly instance: Hooks;
-  readonly node: Node;
-  /** The first of its start hooks has succeeded. One that has none started when it was built. */
-  started: boolean;
-}
-
-interface Failure {
-  readonly diagnostic: Diagnostic;
-  readonly error: unknown;
-}
+import { startAndWait, startAtOnce } from './late-start';
+import { HOOKS, Participant, declares, follow, type Failure } from './participant';
 
 /** Of a factory, only the result can tell. */
-function mayHaveHooks({ cls, provider }: Binding): boolean {
-  if (!cls) return provider?.kind === 'factory';
-  return HOOKS.some((hook) => hook in cls.prototype) || !!dataOf(cls)?.members?.some(([name]) => HOOKS.includes(name));
-}
-
-function mayBeTransient(binding: Binding): boolean {
-  const fallback = binding.role === 'decorator' ? undefined : binding.module?.defaultLifetime;
-  return (ownLifetime(binding) ?? fallback ?? 'transient') === 'transient';
-}
-
-async function call({ instance, node }: Participant, hook: Hook, signal?: string): Promise<Failure | undefined> {
-  try {
-    const args = hook === 'beforeApplicationShutdown' || hook === 'onApplicationShutdown' ? [signal] : [];
-    // The timers that a hook starts must not keep the scope of a request that loaded its module.
-    if (typeof instance[hook] === 'function') await runOutside(() => instance[hook]!(...args));
-    return undefined;
-  } catch (error) {
-    const { module } = node.binding!;
-    const isStart = (START_HOOKS as readonly string[]).includes(hook);
-    const diagnostic = toDiagnostic({
-      code: 'hook-failed',
-      message: `${node.name}.${hook}()${module ? ` in ${module.name}` : ''} threw: ${summarise(error)}`,
-      hints: [isStart ? 'What had started has been stopped again.' : 'Every other hook and disposer has run.'],
-      fix: 'see `cause` for what was thrown, and where.',
-      location: node.location,
-    });
-    return { diagnostic, error };
-  }
+function mayHaveHooks(binding: Binding): boolean {
+  return binding.cls ? HOOKS.some((hook) => declares(binding, hook)) : binding.provider?.kind === 'factory';
 }
 
 /** The start of one container: that of an app, or of a module that it loads later. Make it before anything is built. */
 export class Stage {
-  readonly participants: Participant[] = [];
-  private services: readonly Node[] = [];
-  /** The transients built so far, by the activation hook that records them. Absent once the singletons are built. */
-  private transients: Map<object, unknown[]> | undefined = new Map();
+  participants: Participant[] = [];
+  private services: readonly Service[] = [];
+  private phase: 'building' | 'starting' | 'running' = 'building';
+  /** An instance gets its hooks once, however many keys and stages lead to it. */
+  private readonly seen: WeakSet<object>;
 
   constructor(
     readonly container: Container,
-    private readonly earlier: readonly Stage[] = [],
+    private readonly first?: Stage,
   ) {
-    for (const binding of bindingsOf(container)) {
-      if (!mayHaveHooks(binding) || !mayBeTransient(binding)) continue;
-      const recorder = {
-        async: false,
-        run: (instance: unknown): void => void this.transients?.get(recorder)!.push(instance),
-      };
-      this.transients!.set(recorder, []);
-      binding.hooks = [...binding.hooks, recorder];
+    this.seen = first?.seen ?? new WeakSet();
+    observe(container, { wantsTransients: () => this.phase === 'building', built: (built) => this.admit(built) });
+  }
+
+  private admit({ service, instance, inputs, canWait }: Built): Promise<void> | void {
+    if (!isObject(instance) || this.seen.has(instance)) return;
+    this.seen.add(instance);
+    if (service.binding.externallyOwned) return;
+    const participant = new Participant(instance, service);
+    const hook = HOOKS.find((each) => participant.has(each));
+    // A Proxy passes its hooks on to an instance that gets them anyway.
+    if (hook && inputs.some((inner) => isObject(inner) && this.seen.has(inner) && forwardsTo(instance, inner, hook)))
+      return;
+    this.participants.push(participant);
+    if (this.phase !== 'running' || participant.started) return;
+    // A factory may hand out the same instance again, which then gets another try.
+    const forget = (error: unknown): never => {
+      if (!participant.started && !participant.starting) this.seen.delete(instance);
+      throw error;
+    };
+    if (canWait) {
+      const starting = startAndWait(participant).finally(() => (participant.starting = undefined));
+      participant.starting = starting.catch(() => undefined);
+      return starting.catch(forget);
+    }
+    try {
+      startAtOnce(participant);
+    } catch (error) {
+      forget(error);
     }
   }
 
   /** Gives the services, each after those that it needs. */
-  verify(): readonly Node[] {
+  verify(): readonly Service[] {
     return (this.services = servicesOf(this.container));
   }
 
@@ -93,55 +72,68 @@ export class Stage {
   async init(): Promise<void> {
     const { container } = this;
     try {
-      this.verify();
+      const singletons = this.verify().filter(({ lifetime }) => lifetime === 'singleton');
+      // A new form of an earlier stage's generic starts as it is built, which `start` could not wait for.
+      if (this.first) for (const each of singletons) if (each.isInherited) await buildSingleton(container, each);
       await container.start();
-      // `start` puts off what only a Lazy reaches, and then its hooks would never run.
-      for (const node of this.services)
-        if (node.lifetime === 'singleton' && mayHaveHooks(node.binding!)) buildSingleton(container, node);
+      // `start` puts off what only a Lazy reaches, whose hooks could then not be awaited.
+      for (const each of singletons) if (mayHaveHooks(each.binding)) await buildSingleton(container, each);
     } catch (error) {
       return this.abort(error as TenonError);
     }
-    this.enlist();
-    await this.run('onModuleInit');
+    this.putInOrder();
+    await this.runUpTo('onModuleInit');
   }
 
-  bootstrap(): Promise<void> {
-    return this.run('onApplicationBootstrap');
+  async bootstrap(): Promise<void> {
+    await this.runUpTo('onApplicationBootstrap');
   }
 
-  private enlist(): void {
-    const { transients, services } = this;
-    if (!transients) return;
-    this.transients = undefined;
-    const instancesOf = (node: Node): unknown[] =>
-      node.lifetime === 'singleton' ? [instanceOf(node)] : node.hooks.flatMap((hook) => transients.get(hook) ?? []);
-    // An instance has one owner, however many keys lead to it.
-    const seen = new Set<unknown>(this.earlier.flatMap((stage) => stage.participants.map(({ instance }) => instance)));
-    for (const node of services) {
-      for (const instance of instancesOf(node)) {
-        if (!isObject(instance) || seen.has(instance)) continue;
-        seen.add(instance);
-        const started = !START_HOOKS.some((hook) => hook in instance);
-        if (!node.binding!.externallyOwned) this.participants.push({ instance, node, started });
+  /** By the graph, whatever finished first. One that the graph lacks goes before the next one that was built. */
+  private putInOrder(): void {
+    if (this.phase !== 'building') return;
+    this.phase = 'starting';
+    const places = new Map(this.services.map(({ id }, place) => [id, place]));
+    const placeOf = new Map<Participant, number>();
+    let place = this.services.length;
+    for (const each of this.participants.toReversed())
+      placeOf.set(each, (place = places.get(each.service.id) ?? place));
+    this.participants.sort((a, b) => placeOf.get(a)! - placeOf.get(b)!);
+  }
+
+  /** An instance that a hook builds joins the list, and catches up in its turn. */
+  private async runUpTo(last: Hook): Promise<void> {
+    const later: readonly Hook[] = START_HOOKS.slice((START_HOOKS as readonly Hook[]).indexOf(last) + 1);
+    for (const participant of this.participants) {
+      while (participant.pending.length > later.length) {
+        const failure = await participant.call(
+          participant.pending.shift()!,
+          'What had started has been stopped again.',
+        );
+        if (failure) return this.abort(new TenonError([failure.diagnostic], { cause: failure.error }));
       }
     }
-  }
-
-  private async run(hook: Hook): Promise<void> {
-    for (const participant of this.participants) {
-      const failure = await call(participant, hook);
-      if (failure) return this.abort(new TenonError([failure.diagnostic], { cause: failure.error }));
-      participant.started ||= hook in participant.instance;
-    }
+    if (!later.length) this.phase = 'running';
   }
 
   /** Stops what has started, disposes the container, and rejects with the error. */
   async abort(error: TenonError): Promise<never> {
-    this.enlist();
+    this.putInOrder();
     await shutDown([this]).catch(({ diagnostics, errors }: TenonError) => {
       throw new TenonError([...(error.diagnostics ?? []), ...diagnostics], { cause: error.cause ?? error, errors });
     });
     throw error;
+  }
+}
+
+async function drain(callback: () => unknown): Promise<Failure | undefined> {
+  try {
+    await follow('a beforeClose() callback', callback);
+    return undefined;
+  } catch (error) {
+    const message = `a beforeClose() callback threw: ${summarise(error)}`;
+    const fix = 'see `cause` for what was thrown, and where.';
+    return { diagnostic: toDiagnostic({ code: 'hook-failed', message, fix }), error };
   }
 }
 
@@ -155,18 +147,16 @@ export async function shutDown(
   drains: readonly (() => unknown)[] = [],
 ): Promise<void> {
   const failures: (Failure | undefined)[] = [];
-  for (const drain of drains) {
-    try {
-      await drain();
-    } catch (error) {
-      const message = `a beforeClose() callback threw: ${summarise(error)}`;
-      const fix = 'see `cause` for what was thrown, and where.';
-      failures.push({ diagnostic: toDiagnostic({ code: 'hook-failed', message, fix }), error });
-    }
+  for (const callback of drains) failures.push(await drain(callback));
+  // A shutdown hook can build a singleton, which then has to be stopped too.
+  while (stages.some(({ participants }) => participants.length)) {
+    const all = stages.flatMap(({ participants }) => participants.splice(0)).reverse();
+    await Promise.all(all.flatMap(({ starting }) => starting ?? []));
+    const running = all.filter(({ started }) => started);
+    for (const hook of STOP_HOOKS)
+      for (const each of running)
+        failures.push(await each.call(hook, 'Every other hook and disposer has run.', signal));
   }
-  const running = stages.flatMap(({ participants }) => participants.splice(0)).filter(({ started }) => started);
-  running.reverse();
-  for (const hook of STOP_HOOKS) for (const each of running) failures.push(await call(each, hook, signal));
 
   const failed = failures.filter((failure) => failure !== undefined);
   const diagnostics = failed.map(({ diagnostic }) => diagnostic);

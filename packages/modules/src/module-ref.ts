@@ -15,7 +15,7 @@ import {
 } from '@tenon/core/internal';
 import type { Callback, Module } from '@tenon/core/internal';
 import { toKey, type InjectionToken } from './keys';
-import { anywhere, seenFrom } from './visibility';
+import { anywhere, seenFrom, type LoadedModule } from './visibility';
 
 /** Where to look for a provider. */
 export interface LookupOptions {
@@ -70,7 +70,8 @@ export class ModuleView extends ModuleRef {
   };
 
   constructor(
-    protected source: Resolving,
+    /** Where to resolve, with or without the providers that the module cannot inject. */
+    private readonly sourceFor: (strict: boolean) => Resolving,
     private readonly module: Module,
     private readonly isStrict: boolean,
   ) {
@@ -78,7 +79,7 @@ export class ModuleView extends ModuleRef {
     this.wide = anywhere(module);
   }
 
-  private request(method: string, args: readonly unknown[], options: unknown = {}): Dependency<unknown> {
+  private request(method: string, args: readonly unknown[], options: unknown = {}): [Resolving, Dependency<unknown>] {
     if (!args.length) throw notCompiled(method);
     const { strict = this.isStrict, ...others } = Object(options) as LookupOptions;
     const [unknown] = Object.keys(others);
@@ -88,17 +89,18 @@ export class ModuleView extends ModuleRef {
     }
     const key = toKey(args[0]);
     const [requests, module] = strict ? [this.requests.strict, this.module] : [this.requests.wide, this.wide];
-    return cached(requests, key, () => seenFrom(module, key, `the key of ${method}()`));
+    return [this.sourceFor(strict), cached(requests, key, () => seenFrom(module, key, `the key of ${method}()`))];
   }
 
   get<T>(...args: unknown[]): T {
-    return this.source.get(this.request('get', args, args[1])) as T;
+    const [source, request] = this.request('get', args, args[1]);
+    return source.get(request) as T;
   }
 
   async resolve<T>(...args: unknown[]): Promise<T> {
     const [, scope, options] = args;
-    const request = this.request('resolve', args, options) as Dependency<T>;
-    const resolve = (): Promise<T> => this.source.getAsync(request);
+    const [source, request] = this.request('resolve', args, options);
+    const resolve = (): Promise<T> => source.getAsync(request as Dependency<T>);
     if (scope === undefined) return resolve();
     if (isObject(scope) && 'runInScope' in scope) return (scope as Scope).run(resolve);
     const message = `the second argument of resolve() is ${kindOf(scope)}, and not a scope.`;
@@ -112,16 +114,21 @@ export class ModuleView extends ModuleRef {
       const changes = { provider: { kind: 'class', cls }, lifetime: 'transient', module: this.module } as const;
       return dependency(requestFor(new Binding('service', classType(cls), call).with(changes)));
     });
-    return this.source.getAsync(request) as Promise<T>;
+    return this.sourceFor(true).getAsync(request) as Promise<T>;
   }
 }
 
 /** Compiled code knows the class by this id, even where it imports only the type. */
 const KEY = { id: '@tenon/modules#ModuleRef', ref: (): unknown => ModuleRef };
 
-export function moduleRefBinding(module: Module): Binding {
+export function moduleRefBinding(module: LoadedModule): Binding {
   // The scope of a singleton is its container.
-  const fn = ((container: Scope) => new ModuleView(container, module, true)) as Callback;
+  const fn = ((container: Scope) =>
+    new ModuleView(
+      (strict) => (strict ? container : (module.late?.everything() ?? container)),
+      module,
+      true,
+    )) as Callback;
   const provider = { kind: 'factory', async: false, fn, deps: [toType(Scope, 'Scope')] } as const;
   return new Binding('service', KEY, undefined).with({ provider, module, onDemand: true });
 }

@@ -1,5 +1,5 @@
 /** Which providers a module sees, and what to tell someone who asks for another. */
-import type { Dependency, Name, Resolvable, SourceLocation } from '@tenon/core';
+import type { Container, Dependency, Name, Resolvable, SourceLocation } from '@tenon/core';
 import { asksFor, dependency, identityOf, idsOf, list, nameOf, settle, toType, wrap } from '@tenon/core/internal';
 import type { Binding, Class, Module, TypeData } from '@tenon/core/internal';
 
@@ -28,6 +28,10 @@ export class LoadedModule implements Module {
   readonly reExports = new Set<LoadedModule>();
   readonly providers: Binding[] = [];
   readonly controllers: Binding[] = [];
+  /** Is higher for a module that was loaded later. */
+  position = -1;
+  /** If it was loaded after the start: its container, and one that has the providers of all other modules too. */
+  late: { readonly container: Container; everything(): Container } | undefined;
   private readonly exported = new Map<string, Export[]>();
 
   constructor(
@@ -103,7 +107,8 @@ export function anywhere(module: Module): Module {
   return {
     name: module.name,
     cls: module.cls,
-    distanceTo: (binding) => module.distanceTo(binding) ?? ELSEWHERE + binding.depth,
+    distanceTo: (binding) =>
+      module.distanceTo(binding) ?? ELSEWHERE + binding.depth + (binding.module as LoadedModule).position + 1,
     advise: (...args) => module.advise(...args),
   };
 }

@@ -4,7 +4,7 @@ import type { GraphData } from '../inspect/graph-data';
 import type { Constructor, Dependency, Key, Lifetime, Resolvable, Stated } from '../model/keys';
 import type { PropertySelector } from '../model/markers';
 import { dependency } from '../read/requests';
-import { RootScope } from './container';
+import { Container as Face } from './face';
 import type { CollectionRegistration, DecoratorBuilder, Register, Scan, Scannable, Suppression } from './registration';
 
 /** How to make a scope. */
@@ -106,6 +106,11 @@ export interface ContainerOptions {
   readonly propertySelector?: PropertySelector;
   /** Makes suspicions warnings, so that `verify()`, `start()` and `tenon check` fail on them. */
   readonly strict?: boolean;
+  /**
+   * Lets async factories that do not need each other overlap, in `start()` and `getAsync`. If one fails, the others are
+   * awaited, and `start()` disposes what it has built.
+   */
+  readonly concurrent?: boolean;
 }
 
 /** What `dryRun` did. */
@@ -197,7 +202,7 @@ export interface Container extends Resolving {
  * container.verify();
  * container.get<Clock>().now();
  */
-export const Container = RootScope as unknown as new (options?: ContainerOptions) => Container;
+export const Container = Face as unknown as new (options?: ContainerOptions) => Container;
 
 /** In a dependency list, asks for the scope that owns the service. */
 export const Scope: Dependency<Scope> = dependency({ id: 'Scope' });

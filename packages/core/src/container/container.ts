@@ -5,6 +5,7 @@ import { toDiagnostic } from '../diagnostics/fault';
 import { MAX_NESTING, overLimit } from '../diagnostics/limits';
 import { Catalog } from '../graph/catalog';
 import { wholeGraph, type Graph } from '../graph/graph';
+import type { Node } from '../graph/node';
 import { nothingToOverride } from '../graph/overrides';
 import { Planner } from '../graph/planner';
 import type { GraphData } from '../inspect/graph-data';
@@ -15,20 +16,19 @@ import { NONE, first, identityOf, isObject, nameOf } from '../model/types';
 import { sameDeclaration } from '../read/identity';
 import { toFunction } from '../read/requests';
 import type { Entry } from '../resolve/entry';
-import { assertOpen, isThenable, own } from '../scope/disposal';
-import { ledgerOf } from '../scope/state';
-import type { ContainerOptions, DryRunReport } from './api';
+import { assertOpen, own } from '../scope/disposal';
+import { isThenable } from '../scope/members';
+import { ledgerOf, type Observer, type ScopeState } from '../scope/state';
+import type { ContainerOptions, DryRunReport, ScopeOptions } from './api';
 import { collectionBinding, initializerBinding, scanBinding, serviceBinding, startBinding } from './bindings';
 import { Builder, type Registry } from './builder';
 import { Entries, SLOT, noShortcuts, type Slotted } from './entries';
 import { readOptions } from './options';
 import { ScanBuilder } from './scan';
-import { BaseScope, type Root } from './scope';
+import { BaseScope, type NestedScope, type Root } from './scope';
 import { dryRun, start } from './start';
 
-const BRAND = Symbol.for('tenon.container');
-
-/** `api.ts` has its public type. */
+/** What is behind a `Container`. `face.ts` has the class that users get. */
 export class RootScope extends BaseScope implements Root, Registry {
   declare readonly parent: RootScope | undefined;
   readonly root = this;
@@ -38,6 +38,13 @@ export class RootScope extends BaseScope implements Root, Registry {
   shortcuts = noShortcuts();
   planner!: Planner;
   outermost!: Planner;
+  host: RootScope = this;
+  readonly isConcurrent: boolean;
+  spare!: ScopeState;
+  observer: Observer | undefined = undefined;
+  inUse: Set<Node> | undefined = undefined;
+  /** The `Container` in front of it. */
+  face: object = this;
 
   private readonly settings: ContainerOptions;
   private readonly used = new Set<unknown>();
@@ -49,22 +56,27 @@ export class RootScope extends BaseScope implements Root, Registry {
   constructor(options: ContainerOptions = {}, parent?: RootScope) {
     super('root', parent, undefined, 0, undefined);
     this.settings = readOptions(options);
+    this.isConcurrent = !!this.settings.concurrent;
     this.leases = parent?.leases ?? new WeakSet();
     ledgerOf(this);
   }
 
-  /** Goes by a brand, so that it works across copies of the package. */
-  static override [Symbol.hasInstance](value: unknown): boolean {
-    return isObject(value) && BRAND in value;
+  get(request?: unknown): unknown {
+    return this.find(arguments.length, request);
   }
 
-  get(request?: unknown): unknown {
+  /** `get`, with the number of arguments that it was given. */
+  find(count: number, request: unknown): unknown {
     const { shortcuts } = this;
     const slot = (request as Slotted)?.[SLOT] ?? 0;
     // A subclass inherits the slot of its base, so the key has to be compared.
-    if (shortcuts[slot] !== request) return this.entryOf(arguments.length, request).get(this);
+    if (shortcuts[slot] !== request) return this.entryOf(count, request).get(this);
     const instance = shortcuts[slot + 2];
     return instance !== undefined ? instance : (shortcuts[slot + 1] as Entry).get(this);
+  }
+
+  protected override openScope(options: ScopeOptions | undefined): NestedScope {
+    return (this.face as this).createScope(options);
   }
 
   assertUnlocked(what: string, at: SourceLocation | undefined): void {
@@ -127,10 +139,10 @@ export class RootScope extends BaseScope implements Root, Registry {
   }
 
   use(fn: unknown): this {
-    const apply = toFunction<(container: this) => unknown>(fn, 'use()');
+    const apply = toFunction<(container: object) => unknown>(fn, 'use()');
     if (this.hasUsed(fn)) return this;
     this.used.add(fn);
-    if (!isThenable(apply(this))) return this;
+    if (!isThenable(apply(this.face))) return this;
     const fix = 'await what it needs beforehand, or register an async factory.';
     throw createError(
       'invalid-registration',
@@ -173,6 +185,7 @@ export class RootScope extends BaseScope implements Root, Registry {
     this.planner = this.preview();
     this.outermost = this.parent?.outermost ?? this.planner;
     this.planner.home = this;
+    this.spare = this.spawn('loose');
     this.entries = new Entries(this.planner);
     this.shortcuts = this.entries.shortcuts;
     this.takeValues();
@@ -183,7 +196,7 @@ export class RootScope extends BaseScope implements Root, Registry {
     for (const { provider, key, onDispose } of this.bindings) {
       if (provider?.kind !== 'value') continue;
       if (isObject(provider.value)) this.leases.add(provider.value);
-      if (onDispose) own(this, { name: nameOf(key), instance: provider.value, dispose: onDispose });
+      if (onDispose) own(this, { subject: { name: nameOf(key) }, instance: provider.value, dispose: onDispose });
     }
   }
 
@@ -229,5 +242,3 @@ export class RootScope extends BaseScope implements Root, Registry {
     return this.ownsParent ? this.parent!.dispose() : super.dispose();
   }
 }
-Object.defineProperty(RootScope.prototype, BRAND, { value: true });
-Object.defineProperty(RootScope, 'name', { value: 'Container' });

@@ -8,7 +8,7 @@ import { settle } from '../read/dependencies';
 import { leadingKey } from '../read/requests';
 import { entryFor } from '../resolve/deferred';
 import type { Entry } from '../resolve/entry';
-import { BUILDING } from '../scope/state';
+import { BUILDING, type RootState } from '../scope/state';
 
 /**
  * What `get` needs for the keys that it is asked for again. Such a key carries a slot, from which on this holds the
@@ -72,6 +72,7 @@ export class Entries {
     const { node } = entry;
     const service = node.kind === 'alias' && node.inner!.lifetime ? node.inner! : node;
     const instance = service.lifetime === 'singleton' ? service.cell!.value : undefined;
+    if (service.lifetime === 'singleton' && (service.cell!.planner.home as RootState).inUse) return;
     if (service.lifetime === 'singleton' && (instance === undefined || instance === BUILDING)) return;
     // The container would keep a dependency that was made on the spot.
     if (typeof request !== 'function' && !('$tenon' in request) && !('description' in request)) return;

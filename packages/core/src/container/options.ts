@@ -26,18 +26,19 @@ export function lifetimeOfScope(scope: unknown, owner: string, code: Code): Life
 }
 
 export function readOptions(options: ContainerOptions): ContainerOptions {
-  const fix = 'its options are defaultLifetime, propertySelector and strict.';
+  const fix = 'its options are defaultLifetime, propertySelector, strict and concurrent.';
   if (!isObject(options))
     throw createError('invalid-option', `new Container() got ${kindOf(options)}.`, `pass an object: ${fix}`);
-  const { defaultLifetime, propertySelector, strict, ...others } = options;
+  const { defaultLifetime, propertySelector, strict, concurrent, ...others } = options;
   const [unknown] = Object.keys(others);
   if (unknown !== undefined) throw createError('invalid-option', `a container has no option ${quote(unknown)}.`, fix);
   assertLifetime(defaultLifetime, 'defaultLifetime', 'invalid-option');
   if (propertySelector !== undefined && typeof propertySelector !== 'function') {
     throw createError('invalid-option', `propertySelector is ${kindOf(propertySelector)}.`, 'pass a function.');
   }
-  if (strict !== undefined && typeof strict !== 'boolean') {
-    throw createError('invalid-option', `strict is ${kindOf(strict)}.`, 'pass true or false.');
+  for (const [name, value] of Object.entries({ strict, concurrent })) {
+    if (value !== undefined && typeof value !== 'boolean')
+      throw createError('invalid-option', `${name} is ${kindOf(value)}.`, 'pass true or false.');
   }
-  return { defaultLifetime, propertySelector, strict };
+  return { defaultLifetime, propertySelector, strict, concurrent };
 }

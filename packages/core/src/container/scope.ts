@@ -13,7 +13,7 @@ import { homeOf } from '../resolve/homes';
 import { bindTo, runIn } from '../scope/ambient';
 import { assertOpen, dispose } from '../scope/disposal';
 import { countHolds, hold, onRelease } from '../scope/holds';
-import { ScopeState, type EVERY_TAG, type RootState } from '../scope/state';
+import { ScopeState, ledgerOf, type EVERY_TAG, type RootState } from '../scope/state';
 import type { ScopeOptions } from './api';
 import { classProvider } from './builder';
 import { SLOT, checkedEntry, requestedType, type Entries, type Shortcuts, type Slotted } from './entries';
@@ -110,9 +110,14 @@ export abstract class BaseScope extends ScopeState {
     return new NestedScope('scope', this, options === undefined ? undefined : tagIn(options));
   }
 
+  /** A subclass of `Container` can override `createScope`, and `runInScope` goes through that. */
+  protected openScope(options: ScopeOptions | undefined): NestedScope {
+    return this.createScope(options);
+  }
+
   async runInScope(...args: unknown[]): Promise<unknown> {
     const fn = toFunction<(scope: NestedScope) => unknown>(args.at(-1), 'runInScope()');
-    const scope = this.createScope(args.length > 1 ? (args[0] as ScopeOptions) : undefined);
+    const scope = this.openScope(args.length > 1 ? (args[0] as ScopeOptions) : undefined);
     const end = async (): Promise<void> => {
       while (countHolds(scope)) await new Promise<void>((resolve) => onRelease(scope, resolve));
       await scope.dispose();
@@ -158,11 +163,17 @@ export abstract class BaseScope extends ScopeState {
 
   run<R>(fn: () => R): R {
     assertOpen(this);
-    return runIn(this, toFunction(fn, 'run()'));
+    return runIn(this.entered(), toFunction(fn, 'run()'));
   }
 
   bind<A extends unknown[], R>(fn: (...args: A) => R): (...args: A) => R {
-    return bindTo(this, toFunction(fn, 'bind()'));
+    return bindTo(this.entered(), toFunction(fn, 'bind()'));
+  }
+
+  /** A timer can keep a scope that has been ambient, so the end of the scope around it has to reach and empty it. */
+  private entered(): this {
+    if (this.parent?.isScope && !this.isClosed) ledgerOf(this);
+    return this;
   }
 
   hold(): () => void {

@@ -4,22 +4,82 @@ import { TenonError } from '../diagnostics/error';
 import { entryPoints, type Graph } from '../graph/graph';
 import type { Node } from '../graph/node';
 import { AWAITS } from '../graph/traits';
-import { eagerInputs, reach, reversed, type Trail } from '../graph/walk';
+import { allInputs, eagerInputs, reach, reversed, type Trail } from '../graph/walk';
 import { NONE } from '../model/types';
 import { entryFor } from '../resolve/deferred';
-import { culprits } from '../resolve/failure';
+import { errorOf } from '../resolve/entry';
+import { combine, culprits } from '../resolve/failure';
+import { Attempt } from '../resolve/interpreter';
 import { runIn } from '../scope/ambient';
-import { assertOpen, dispose } from '../scope/disposal';
-import { EVERY_TAG, type RootState } from '../scope/state';
+import { assertOpen, dispose, disposeSome } from '../scope/disposal';
+import { EVERY_TAG, type RootState, type ScopeState } from '../scope/state';
+import { unlessLooping } from '../scope/waiting';
 import type { DryRunReport } from './api';
 
-export async function start(root: RootState, graph: Graph): Promise<void> {
+/** The singletons that `start` builds, each after those that it needs. */
+function singletonsOf(graph: Graph): Node[] {
   const wanted = reach(entryPoints(graph), (node) => (node.isLazy ? NONE : node.inputs));
-  for (const node of graph.nodes) {
-    if (node.lifetime !== 'singleton' || node.template) continue;
+  return graph.nodes.filter(
+    (node) => node.lifetime === 'singleton' && !node.template && (node.traits & AWAITS || wanted.has(node)),
+  );
+}
+
+export function start(root: RootState, graph: Graph): Promise<void> {
+  const attempt = new Attempt(true);
+  const singletons = singletonsOf(graph);
+  // An app stops what it has started, and disposes the whole container.
+  const build = !root.isConcurrent ? inTurn : root.observer || root.inUse ? atOnce : atOnceOrNotAtAll;
+  return unlessLooping(build(root, singletons, attempt), attempt);
+}
+
+/** Builds with leave to await anything. */
+export async function buildFor(owner: ScopeState, node: Node, attempt = new Attempt()): Promise<void> {
+  try {
+    await entryFor(node).build(owner, NONE, true, attempt);
+  } catch (error) {
+    throw errorOf([error, ...attempt.others]);
+  }
+}
+
+async function inTurn(root: RootState, singletons: readonly Node[], attempt: Attempt): Promise<void> {
+  for (const node of singletons) {
     assertOpen(root);
-    if (node.traits & AWAITS) await entryFor(node).build(root, NONE, true);
-    else if (wanted.has(node)) entryFor(node).getIn(root);
+    if (node.traits & AWAITS) await buildFor(root, node, attempt);
+    else entryFor(node).getFor(root);
+  }
+}
+
+async function atOnce(root: RootState, singletons: readonly Node[], attempt: Attempt): Promise<void> {
+  const outcomes = await Promise.allSettled(
+    singletons.map(async (node) => entryFor(node).build(root, NONE, true, attempt)),
+  );
+  const thrown = outcomes.flatMap((outcome) => (outcome.status === 'rejected' ? [outcome.reason] : []));
+  if (!thrown.length) return;
+  assertOpen(root);
+  throw errorOf([...thrown, ...attempt.others]);
+}
+
+/** If anything fails, it disposes and forgets what it has built, except what others have got in the meantime. */
+async function atOnceOrNotAtAll(root: RootState, singletons: readonly Node[], attempt: Attempt): Promise<void> {
+  const isNew = ({ lifetime, cell }: Node): boolean =>
+    lifetime === 'singleton' && cell!.planner === root.planner && cell!.value === undefined;
+  const fresh = [...reach(singletons, eagerInputs).keys()].filter(isNew);
+  const { owned } = root.ledger!;
+  const earlier = new Set(owned);
+  const inUse = (root.inUse = new Set());
+  try {
+    await atOnce(root, singletons, attempt);
+    root.inUse = undefined;
+  } catch (error) {
+    root.inUse = undefined;
+    if (root.isClosed) throw error;
+    const kept = reach(inUse, allInputs);
+    for (const node of fresh) if (!kept.has(node)) node.cell!.value = undefined;
+    const made = [...owned].filter((holding) => !earlier.has(holding) && !kept.has(holding.subject as Node));
+    await disposeSome(root, made).catch((failure: TenonError) => {
+      throw combine([error as TenonError, failure]);
+    });
+    throw error;
   }
 }
 
@@ -45,7 +105,7 @@ export async function dryRun(root: RootState, graph: Graph): Promise<DryRunRepor
     }
     try {
       if (doomed.has(node)) throw doomed.get(node);
-      await runIn(scope, () => entryFor(node).build(scope));
+      await runIn(scope, () => buildFor(scope, node));
       reach([node], eagerInputs, built);
     } catch (error) {
       const { diagnostics, cause } = error as TenonError;

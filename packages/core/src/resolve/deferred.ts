@@ -14,8 +14,10 @@ import { kindOf } from '../read/requests';
 import { runOutside } from '../scope/ambient';
 import { assertOpen } from '../scope/disposal';
 import type { ScopeState } from '../scope/state';
+import { unlessLooping } from '../scope/waiting';
 import { Entry } from './entry';
 import { refusal, reentered } from './failure';
+import { Attempt } from './interpreter';
 
 /** The node must have been checked. */
 export function entryFor(node: Node): Entry {
@@ -47,6 +49,8 @@ class LazyValue implements Lazy<unknown> {
   readonly #holder: ScopeState;
   #state: 'empty' | 'building' | 'made' = 'empty';
   #value: unknown;
+  /** Of a promised value, until that has settled. */
+  #attempt: Attempt | undefined;
 
   constructor(node: Node, holder: ScopeState) {
     this.#node = node;
@@ -54,34 +58,37 @@ class LazyValue implements Lazy<unknown> {
   }
 
   get value(): unknown {
-    if (this.#state === 'made') return this.#value;
+    if (this.#state === 'made')
+      return this.#attempt ? unlessLooping(this.#value as Promise<unknown>, this.#attempt) : this.#value;
     const [node, holder] = [this.#node, this.#holder];
     if (this.#state === 'building') throw refusal(reentered(node), [node]);
     this.#state = 'building';
     try {
-      this.#value = holder.kind === 'root' ? runOutside(() => forSingleton(node, holder)) : resolve(node, holder);
+      this.#value = holder.kind === 'root' ? runOutside(() => this.#make()) : this.#make();
     } catch (error) {
       this.#state = 'empty';
       throw error;
     }
     this.#state = 'made';
-    if (node.kind === 'Promise') this.#value = this.#retrying(this.#value as Promise<unknown>);
     return this.#value;
   }
 
-  #retrying(promise: Promise<unknown>): Promise<unknown> {
-    return promise.catch((error: unknown) => {
-      this.#state = 'empty';
-      throw error;
-    });
+  /** A singleton keeps what its `Lazy` makes, so the container owns that. */
+  #make(): unknown {
+    const [node, holder] = [this.#node, this.#holder];
+    const isSingletons = holder.kind === 'root';
+    if (node.kind !== 'Promise') {
+      assertOpen(holder);
+      return isSingletons ? entryFor(node).getFor(holder) : resolve(node, holder);
+    }
+    return entryFor(node.inputs[0])
+      .getAsync(holder, NONE, isSingletons, (this.#attempt = new Attempt()))
+      .finally(() => (this.#attempt = undefined))
+      .catch((error: unknown) => {
+        this.#state = 'empty';
+        throw error;
+      });
   }
-}
-
-/** A singleton keeps what its `Lazy` makes, so the container owns that. */
-function forSingleton(node: Node, root: ScopeState): unknown {
-  if (node.kind === 'Promise') return entryFor(node.inputs[0]).getAsync(root, NONE, true);
-  assertOpen(root);
-  return entryFor(node).getIn(root);
 }
 
 function metadataOf(marker: Node): object {

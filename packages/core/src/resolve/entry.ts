@@ -1,14 +1,17 @@
+import type { TenonError } from '../diagnostics/error';
 import { countFault } from '../checks/arguments';
 import type { Node } from '../graph/node';
 import { ALWAYS_AWAITS, NEEDS_OWNER, OUTER, SCOPED } from '../graph/traits';
 import { eagerInputs, reach, wayTo } from '../graph/walk';
 import { NONE, nameOf } from '../model/types';
 import { ambientScope } from '../scope/ambient';
-import { assertOpen, discard, disposedFault, giveUp, isThenable, track } from '../scope/disposal';
+import { assertOpen, discard, disposedFault, giveUp, track } from '../scope/disposal';
+import { isThenable } from '../scope/members';
 import type { ScopeState } from '../scope/state';
-import { asyncRequired, refusal, toError } from './failure';
+import { unlessLooping } from '../scope/waiting';
+import { Failure, asyncRequired, combine, originOf, refusal, toError } from './failure';
 import { caller } from './instances';
-import { Run, type Defer } from './interpreter';
+import { Attempt, Run, type Defer } from './interpreter';
 import { interpreted, specialise } from './specialise';
 import { tuning, type Resolver } from './wiring';
 
@@ -28,7 +31,10 @@ export class Entry {
   private warmingUp(): Resolver {
     const slow = interpreted(this.node, this.defer);
     let calls = 0;
-    return (scope) => (calls++ < tuning.warmUp ? slow : (this.resolver = specialise(this.node, this.defer)))(scope);
+    return (scope) => {
+      if (calls++ < tuning.warmUp || scope.root.observer?.wantsTransients()) return slow(scope);
+      return (this.resolver = specialise(this.node, this.defer))(scope);
+    };
   }
 
   /** Resolves in exactly this scope. */
@@ -40,10 +46,20 @@ export class Entry {
     }
   }
 
+  /** Resolves for the container itself. That is rare, and only the interpreter tells its observer. */
+  getFor(root: ScopeState): unknown {
+    try {
+      if (this.node.traits & ALWAYS_AWAITS) refuseToWait(this.node);
+      return interpreted(this.node, this.defer)(root);
+    } catch (error) {
+      throw toError(error);
+    }
+  }
+
   /** From a container, it resolves in the ambient scope, or else for the caller. */
   get(from: ScopeState): unknown {
-    if (!this.needsOwner || from.isScope) return this.getIn(from);
-    const scope = this.scopeFor(from);
+    if (from.isScope) return this.getIn(from);
+    const scope = this.needsOwner ? this.scopeFor(from) : from.root.spare;
     if (scope.kind !== 'loose') return this.getIn(scope);
     try {
       const result = this.getIn(scope);
@@ -74,8 +90,16 @@ export class Entry {
   }
 
   /** `exact` keeps it from looking for an ambient scope. */
-  async getAsync(from: ScopeState, args: readonly unknown[] = NONE, exact = false): Promise<unknown> {
-    const [result] = await this.build(from, args, exact);
+  async getAsync(
+    from: ScopeState,
+    args: readonly unknown[] = NONE,
+    exact = false,
+    attempt = new Attempt(),
+  ): Promise<unknown> {
+    const built = this.build(from, args, exact, attempt).catch((error: unknown) => {
+      throw errorOf([error, ...attempt.others]);
+    });
+    const [result] = await (attempt.runs.size ? unlessLooping(built, attempt) : built);
     if (!isThenable(result)) return result;
     const name = nameOf(this.node.key);
     const message = `${name} has a "then" method, so a promise cannot deliver it.`;
@@ -83,22 +107,18 @@ export class Entry {
     throw refusal({ code: 'thenable-service', message, fix }, [this.node]);
   }
 
-  /** The result is in an array, so that no promise takes it for another promise. */
-  async build(from: ScopeState, args: readonly unknown[] = NONE, exact = false): Promise<[unknown]> {
+  /** The result is in an array, so that no promise takes it for another promise. It may reject with a `Failure`. */
+  async build(from: ScopeState, args: readonly unknown[], exact: boolean, attempt: Attempt): Promise<[unknown]> {
     assertOpen(from);
     const scope = exact || from.isScope ? from : this.scopeFor(from);
-    const run = new Run(this.node, scope, args, true, this.defer);
+    const run = new Run(this.node, scope, args, attempt, this.defer);
     let landed!: () => void;
     // Before anything runs, since a factory can dispose the scope.
-    track(scope, new Promise<void>((resolve) => (landed = resolve)));
+    track(scope, new Promise<void>((resolve) => (landed = resolve)), run);
+    attempt.runs.add(run);
     try {
-      for (let wait = run.advance(); wait;) {
-        const [value, failed] = await wait.then(
-          (given) => [given, false] as const,
-          (error: unknown) => [error, true] as const,
-        );
-        wait = run.advance(value, failed);
-      }
+      const wait = run.advance();
+      if (wait) await run.finish(wait);
       if (scope.isClosed) throw refusal(disposedFault(scope), [this.node]);
       if (scope.kind === 'loose') giveUp(scope);
       return [run.result];
@@ -107,8 +127,9 @@ export class Entry {
         scope.ledger!.runs!.clear();
         await discard(scope);
       }
-      throw toError(error);
+      throw error;
     } finally {
+      attempt.runs.delete(run);
       landed();
     }
   }
@@ -121,6 +142,16 @@ export class Entry {
     if (this.node.traits & (SCOPED | OUTER)) throw refusal(disposedFault(scope), [this.node]);
     return root.spawn('loose');
   }
+}
+
+/** The error for what the runs of an attempt threw. A failure that several of them met is in it once. */
+export function errorOf(thrown: readonly unknown[]): TenonError {
+  const distinct = new Map<unknown, unknown>();
+  for (const each of thrown) {
+    const origin = each instanceof Failure ? originOf(each) : each;
+    if (!distinct.has(origin)) distinct.set(origin, each);
+  }
+  return combine([...distinct.values()].map(toError) as TenonError[]);
 }
 
 function refuseToWait(root: Node): never {

@@ -17,6 +17,25 @@ export class Failure {
   ) {}
 }
 
+/** What stays the same while a failure travels up, and so tells two ways to one failure from two failures. */
+export function originOf(failure: Failure): Failure {
+  let origin = failure;
+  while (origin.inner) origin = origin.inner;
+  return origin;
+}
+
+/** One error for all that failed side by side. */
+export function combine(errors: readonly TenonError[]): TenonError {
+  if (errors.length === 1) return errors[0];
+  const causes = errors.map((error) => ('cause' in error ? error.cause : error));
+  const combined = new TenonError(
+    errors.flatMap(({ diagnostics }) => diagnostics),
+    { cause: causes[0], errors: causes },
+  );
+  if (culprits.has(errors[0])) culprits.set(combined, culprits.get(errors[0])!);
+  return combined;
+}
+
 /** What to throw on, when an error passes through a node. */
 export function through(error: unknown, node: Node): Failure {
   return error instanceof Failure
@@ -41,7 +60,7 @@ export function toError(error: unknown): unknown {
 }
 
 function describe({ fault, cause }: Failure, way: readonly Node[]): TenonError {
-  if (fault) return refusal(fault, way);
+  if (fault) return new TenonError([toDiagnostic(fault, pathOf(way))], cause === undefined ? {} : { cause });
 
   const path = pathOf(way);
   if (cause instanceof TenonError && cause.diagnostics[0].path.length) {

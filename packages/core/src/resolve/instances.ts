@@ -3,7 +3,7 @@ import { MAX_ARGUMENTS, overLimit } from '../diagnostics/limits';
 import type { Node } from '../graph/node';
 import type { Hook } from '../model/binding';
 import type { Member } from '../model/definition';
-import { isThenable } from '../scope/disposal';
+import { isThenable } from '../scope/members';
 import { Failure } from './failure';
 
 /** The arguments of the `Factory` call or `create` that is running. For `buildUp`, the instance. */

@@ -1,8 +1,8 @@
 /** The fast path: turns a hot, synchronous plan into closures. What is rare stays with the interpreter. */
 import type { Node } from '../graph/node';
-import { mayBeDisposable } from '../graph/traits';
 import type { ClassProvider } from '../model/binding';
-import { adopt } from '../scope/disposal';
+import { NONE } from '../model/types';
+import { adopt, declaresDisposer } from '../scope/ownership';
 import { BUILDING, type ScopeState } from '../scope/state';
 import { through } from './failure';
 import { assertMade, assignProperties, caller, construct, isParameter, runHook } from './instances';
@@ -14,7 +14,7 @@ const MAX_HEIGHT = 200;
 
 export function interpreted(node: Node, defer: Defer): Resolver {
   return (scope) => {
-    const run = new Run(node, scope, caller.args, false, defer);
+    const run = new Run(node, scope, caller.args, undefined, defer);
     run.advance();
     return run.result;
   };
@@ -32,8 +32,10 @@ function choose(node: Node, defer: Defer): Resolver {
   if (node.isDeferred) return (scope) => defer(node, scope);
   if (node.lifetime === 'singleton') {
     const instance = cell!.value;
-    if (instance !== undefined && instance !== BUILDING) return () => instance;
-    return (scope) => (cell!.value === undefined || cell!.value === BUILDING ? slow(scope) : cell!.value);
+    const isFinal = instance !== undefined && instance !== BUILDING && !(cell!.planner.home as ScopeState).root.inUse;
+    if (isFinal) return () => instance;
+    let known: unknown;
+    return (scope) => (known !== undefined ? known : (known = slow(scope)));
   }
   if (kind === 'scope-value' || node.loop) return scoped(node, undefined, slow);
   if (node.height > MAX_HEIGHT || node.isAsync || kind === 'Scope' || kind === 'Owned') return slow;
@@ -65,11 +67,11 @@ function valuesOf(inputs: readonly Resolver[], scope: ScopeState): unknown[] {
 function creator(node: Node, inputs: readonly Resolver[]): Resolver {
   const { cls, members, hooks } = node;
   const { provider, externallyOwned, onDispose } = node.binding!;
-  const isKept = externallyOwned || mayBeDisposable(node);
   const isPlain = !hooks.length && members.every(isParameter);
   if (cls && isPlain && !externallyOwned && !onDispose && !(provider as ClassProvider).existing) {
-    const keep = isKept ? (scope: ScopeState, instance: unknown): void => adopt(scope, node, instance) : undefined;
-    const create = wire({ cls, inputs, keep, fail: (error) => through(error, node) });
+    const keep = (scope: ScopeState, instance: unknown, values: readonly unknown[] = NONE): void =>
+      adopt(scope, node, instance, values);
+    const create = wire({ cls, inputs, keep, keepsAll: declaresDisposer(node), fail: (error) => through(error, node) });
     if (create) return create;
   }
   return (scope) => {
@@ -81,7 +83,7 @@ function creator(node: Node, inputs: readonly Resolver[]): Resolver {
         if (!isPlain) assignProperties(node, instance, values);
         for (const hook of hooks) runHook(node, hook, instance);
       } finally {
-        if (isKept) adopt(scope, node, instance);
+        adopt(scope, node, instance, values);
       }
       return instance;
     } catch (error) {
@@ -118,7 +120,9 @@ function inSlot({ planner }: Node, slot: number, create: Resolver, slow: Resolve
     if (known !== undefined) return known;
     slots[slot] = BUILDING;
     try {
-      return (slots[slot] = create(scope));
+      const instance = (slots[slot] = create(scope));
+      scope.index?.add(instance);
+      return instance;
     } catch (error) {
       slots[slot] = undefined;
       throw error;

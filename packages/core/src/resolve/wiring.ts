@@ -22,7 +22,9 @@ export interface Construction {
   /** What to throw in place of an error. */
   readonly fail: (error: unknown) => unknown;
   /** Is given each instance that has a disposer, and may be given others. */
-  readonly keep: ((scope: ScopeState, instance: unknown) => void) | undefined;
+  readonly keep: (scope: ScopeState, instance: unknown, values?: readonly unknown[]) => void;
+  /** The class declares a disposer, so `keep` has to see every instance. */
+  readonly keepsAll: boolean;
 }
 
 type Generated = (...args: unknown[]) => Resolver;
@@ -33,24 +35,24 @@ const generated = new WeakMap<Class, Map<number, Generated>>();
 let serial = 0;
 
 /** The text holds only numbers and names of our own. The serial keeps the engine from sharing it between classes. */
-function generate(arity: number, keeps: boolean): Generated {
+function generate(arity: number, keepsAll: boolean): Generated {
   const parameters = Array.from({ length: arity }, (_, i) => `p${i}`);
   const disposers = DISPOSERS.map((_, i) => `d${i}`);
-  const create = `new C(${parameters.map((name) => `${name}(s)`)})`;
+  const values = parameters.map((_, i) => `v${i}`);
+  const resolve = parameters.map((name, i) => `const v${i}=${name}(s);`).join('');
   // Here the engine knows the instance's shape, so looking for a disposer is free. In `keep` it takes 30 ns.
-  const body = keeps
-    ? `const o=${create};if(${disposers.map((name) => `o[${name}]`).join('||')})k(s,o);return o`
-    : `return ${create}`;
+  const look = `let h=true;try{h=${disposers.map((name) => `${name} in o`).join('||')}}catch{}if(h)`;
+  const body = `${resolve}const o=new C(${values});${keepsAll ? '' : look}k(s,o,[${values}]);return o`;
   const text = `return s=>{try{${body}}catch(e){throw f(e)}}//${serial++}`;
   return new Function('C', 'f', 'k', ...disposers, ...parameters, text) as Generated;
 }
 
-function fromGenerated({ cls, inputs, fail, keep }: Construction): Resolver | undefined {
+function fromGenerated({ cls, inputs, fail, keep, keepsAll }: Construction): Resolver | undefined {
   if (!tuning.generate || inputs.length > MOST_GENERATED) return undefined;
   const shapes = generated.get(cls) ?? new Map<number, Generated>();
-  const shape = inputs.length * 2 + (keep ? 1 : 0);
+  const shape = inputs.length * 2 + (keepsAll ? 1 : 0);
   try {
-    if (!shapes.has(shape)) generated.set(cls, shapes.set(shape, generate(inputs.length, !!keep)));
+    if (!shapes.has(shape)) generated.set(cls, shapes.set(shape, generate(inputs.length, keepsAll)));
   } catch {
     tuning.generate = false;
     return undefined;
@@ -58,13 +60,19 @@ function fromGenerated({ cls, inputs, fail, keep }: Construction): Resolver | un
   return shapes.get(shape)!(cls, fail, keep, ...DISPOSERS, ...inputs);
 }
 
-/** The compiler's `new` expression, which works under any content security policy, and is as fast. */
-function fromCompiled({ cls, inputs, fail, keep }: Construction): Resolver | undefined {
+/** The compiler's `new` expression, which works under any content security policy. */
+function fromCompiled({ cls, inputs, fail, keep, keepsAll }: Construction): Resolver | undefined {
   const own = tuning.useCompiled ? dataOf(cls)?.wire : undefined;
-  return !keep && own?.length === inputs.length + 2 ? own(cls, fail, ...inputs) : undefined;
+  if (keepsAll || own?.length !== inputs.length + 2) return undefined;
+  const create = own(cls, fail, ...inputs);
+  return (scope) => {
+    const instance = create(scope);
+    keep(scope, instance);
+    return instance;
+  };
 }
 
 /** Absent if the class can have no `new` expression of its own. */
 export function wire(construction: Construction): Resolver | undefined {
-  return fromCompiled(construction) ?? fromGenerated(construction);
+  return fromGenerated(construction) ?? fromCompiled(construction);
 }

@@ -4,12 +4,14 @@ import type { RootState, ScopeState } from './state';
 /** The ambient scopes, innermost first, and one at most for each container. */
 type Frames = readonly ScopeState[] | undefined;
 
-interface Storage {
-  getStore(): Frames;
-  run<R>(frames: Frames, fn: () => R): R;
+/** What Tenon uses of `AsyncLocalStorage`. */
+export interface Storage<T> {
+  getStore(): T | undefined;
+  run<R>(store: T, fn: () => R): R;
+  disable?(): void;
 }
 
-function synchronousStorage(): Storage {
+function synchronousStorage(): Storage<Frames> {
   let current: Frames;
   return {
     getStore: () => current,
@@ -26,23 +28,28 @@ function synchronousStorage(): Storage {
 }
 
 interface Platform {
-  readonly AsyncLocalStorage?: new () => Storage;
+  readonly AsyncLocalStorage?: new <T>() => Storage<T>;
   readonly process?: Partial<NodeJS.Process>;
 }
 
 const platform = globalThis as Platform;
 const fallback = synchronousStorage();
 
-// Edge runtimes have the class as a global. Node's module is not imported, so that the core bundles for a browser.
-const Found: Platform['AsyncLocalStorage'] =
-  platform.AsyncLocalStorage ?? platform.process?.getBuiltinModule?.('node:async_hooks')?.AsyncLocalStorage;
-let storage = Found ? new Found() : fallback;
+/** Absent where the platform has no async context. */
+export function newStorage<T>(): Storage<T> | undefined {
+  // Edge runtimes have the class as a global. Node's module is not imported, so that the core bundles for a browser.
+  const Found: Platform['AsyncLocalStorage'] =
+    platform.AsyncLocalStorage ?? platform.process?.getBuiltinModule?.('node:async_hooks')?.AsyncLocalStorage;
+  return Found && new Found<T>();
+}
+
+let storage = newStorage<Frames>() ?? fallback;
 
 /** Whether the ambient scope lasts across an `await`. */
 export const spansAwaits = (): boolean => storage !== fallback;
 
 /** A program that supplies the global does so after its imports have run, so the fallback is never final. */
-function storageToEnter(): Storage {
+function storageToEnter(): Storage<Frames> {
   if (storage === fallback && platform.AsyncLocalStorage && !fallback.getStore())
     storage = new platform.AsyncLocalStorage();
   return storage;
@@ -54,7 +61,7 @@ function framesWith(scope: ScopeState): Frames {
 }
 
 export function runIn<R>(scope: ScopeState, fn: () => R): R {
-  return storageToEnter().run(framesWith(scope), fn);
+  return storage.getStore()?.[0] === scope ? fn() : storageToEnter().run(framesWith(scope), fn);
 }
 
 /** The function gets the scopes that are ambient now, and none of those of its caller. */
@@ -74,7 +81,7 @@ export function ambientScope(root: RootState): ScopeState | undefined {
   const frames = storage.getStore();
   if (frames === undefined) return undefined;
   for (const scope of frames) {
-    if (scope.root === root || scope.isWithin(root) || root.isWithin(scope.root))
+    if (scope.root === root || scope.isWithin(root.host) || root.isWithin(scope.root.host))
       return scope.isScope ? scope : undefined;
   }
   return undefined;

@@ -1,21 +1,15 @@
-/** Who owns an instance, and how a scope ends. */
+/** How a scope ends. */
 import { TenonError } from '../diagnostics/error';
 import { toDiagnostic, type Fault } from '../diagnostics/fault';
 import { summarise } from '../diagnostics/format';
 import { MAX_NESTING } from '../diagnostics/limits';
-import type { Node } from '../graph/node';
-import type { Callback } from '../model/binding';
-import { isObject } from '../model/types';
+import { isThenable } from './members';
 import { ledgerOf, type Holding, type Ledger, type ScopeState } from './state';
+import { Activity, unlessLooping, type Work } from './waiting';
 
 type Failed = [name: string, error: unknown][];
-type Disposers = Partial<Record<PropertyKey, unknown>>;
 
 export const DONE: Promise<void> = Promise.resolve();
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return isObject(value) && typeof (value as Disposers).then === 'function';
-}
 
 export function disposedFault(scope: ScopeState): Fault {
   const what = scope.isScope && !scope.root.closed ? 'scope' : 'container';
@@ -31,38 +25,6 @@ export function disposedFault(scope: ScopeState): Fault {
 
 export function assertOpen(scope: ScopeState): void {
   if (scope.isClosed) throw new TenonError([toDiagnostic(disposedFault(scope))]);
-}
-
-function disposerOf(instance: Disposers): Callback | undefined {
-  const method =
-    (Symbol.asyncDispose && instance[Symbol.asyncDispose]) ??
-    (Symbol.dispose && instance[Symbol.dispose]) ??
-    instance.dispose;
-  return typeof method === 'function' ? (): unknown => method.call(instance) : undefined;
-}
-
-/** Makes a scope the owner of a new instance, unless that has an owner or needs none. */
-export function adopt(scope: ScopeState, node: Node, instance: unknown): void {
-  const { onDispose, externallyOwned } = node.binding!;
-  if (!isObject(instance)) {
-    if (onDispose) own(scope, { name: node.name, instance, dispose: onDispose });
-    return;
-  }
-  const dispose = externallyOwned ? undefined : (onDispose ?? disposerOf(instance as Disposers));
-  if (!dispose && !externallyOwned && node.lifetime !== 'singleton') return;
-  const { leases } = scope.root;
-  if (leases.has(instance) || (node.kind === 'factory' && isLent(instance, scope))) return;
-  leases.add(instance);
-  if (dispose) own(scope, { name: node.name, instance, dispose });
-}
-
-/** Whether it is one of the scopes around, or is kept in one, as a scope value is. */
-function isLent(instance: object, scope: ScopeState): boolean {
-  for (let at: ScopeState | undefined = scope; at; at = at.parent) {
-    if (at === instance || at.slots.includes(instance) || (at.guests && [...at.guests.values()].includes(instance)))
-      return true;
-  }
-  return false;
 }
 
 export function own(scope: ScopeState, holding: Holding): void {
@@ -90,18 +52,41 @@ export function discard(scope: ScopeState, heir: ScopeState = scope.root): Promi
     if (failed.length) throw failure(failed);
   };
   const holding = {
-    name: 'what a failed resolve had built',
+    subject: { name: 'what a failed resolve had built' },
     instance: undefined,
+    inner: scope,
     dispose: (): Promise<void> => done.then(rethrow),
   };
-  if (scope !== heir) own(heir, holding);
+  // Once the container has ended, no caller is left to tell.
+  if (scope === heir) return done.then(rethrow).catch(console.error);
+  own(heir, holding);
   return done.then(() => void (failed.length || owned.delete(holding)));
 }
 
+/** Disposes these holdings of a scope that goes on. */
+export async function disposeSome(scope: ScopeState, holdings: readonly Holding[]): Promise<void> {
+  const part = scope.spawn('owned');
+  for (const holding of holdings) if (scope.ledger!.owned.delete(holding)) own(part, holding);
+  await endScope(part);
+}
+
+/** For users' code, which may be what the disposal has to wait for. */
 export function dispose(scope: ScopeState): Promise<void> {
+  const outcome = endScope(scope);
+  if (outcome === DONE || !Activity.current) return outcome;
+  return unlessLooping(outcome, {
+    waitsFor: () => [scope.ledger],
+    names: () => [`${scope.isScope ? 'scope' : 'container'}.dispose()`],
+    fix: 'call dispose() without awaiting it there, or call it from outside. The disposal goes on.',
+    abandon: () => void outcome.catch(console.error),
+  });
+}
+
+export function endScope(scope: ScopeState): Promise<void> {
   const { ledger } = scope;
   if (ledger === undefined) {
     scope.close();
+    scope.empty();
     return DONE;
   }
   // A disposer that disposes its own scope must not wait for itself.
@@ -129,11 +114,13 @@ function end(scope: ScopeState, ledger: Ledger, failed: Failed): Promise<void> {
 
 let disposersOnStack = 0;
 
-function callDisposer(ledger: Ledger, { instance, dispose: disposer }: Holding): unknown {
+function callDisposer(ledger: Ledger, { subject, instance, dispose: disposer, inner }: Holding): unknown {
   ledger.disposing = true;
   disposersOnStack++;
   try {
-    return disposer(instance);
+    const activity = inner ? undefined : new Activity(subject);
+    ledger.current = activity ?? inner!.ledger;
+    return activity ? activity.run(() => disposer(instance)) : disposer(instance);
   } finally {
     ledger.disposing = false;
     disposersOnStack--;
@@ -142,7 +129,7 @@ function callDisposer(ledger: Ledger, { instance, dispose: disposer }: Holding):
 
 /** It awaits only what is asynchronous, so that synchronous disposers have run when `dispose()` returns. */
 async function release(scope: ScopeState, ledger: Ledger, failed: Failed): Promise<void> {
-  while (ledger.runs?.size) await Promise.allSettled(ledger.runs);
+  while (ledger.runs?.size) await Promise.allSettled(ledger.runs.keys());
   for (const nested of [...ledger.nested].reverse()) {
     // The await also keeps the stack flat, however deep scopes nest.
     await DONE;
@@ -153,7 +140,7 @@ async function release(scope: ScopeState, ledger: Ledger, failed: Failed): Promi
   while (ledger.owned.size) {
     for (const holding of [...ledger.owned].reverse()) {
       if (!ledger.owned.delete(holding)) continue;
-      const { name, instance } = holding;
+      const { subject, instance } = holding;
       // A pool may hand the instance out again as soon as it has it back.
       scope.root.leases.delete(instance as object);
       try {
@@ -161,11 +148,13 @@ async function release(scope: ScopeState, ledger: Ledger, failed: Failed): Promi
         if (isThenable(result)) await result;
       } catch (error) {
         const inner = error instanceof TenonError ? reports.get(error) : undefined;
-        for (const each of inner ?? ([[name, error]] as Failed)) failed.push(each);
+        for (const each of inner ?? ([[subject.name, error]] as Failed)) failed.push(each);
       }
     }
   }
   ledger.disposed = true;
+  ledger.current = undefined;
+  scope.empty();
   scope.parent?.ledger?.nested.delete(scope);
 }
 
@@ -187,18 +176,11 @@ function failure(failed: Failed): TenonError {
 }
 
 /** Makes the disposal of a scope wait for an asynchronous resolve. */
-export function track(scope: ScopeState, run: Promise<unknown>): void {
-  let waiter = scope;
-  while (waiter.kind === 'loose' || waiter.kind === 'owned') {
-    waitFor(waiter, run);
-    waiter = waiter.parent!;
+export function track(scope: ScopeState, ended: Promise<unknown>, run: Work): void {
+  for (let waiter = scope; ; waiter = waiter.parent!) {
+    const runs = (ledgerOf(waiter).runs ??= new Map());
+    runs.set(ended, run);
+    void ended.then(() => runs.delete(ended));
+    if (waiter.kind === 'root' || waiter.kind === 'scope') return;
   }
-  waitFor(waiter, run);
-}
-
-function waitFor(scope: ScopeState, run: Promise<unknown>): void {
-  const runs = (ledgerOf(scope).runs ??= new Set());
-  const forget = (): boolean => runs.delete(run);
-  runs.add(run);
-  run.then(forget, forget);
 }

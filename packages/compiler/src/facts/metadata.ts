@@ -59,7 +59,10 @@ export interface FieldFact {
 
 export interface PropertyFact {
   readonly name: string;
+  readonly computed?: true;
+  readonly ref?: RefFact;
   readonly type: TypeFact;
+  readonly file?: string;
   readonly line: number;
   readonly access?: 'protected' | 'private';
   readonly static?: true;
@@ -82,6 +85,9 @@ export interface ClassFact extends LocationFact {
   readonly access?: 'protected' | 'private';
   readonly overloaded?: true;
   readonly properties?: readonly PropertyFact[];
+  readonly inherited?: readonly PropertyFact[];
+  readonly mixedIn?: readonly { readonly data: ClassFact; readonly ref?: RefFact }[];
+  readonly redeclared?: readonly string[];
   readonly disposable?: true;
   /** How many arguments the constructor that runs takes. */
   readonly wire?: number;
@@ -95,6 +101,8 @@ export interface CallFact extends LocationFact {
   readonly typeParameters?: readonly TypeParameterFact[];
   readonly returns?: TypeFact;
   readonly async?: true;
+  readonly constructs?: { readonly ref: RefFact };
+  readonly instance?: Pick<ClassFact, 'inherited' | 'mixedIn'>;
 }
 
 /** A flag is either `true` or left out. */

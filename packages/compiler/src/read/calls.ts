@@ -3,6 +3,7 @@ import ts from 'typescript';
 import { METADATA_VERSION, type CallFact, type TypeFact } from '../facts/metadata';
 import type { Site } from '../facts/sites';
 import { argumentSites } from './arguments';
+import { constructedFact, instanceFact } from './made-elsewhere';
 import { methodFacts } from './methods';
 import type { Reader } from './reader';
 import { ownBindings, parameterFacts, typeParameterFacts } from './signatures';
@@ -112,6 +113,7 @@ function callFact(place: Place, call: Call, variant: string): CallFact {
   }
   if (variant === 'method') return { ...fact, ...methodFacts(place, call) };
   const [first] = call.arguments!;
+  if (variant === 'instance' && first) return { ...fact, instance: instanceFact(place, first) };
   if (variant !== 'function' || !first || ts.isSpreadElement(first)) return fact;
   const fn = unwrap(first);
   const signatures =
@@ -129,5 +131,6 @@ function callFact(place: Place, call: Call, variant: string): CallFact {
     ...fact,
     parameters: parameterFacts(place, signatures[0], bindings),
     typeParameters: typeParameterFacts(place, bindings),
+    constructs: constructedFact(place, fn),
   };
 }

@@ -1,7 +1,7 @@
 /** What a class needs, and what it is. */
 import ts from 'typescript';
 import { METADATA_VERSION, flag, some, type ClassFact } from '../facts/metadata';
-import { propertyFacts } from './properties';
+import { constructiblePropertyFacts, propertyFacts } from './properties';
 import { arityOf, ownBindings, parameterFacts, typeParameterFacts } from './signatures';
 import { accessOf, classDeclarationOf, hasModifier, initialised } from './syntax';
 import type { Bindings } from './term';
@@ -39,6 +39,7 @@ export function constructibleFact(place: Place, type: ts.Type): ClassFact | unde
     typeParameters: typeParameterFacts(place, bindings),
     parameters: parameterFacts(place, longest, bindings),
     overloaded: flag(signatures.length > 1),
+    ...constructiblePropertyFacts(place, type, longest, bindings),
     ...instanceFacts(place, symbol),
     wire: signatures.length === 1 ? arityOf(checker, longest) : undefined,
   };
@@ -65,6 +66,8 @@ function declarationFact(place: Place, node: ts.ClassLikeDeclaration, heirs: rea
   const bases = clause ? reader.heritage.basesOf(clause, bindings) : [];
   const parent = bases.length === 1 ? bases[0] : undefined;
   const base = classDeclarationOf(parent?.symbol);
+  const describe = (cls: ts.ClassLikeDeclaration): ClassFact | undefined =>
+    reader.isCompiled(cls) || heirs.includes(cls) ? undefined : declarationFact(place, cls, [...heirs, cls]);
   return {
     $tenon: METADATA_VERSION,
     id,
@@ -73,12 +76,9 @@ function declarationFact(place: Place, node: ts.ClassLikeDeclaration, heirs: rea
     abstract: flag(hasModifier(node, ModifierFlags.Abstract)),
     typeParameters: typeParameterFacts(place, bindings),
     baseArgs: base && some(parent!.args?.map((arg) => argumentFact(place, arg))),
-    base:
-      base && !reader.isCompiled(base) && !heirs.includes(base)
-        ? declarationFact(place, base, [...heirs, base])
-        : undefined,
+    base: base && describe(base),
     ...constructorFacts(place, node, bindings, clause !== undefined),
-    properties: some(propertyFacts(place, node, bindings)),
+    ...propertyFacts(place, node, symbol, bindings, describe),
   };
 }
 

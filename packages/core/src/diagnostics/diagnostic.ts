@@ -53,7 +53,7 @@ export type WarningCode =
   | 'unused-decorator';
 
 /** Something that may be a slip, and may be meant. It fails a check only under `strict`. */
-export type SuspicionCode = 'near-miss';
+export type SuspicionCode = 'near-miss' | 'unjudged-property' | 'unset-property';
 
 /** A suspicion, or a remark on the design, which never fails a check. */
 export type InfoCode = SuspicionCode | 'captive-transient' | 'too-many-dependencies';

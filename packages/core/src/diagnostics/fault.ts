@@ -26,7 +26,7 @@ const WARNINGS = [
   'disposable-transient',
   'unused-decorator',
 ];
-const SUSPICIONS = ['near-miss'];
+const SUSPICIONS = ['near-miss', 'unjudged-property', 'unset-property'];
 const REMARKS = ['captive-transient', 'too-many-dependencies', ...SUSPICIONS];
 
 export function severityOf(code: string): Diagnostic['severity'] {

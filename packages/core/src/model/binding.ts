@@ -16,6 +16,15 @@ export interface ClassProvider {
   readonly typeArgs?: readonly TypeData[];
   /** The instance was made elsewhere, and only its properties are filled. */
   readonly existing?: boolean;
+  readonly sighting?: Sighting;
+}
+
+/** What `buildUp` knows of an object besides its class. */
+export interface Sighting {
+  /** Its type where it was passed, if that call was compiled. */
+  readonly type: CallData['instance'];
+  /** Its own fields that have no value. */
+  readonly unset: readonly (string | symbol)[];
 }
 
 export interface FactoryProvider {

@@ -18,6 +18,8 @@ export interface PropertyMarks extends MemberMarks {
   allowPrivate?: boolean;
   /** The only way to a `#private` member. Standard decorators supply it. */
   set?: (instance: object, value: unknown) => void;
+  /** Reads a `#private` member, so that an absent binding leaves its initial value. */
+  get?: (instance: object) => unknown;
 }
 
 /** The options of `@Injectable` and `@Provides`, once they have been checked. */

@@ -97,11 +97,17 @@ export interface FieldData {
   readonly optional?: true;
 }
 
-/** A field or accessor that the class itself declares. Methods and parameter properties are left out. */
+/** A field or accessor. Methods and parameter properties are left out. */
 export interface PropertyData {
-  /** With its `#`, if it has one. */
+  /** With its `#`, if it has one. A computed name is as written, with its brackets. */
   readonly name: string;
+  /** Its key is a symbol, or some other value that only the run time knows. */
+  readonly computed?: true;
+  /** The key of a computed name, where the file has it as a value anyway. */
+  readonly ref?: () => unknown;
   readonly type: TypeData;
+  /** Absent if it is the file of the record that lists it. */
+  readonly file?: string;
   readonly line: number;
   readonly access?: 'protected' | 'private';
   readonly static?: true;
@@ -142,11 +148,25 @@ export interface ClassData extends SourceLocation {
   readonly access?: 'protected' | 'private';
   /** The constructor has several signatures. `parameters` is then that of the implementation, or of the longest. */
   readonly overloaded?: true;
+  /** Those that the class declares, and that interfaces add by merging with it. */
   readonly properties?: readonly PropertyData[];
+  /** All those of its base, if that is not a plain class but, say, what a mixin returns. Absent if they are not known. */
+  readonly inherited?: readonly PropertyData[];
+  /** The classes under such a base that are not compiled with this one. */
+  readonly mixedIn?: readonly DescribedClass[];
+  /** The inherited properties that its constructor declares again, as parameter properties. */
+  readonly redeclared?: readonly string[];
   /** Its type has `dispose`, `Symbol.dispose` or `Symbol.asyncDispose`, even as an optional field. */
   readonly disposable?: true;
   /** Takes one function for each parameter of the constructor that runs. Absent if one is a rest parameter. */
   readonly wire?: Wire;
+}
+
+/** A class that was not compiled, and that the run time has to find among the bases of another. */
+export interface DescribedClass {
+  readonly data: ClassData;
+  /** The class, where the file has it as a value anyway. */
+  readonly ref?: () => unknown;
 }
 
 /** The extra, last argument of a call to a function that is tagged `@tenonCall`. */
@@ -162,6 +182,10 @@ export interface CallData extends SourceLocation {
   readonly returns?: TypeData;
   /** The decorated method returns a promise. */
   readonly async?: true;
+  /** For `@tenonCall function`, the class of a function that ends by returning a `new` expression. */
+  readonly constructs?: { readonly ref: () => unknown };
+  /** For `@tenonCall instance`, the type of the first argument, told as if a class extended it. */
+  readonly instance?: Pick<ClassData, 'inherited' | 'mixedIn'>;
 }
 
 /** The extra, first argument of a call to a function that is tagged `@tenonDiscover`, if there is something to search. */

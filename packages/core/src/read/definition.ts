@@ -12,6 +12,7 @@ import { lineageOf } from './lineage';
 import { activationHooks, strayMethodMarks } from './methods';
 import { constructorParameters, factoryParameters } from './parameters';
 import { selectProperties } from './properties';
+import { unsetProperties } from './unset-properties';
 
 /** What a class or factory needs. */
 export interface Definition {
@@ -52,10 +53,12 @@ export function thrownFault(error: unknown, culprit: string, location: SourceLoc
   };
 }
 
+/** With a selector, the properties of a generic class depend on `args`, its type arguments. */
 export function readDefinition(
   binding: Binding,
   selector: PropertySelector | undefined,
   toKey: (type: TypeData) => Key,
+  args?: readonly (TypeData | undefined)[],
 ): Definition {
   const { provider, location } = binding;
   const faults: Fault[] = [];
@@ -72,13 +75,14 @@ export function readDefinition(
     if (!provider) incomplete(`the registration of ${nameOf(binding.key)} does not say what provides it.`);
     else if (provider.kind === 'factory') members = factoryParameters(binding, provider, faults);
     else if (provider.kind === 'class') {
-      const lineage = lineageOf(provider.cls);
+      const lineage = lineageOf(provider.cls, provider.sighting?.type?.mixedIn);
       if (lineage[0].data?.abstract) incomplete(`${bindingName(binding)} is abstract, so it cannot be built.`);
       else if (!provider.existing) members = constructorParameters(binding, provider, lineage, faults);
-      members.push(...selectProperties(lineage, selector, toKey, faults));
+      members.push(...selectProperties(lineage, { binding, selector, toKey, args }, faults));
       hooks = activationHooks(lineage);
       strayMethodMarks(lineage, faults);
     }
+    faults.push(...unsetProperties(binding));
   } catch (error) {
     faults.push(thrownFault(error, `the propertySelector or a lazy key of ${bindingName(binding)}`, location));
   }

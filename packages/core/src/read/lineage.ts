@@ -1,29 +1,113 @@
 import type { Class } from '../model/binding';
 import { substitute } from '../model/generics';
 import { marksOf, type Marks, type MemberMarks } from '../model/marks';
-import type { ClassData, TypeData } from '../model/metadata';
-import { NONE, wrap } from '../model/types';
+import {
+  DESCRIBED_CLASSES,
+  type ClassData,
+  type DescribedClass,
+  type TypeData,
+  type TypeParameterData,
+} from '../model/metadata';
+import { NONE, bareName, findPart, identityOf, wrap } from '../model/types';
 import { baseOf, classType, dataOf, isClass } from './classes';
 import { toLateType } from './requests';
 
 /** A class or one of its bases, with what each source of metadata says of it. */
 export interface Ancestor {
   readonly cls: Class;
+  /** Its own record, or else `described`. */
   readonly data: ClassData | undefined;
+  /** What the compiler of an heir or of a registration read in its declarations. */
+  readonly described: ClassData | undefined;
   readonly marks: Marks | undefined;
   /** Its type arguments, in terms of the type parameters of the class being built. Absent for that class itself. */
   readonly args: readonly TypeData[] | undefined;
 }
 
-/** The class and its bases, nearest first. */
-export function lineageOf(cls: Class): Ancestor[] {
-  const lineage: Ancestor[] = [{ cls, data: dataOf(cls), marks: marksOf(cls), args: undefined }];
-  for (let base = baseOf(cls); base; base = baseOf(base)) {
-    const heir = lineage.at(-1)!;
-    const args = (heir.data?.baseArgs ?? NONE).map((arg) => inherit(arg, heir));
-    lineage.push({ cls: base, data: dataOf(base) ?? heir.data?.base, marks: marksOf(base), args });
+/** The class and its bases, nearest first. `known` describes some of them, as the call of `buildUp` does. */
+export function lineageOf(cls: Class, known: readonly DescribedClass[] = NONE): Ancestor[] {
+  const classes = [cls];
+  for (let base = baseOf(cls); base; base = baseOf(base)) classes.push(base);
+
+  const descriptions = new Map<Class, ClassData>();
+  const describe = (found: Class | undefined, data: ClassData): void => {
+    if (found && !descriptions.has(found)) descriptions.set(found, data);
+  };
+  for (const each of known) describe(findDescribed(each, classes), each.data);
+
+  const lineage: Ancestor[] = [];
+  for (const [index, each] of classes.entries()) {
+    const described = descriptions.get(each) ?? describedDataOf(each);
+    const data = dataOf(each) ?? described;
+    const args = index === 0 ? undefined : argumentsOf(data, lineage);
+    lineage.push({ cls: each, data, described, marks: marksOf(each), args });
+
+    // A mixin or a decorator can put classes between this one and the base that its types name.
+    const bases = classes.slice(index + 1);
+    if (bases.length === 0) break;
+    for (const record of new Set([data, described])) {
+      for (const mixed of record?.mixedIn ?? NONE) describe(findDescribed(mixed, bases), mixed.data);
+      if (!record?.base) continue;
+      const isDirect = !record.inherited && !dataOf(bases[0]);
+      describe(findNamed(record.base, bases) ?? (isDirect ? bases[0] : findLast(record.base, bases)), record.base);
+    }
   }
   return lineage;
+}
+
+function describedDataOf(cls: Class): ClassData | undefined {
+  return (globalThis as { [DESCRIBED_CLASSES]?: WeakMap<Class, ClassData> })[DESCRIBED_CLASSES]?.get(cls);
+}
+
+function findDescribed({ ref, data }: DescribedClass, classes: readonly Class[]): Class | undefined {
+  const named = identityOf({ id: data.id, ref });
+  return classes.find((cls) => cls === named) ?? findNamed(data, classes) ?? findLast(data, classes);
+}
+
+function findNamed(data: ClassData, classes: readonly Class[]): Class | undefined {
+  const name = bareName(data).split('.').at(-1);
+  return classes.find((cls) => (dataOf(cls) ? dataOf(cls)!.id === data.id : cls.name === name));
+}
+
+/** A minifier renames classes. One whose bases are all described still stands at a known distance from the end. */
+function findLast(data: ClassData, classes: readonly Class[]): Class | undefined {
+  let [root, length] = [data, 1];
+  for (; root.base; root = root.base) length++;
+  const cls = root.inherited ? undefined : classes.at(-length);
+  return cls && !dataOf(cls) ? cls : undefined;
+}
+
+/** The `extends` clause of a mixin names a type parameter, so only an heir further down knows the arguments. */
+function argumentsOf(data: ClassData | undefined, heirs: readonly Ancestor[]): readonly TypeData[] {
+  const parameters = data?.typeParameters;
+  if (!parameters && data) return NONE;
+  const heir = heirs.at(-1)!;
+  const stated = heir.data?.baseArgs?.map((arg) => inherit(arg, heir));
+  const isSettled = (args: readonly TypeData[] | undefined): boolean =>
+    !!args && !args.some((arg) => findPart(arg, 'unresolved'));
+  if (!parameters || isSettled(stated)) return stated ?? NONE;
+
+  for (const each of heirs) {
+    const parent = each.data?.supers?.find(({ id }) => id === data.id);
+    if (!parent) continue;
+    // A class whose arguments are all its defaults is written with none.
+    const args = parent.args?.map((arg) => inherit(arg, each)) ?? defaultsOf(parameters);
+    if (isSettled(args)) return args;
+  }
+  return stated ?? NONE;
+}
+
+function defaultsOf(parameters: readonly TypeParameterData[]): TypeData[] {
+  const args: TypeData[] = [];
+  for (const { name, default: fallback } of parameters) {
+    args.push(substitute(fallback ?? { id: 'param', name, value: args.length }, args));
+  }
+  return args;
+}
+
+/** Whether the engine supplies a class, as it does `Error` and `Map`. */
+export function isNative(cls: Class): boolean {
+  return /\{\s*\[native code\]\s*\}\s*$/.test(Function.prototype.toString.call(cls));
 }
 
 export function inherit(type: TypeData, from: Ancestor): TypeData {
@@ -39,7 +123,7 @@ const BUILT_INS = new Set('Object Array Function String Number Boolean Symbol Bi
 
 /** `emitDecoratorMetadata` gives a built-in for whatever is not a class, and `undefined` within an import cycle. */
 export function reflectedType(value: unknown): TypeData | undefined {
-  const builtIn = isClass(value) && BUILT_INS.has(value.name) && String(value).includes('[native code]');
+  const builtIn = isClass(value) && BUILT_INS.has(value.name) && isNative(value);
   return isClass(value) && !builtIn ? classType(value) : undefined;
 }
 

@@ -1,97 +1,73 @@
 /** Property selection and its guard. */
 import type { Fault } from '../diagnostics/fault';
+import { list } from '../diagnostics/format';
+import type { Binding } from '../model/binding';
 import type { Member } from '../model/definition';
+import { substitute } from '../model/generics';
 import type { Key } from '../model/keys';
 import type { PropertyInfo, PropertySelector } from '../model/markers';
 import type { PropertyMarks } from '../model/marks';
-import type { PropertyData, SourceLocation, TypeData } from '../model/metadata';
-import { NONE, findPart, isDeclared, unwrap } from '../model/types';
+import type { SourceLocation, TypeData } from '../model/metadata';
+import { findPart, isDeclared, isObject, quote, unwrap } from '../model/types';
 import { className } from './classes';
 import { settle } from './dependencies';
-import { applyMarks, inherit, reflect, reflectedType, type Ancestor } from './lineage';
+import { applyMarks, type Ancestor } from './lineage';
+import { isHashed, listProperties, undescribed, type Property } from './property-list';
 import { COMPILER_SETUP } from './requests';
 
-/** A property as its nearest declaration has it, with the marks of any that it overrides. */
-interface Property {
-  readonly key: string | symbol;
-  readonly owner: Ancestor;
-  readonly static: boolean;
-  readonly data: PropertyData | undefined;
-  marks?: PropertyMarks;
+/** What the guard needs besides the class. */
+export interface Selection {
+  readonly binding: Binding;
+  readonly selector: PropertySelector | undefined;
+  readonly toKey: (type: TypeData) => Key;
+  /** The type arguments of the class, so that a selector sees the key that a property of type `T` has. */
+  readonly args: readonly (TypeData | undefined)[] | undefined;
 }
 
-const isHashed = (key: string | symbol): boolean => typeof key === 'string' && key.startsWith('#');
-
-function collect(lineage: readonly Ancestor[]): Property[] {
-  const properties: Property[] = [];
-  for (const owner of lineage) {
-    const declare = (key: string | symbol, isStatic: boolean, data?: PropertyData): Property => {
-      const same = (other: Property): boolean =>
-        other.key === key && other.static === isStatic && (other.owner === owner || !isHashed(key));
-      return properties.find(same) ?? properties[properties.push({ key, owner, static: isStatic, data }) - 1];
-    };
-    for (const data of owner.data?.properties ?? NONE) declare(data.name, !!data.static, data);
-    for (const marks of owner.marks?.properties ?? NONE) {
-      const property = declare(marks.property, marks.static);
-      property.marks = { ...marks, ...property.marks };
-    }
-    if (owner.data) continue;
-    for (const [name, { get, set }] of Object.entries(Object.getOwnPropertyDescriptors(owner.cls.prototype))) {
-      if ((get ?? set) && name !== '__proto__') declare(name, false);
-    }
-  }
-  return properties;
+/** What a selector made of one property. */
+interface Verdict {
+  readonly info: PropertyInfo;
+  readonly selected: boolean;
+  readonly allowPrivate: boolean;
+  /** Set if the selector read a `key` that is not known: for good, or until the class has its type arguments. */
+  readonly blind: 'unknown' | 'open' | undefined;
 }
 
 /** Asks the selector about every property, and refuses each selected one that must not or cannot be set. */
-export function selectProperties(
-  lineage: readonly Ancestor[],
-  selector: PropertySelector | undefined,
-  toKey: (type: TypeData) => Key,
-  faults: Fault[],
-): Member[] {
+export function selectProperties(lineage: readonly Ancestor[], selection: Selection, faults: Fault[]): Member[] {
+  const { binding, selector } = selection;
+  const sighting = binding.provider?.kind === 'class' ? binding.provider.sighting : undefined;
   if (!selector && !lineage.some(({ marks }) => marks?.properties.length)) return [];
   const members: Member[] = [];
-  for (const property of collect(lineage)) {
-    const { key, owner, data, marks } = property;
-    const descriptor = Object.getOwnPropertyDescriptor(owner.cls.prototype, key);
-    const getterOnly = data?.getterOnly ?? (descriptor?.get !== undefined && descriptor.set === undefined);
-    const declared = data ? inherit(data.type, owner) : reflectedType(reflect('design:type', owner.cls.prototype, key));
-    const marked = applyMarks(declared, marks, data?.optional);
+  const unjudged = new Map<Ancestor, Property[]>();
+  for (const property of listProperties(lineage, sighting)) {
+    const { key, owner, marks, location } = property;
+    const marked = applyMarks(property.type, marks, property.optional);
     const type = marked && settle(marked);
-    const service = type && unwrap(type);
-    const info: PropertyInfo = {
-      name: String(key),
-      owner: owner.cls,
-      access: isHashed(key) ? 'private' : (data?.access ?? 'public'),
-      static: property.static,
-      readonly: getterOnly || !!data?.readonly || descriptor?.writable === false,
-      key: selector && service && isDeclared(service) && !findPart(service, 'param') ? toKey(service) : undefined,
-      marked: !!marks?.marked,
-    };
+    const { info, selected, allowPrivate, blind } = ask(property, type, selection);
     const label = `${className(owner.cls)}.${info.name}`;
-    const location = owner.data && { file: owner.data.file, line: data?.line ?? owner.data.line, column: 1 };
-    const answer = selector ? selector(info) : info.marked;
-    const allowPrivate = marks?.allowPrivate || (typeof answer === 'object' && answer?.allowPrivate);
 
-    if (!answer) {
-      if (marks) faults.push(declined(label, info, location));
+    if (!selected) {
+      if (marks && blind !== 'open') faults.push(declined(label, info, location));
+      else if (blind === 'unknown' && property.mayBeUnset)
+        unjudged.set(owner, [...(unjudged.get(owner) ?? []), property]);
       continue;
     }
-    const refusal = refuse(info, getterOnly, !!allowPrivate, marks);
+    const refusal = refuse(property, info, allowPrivate);
     if (refusal) {
-      const heir = lineage[0] === owner ? '' : `, which ${className(lineage[0].cls)} inherits,`;
+      const heir = className(lineage[0].cls);
+      const inherited = heir === className(owner.cls) ? '' : `, which ${heir} inherits,`;
       const [state, why, fix] = refusal;
       const deselect = info.marked ? '' : ' Or make the propertySelector return false for it.';
       faults.push({
         code: 'inaccessible-property',
-        message: `${label}${heir} is ${state}, so it cannot be injected.`,
+        message: `${label}${inherited} is ${state}, so it cannot be injected.`,
         hints: [`${info.marked ? '@PropertyInject marks it' : 'The propertySelector selected it'}, but ${why}.`],
         fix: `take it as a constructor parameter; or ${fix}.${deselect}`,
         location,
       });
     } else if (type) {
-      members.push({ type, name: info.name, assign: assigner(key, marks), location });
+      members.push({ type, name: info.name, assign: assigner(key!, marks), location });
     } else {
       faults.push({
         code: 'missing-metadata',
@@ -101,21 +77,91 @@ export function selectProperties(
       });
     }
   }
+  const suspicions = [
+    ...[...unjudged].map(([owner, properties]) => unknownKeys(owner, properties)),
+    ...(selector ? undescribed(lineage, sighting) : []).map((owner) => unknownFields(owner, lineage[0])),
+  ];
+  faults.push(...suspicions.map((fault) => ({ location: binding.location, ...fault, subjects: [binding] })));
   return members;
 }
 
+function ask(property: Property, type: TypeData | undefined, { selector, toKey, args }: Selection): Verdict {
+  const { name, owner, access, readonly, marks } = property;
+  const service = selector && type && unwrap(args ? substitute(type, args) : type);
+  const isOpen = !!service && !!findPart(service, 'param');
+  const key = service && isDeclared(service) && !isOpen ? toKey(service) : undefined;
+  let readsKey = false;
+  const info: PropertyInfo = {
+    name,
+    owner: owner.cls,
+    access,
+    static: property.static,
+    readonly,
+    get key() {
+      readsKey = true;
+      return key;
+    },
+    marked: !!marks?.marked,
+  };
+  const answer = selector ? selector(info) : info.marked;
+  // A promise is truthy, so an async selector would select every property.
+  if (answer instanceof Promise) throw new Error('it returned a promise, which is not an answer');
+  return {
+    info,
+    selected: !!answer,
+    allowPrivate: !!marks?.allowPrivate || (isObject(answer) && !!answer.allowPrivate),
+    blind: !readsKey ? undefined : isOpen ? 'open' : !service || isUnknown(service) ? 'unknown' : undefined,
+  };
+}
+
+/** Whether Tenon could not read a type. One that is written as `any` or `unknown` is known, and is no key. */
+function isUnknown(type: TypeData): boolean {
+  if (type.id === 'unresolved') return type.name !== 'any' && type.name !== 'unknown';
+  return isDeclared(type) && !!type.args?.some(isUnknown);
+}
+
+function unknownKeys(owner: Ancestor, properties: readonly Property[]): Fault {
+  const name = className(owner.cls);
+  const reasons = properties.map(({ type }) => type && findPart(type, 'unresolved')?.value);
+  const why = new Set(reasons.map((reason) => String(reason ?? 'it was not compiled with Tenon')));
+  const narrow = properties.every(({ access }) => access === 'private')
+    ? "p.access !== 'private'"
+    : `p.owner !== ${name}`;
+  return {
+    code: 'unjudged-property',
+    message: `the propertySelector goes by key, but Tenon cannot tell the key of ${list(properties.map((each) => quote(each.name)))} in ${name}.`,
+    hints: [`The type is not known: ${[...why].join('; ')}. If it is a service, nothing injects it.`],
+    fix: `if nothing there needs injecting, say so before the selector reads the key, as in p => ${narrow} && p.key === …. Otherwise select it by its name.`,
+    location: properties[0].location,
+  };
+}
+
+function unknownFields(owner: Ancestor, heir: Ancestor): Fault {
+  const name = className(owner.cls);
+  const inherited = owner === heir ? '' : `, which ${className(heir.cls)} extends,`;
+  return {
+    code: 'unjudged-property',
+    message: `${name}${inherited} has no metadata, so the propertySelector is not asked about its fields.`,
+    hints: ['Only its marked properties and its accessors are offered. A field that is a service stays unset.'],
+    fix: `${COMPILER_SETUP}; or, if it has no such field, add .suppress('unjudged-property', reason).`,
+  };
+}
+
 function refuse(
+  { key, getterOnly, marks }: Property,
   info: PropertyInfo,
-  getterOnly: boolean,
   allowPrivate: boolean,
-  marks: PropertyMarks | undefined,
 ): [state: string, why: string, fix: string] | undefined {
   const allow = info.marked
     ? 'allow it with @PropertyInject({ allowPrivate: true })'
     : 'allow it by returning { allowPrivate: true } from the selector';
   if (info.static) return ['static', 'every container and scope would share the one value', 'drop "static"'];
   if (getterOnly) return ['a getter with no setter', 'nothing can set it', 'add a setter'];
-  if (isHashed(info.name) && !marks?.set) {
+  if (key === undefined) {
+    const fix = 'mark it with @PropertyInject(); or import the symbol, as a value, in the file of the class';
+    return ['named by a symbol that is out of reach', 'no compiled file has that symbol as a value', fix];
+  }
+  if (isHashed(key) && !marks?.set) {
     const fix = 'drop the "#"; or, under standard decorators, mark it with @PropertyInject({ allowPrivate: true })';
     return ['#private', 'JavaScript lets no code outside the class set it', fix];
   }
@@ -142,10 +188,10 @@ function declined(label: string, { marked }: PropertyInfo, location: SourceLocat
 }
 
 function assigner(key: string | symbol, marks: PropertyMarks | undefined): Member['assign'] {
-  const set = isHashed(key) ? marks?.set : undefined;
+  const { get, set } = (isHashed(key) && marks) || {};
   return (instance, value, absent) => {
     const target = instance as Record<PropertyKey, unknown>;
-    if (absent && (value === undefined || target[key] !== undefined)) return;
+    if (absent && (value === undefined || (set ? get?.(instance) : target[key]) !== undefined)) return;
     if (set) set(instance, value);
     // A plain assignment would change the prototype.
     else if (key === '__proto__')

@@ -1,0 +1,23 @@
+/** What `buildUp` can learn from the object itself, and from the call that passes it. */
+import type { Class, Sighting } from '../model/binding';
+import type { CallData } from '../model/metadata';
+import { NONE, serialOf } from '../model/types';
+import { baseOf, dataOf } from './classes';
+
+/** `id` is equal for two objects of one class that get the same properties. */
+export function sight(instance: object, cls: Class, call: CallData | undefined): Sighting & { readonly id: string } {
+  const type = call?.instance;
+  // Where a class has no metadata, the object is all that tells of its fields.
+  const unset = isDescribed(cls) ? NONE : Reflect.ownKeys(instance).filter((key) => isUnset(instance, key));
+  const place = type ? `${call.file}:${call.line}:${call.column}` : '';
+  return { type, unset, id: place + unset.map(serialOf).join() };
+}
+
+function isDescribed(cls: Class | undefined): boolean {
+  return !cls || (dataOf(cls) !== undefined && isDescribed(baseOf(cls)));
+}
+
+function isUnset(instance: object, key: string | symbol): boolean {
+  const descriptor = Object.getOwnPropertyDescriptor(instance, key);
+  return descriptor !== undefined && 'value' in descriptor && descriptor.value === undefined;
+}

@@ -166,7 +166,7 @@ function propertyFact(place: Place, { symbol, isStatic, holder }: Subject, bindi
     access: declaration && accessOf(declaration),
     static: flag(isStatic),
     readonly: flag(isReadonly(symbol)),
-    getterOnly: flag(symbol.flags & SymbolFlags.GetAccessor && !setter),
+    getterOnly: flag((symbol.flags & SymbolFlags.Accessor) === SymbolFlags.GetAccessor),
     optional: flag(symbol.flags & SymbolFlags.Optional),
   };
 }

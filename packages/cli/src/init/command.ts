@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { visible } from '../text';
 import { setUpBundlers } from './bundlers';
 import { setUpJest } from './jest';
+import { setUpNest } from './nest';
 import { Project, type Step } from './project';
 import { setUpScripts } from './scripts';
 import { Source } from './source';
@@ -75,7 +76,8 @@ function summaryOf(steps: readonly Step[], dryRun: boolean): string {
 /** `tenon init`: puts Tenon's compiler into each tool that the project in the working folder uses. */
 export function init({ dryRun }: { readonly dryRun: boolean }): number {
   const project = new Project();
-  for (const setUp of [setUpTsconfig, setUpScripts, setUpJest, setUpBundlers, askForPackages]) setUp(project);
+  for (const setUp of [setUpTsconfig, setUpScripts, setUpNest, setUpJest, setUpBundlers, askForPackages])
+    setUp(project);
   if (!dryRun) project.save();
   console.log(summaryOf(project.steps, dryRun));
   return 0;

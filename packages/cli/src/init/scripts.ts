@@ -19,9 +19,9 @@ const REWRITES: readonly (readonly [RegExp, string])[] = [
 
 const RUN = 'tenon run FILE, or node --import @tenon/compiler/register FILE';
 const ADVICE: readonly (readonly [RegExp, string])[] = [
-  [/^(tsc|swc|nest build)(\s|$)/, 'tenon build'],
+  [/^(tsc|swc)(\s|$)/, 'tenon build'],
   [/^(tsx|ts-node(-dev|-esm)?|tsnd)(\s|$)/, RUN],
-  [/^(nodemon\b.*\b(ts|tsx|ts-node)|nest start)\b/, 'tenon run --watch FILE'],
+  [/^nodemon\b.*\b(ts|tsx|ts-node)\b/, 'tenon run --watch FILE'],
   [/^(node|bun)\s(?!.*@tenon\/compiler).*\.[cm]?ts(\s|$)/, RUN],
   [/^(esbuild|tsup)(\s|$)/, 'a build script or configuration with the plugin from @tenon/compiler/esbuild'],
 ];

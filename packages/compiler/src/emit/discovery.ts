@@ -54,8 +54,10 @@ export function writeDiscovery(
 /** The same while TypeScript emits. Nodes that an earlier transformer has updated still have their places. */
 export function discoveryTransformer(
   discoveryOf: (file: ts.SourceFile) => Discovery | undefined,
+  emitter: typeof ts = ts,
 ): ts.TransformerFactory<ts.SourceFile> {
   return (context) => (file) => {
+    const ts = emitter;
     const discovery = discoveryOf(ts.getOriginalNode(file, ts.isSourceFile));
     if (!discovery) return file;
     const { factory } = context;

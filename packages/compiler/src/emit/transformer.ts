@@ -8,17 +8,27 @@ import type { RefFact } from '../facts/metadata';
 import type { FileFacts, Site } from '../facts/sites';
 import { Writer, type Code } from './writer';
 
+export type TypeScript = typeof ts;
+
+/** `emitter` is the TypeScript that made the checker and the files. A tool may use another than the compiler's own. */
 export function transformer(
   checker: ts.TypeChecker,
   factsOf: (file: ts.SourceFile) => FileFacts | undefined,
+  emitter: TypeScript = ts,
 ): ts.TransformerFactory<ts.SourceFile> {
   return (context) => (file) => {
     const facts = factsOf(file);
-    return facts?.sites.length ? transform(file, facts, checker, context) : file;
+    return facts?.sites.length ? transform(emitter, file, facts, checker, context) : file;
   };
 }
 
+/** The numbers of the kinds differ between versions of TypeScript, and facts have those of the compiler's own. */
+function kindIn(emitter: TypeScript, kind: ts.SyntaxKind): ts.SyntaxKind {
+  return emitter.SyntaxKind[ts.SyntaxKind[kind] as keyof typeof ts.SyntaxKind];
+}
+
 function transform(
+  ts: TypeScript,
   file: ts.SourceFile,
   facts: FileFacts,
   checker: ts.TypeChecker,
@@ -32,7 +42,7 @@ function transform(
     factory.createCallExpression(callee, undefined, args);
 
   const reference = ({ path: [root, ...members] }: RefFact, scope: ts.Node): ts.Expression => {
-    const name: ts.Expression = root === 'this' ? factory.createThis() : nameIn(scope, root, checker);
+    const name: ts.Expression = root === 'this' ? factory.createThis() : nameIn(ts, scope, root, checker);
     const value = members.reduce(
       (object, member) => factory.createElementAccessExpression(object, factory.createStringLiteral(member)),
       name,
@@ -49,7 +59,7 @@ function transform(
   };
 
   const apply = (node: ts.Node, site: Site, original: ts.Node): ts.Node => {
-    const written = (code: Code): ts.Expression => expression(code, original);
+    const written = (code: Code): ts.Expression => expression(code, ts.getOriginalNode(original));
     switch (site.kind) {
       case 'class': {
         const [callee, key, descriptor] = writer.define(site.data);
@@ -59,6 +69,7 @@ function transform(
         const block = factory.createClassStaticBlockDeclaration(factory.createBlock([define]));
         const cls = node as ts.ClassLikeDeclaration;
         return withParts(
+          ts,
           factory,
           cls,
           cls.modifiers,
@@ -73,7 +84,7 @@ function transform(
           0,
           factory.createDecorator(written(writer.decorator(site.data))),
         );
-        return withParts(factory, cls, modifiers, cls.members);
+        return withParts(ts, factory, cls, modifiers, cls.members);
       }
       case 'key':
       case 'call': {
@@ -103,8 +114,11 @@ function transform(
   for (const site of facts.sites) memo(byEnd, site.node.end, () => []).push(site);
   const ends = [...byEnd.keys()];
   const visit = (node: ts.Node): ts.Node => {
-    if (!ends.some((end) => end > node.pos && end <= node.end)) return node;
-    const own = byEnd.get(node.end)?.filter((site) => site.node.pos === node.pos && site.node.kind === node.kind) ?? [];
+    // A node that an earlier transformer made has no position, and may still hold nodes of the source.
+    if (node.pos >= 0 && !ends.some((end) => end > node.pos && end <= node.end)) return node;
+    const own =
+      byEnd.get(node.end)?.filter((site) => site.node.pos === node.pos && kindIn(ts, site.node.kind) === node.kind) ??
+      [];
     return own.reduce((result, site) => apply(result, site, node), ts.visitEachChild(node, visit, context));
   };
   const { statements } = ts.visitEachChild(file, visit, context);
@@ -112,7 +126,7 @@ function transform(
   const hoisted = [...writer.hoistedKeys()].flatMap(([name, code]) => {
     const value = factory.createLogicalOr(
       raw(`${name}Key`),
-      factory.createAssignment(raw(`${name}Key`), expression(code, file)),
+      factory.createAssignment(raw(`${name}Key`), expression(code, ts.getOriginalNode(file))),
     );
     const body = factory.createBlock([factory.createReturnStatement(value)]);
     return [
@@ -131,7 +145,7 @@ function transform(
  * A name that TypeScript treats as if it stood in the source, as it does with those that `emitDecoratorMetadata` adds.
  * Only such a name is turned into `module_1.Name`, and keeps its import.
  */
-function nameIn(scope: ts.Node, text: string, checker: ts.TypeChecker): ts.Identifier {
+function nameIn(ts: TypeScript, scope: ts.Node, text: string, checker: ts.TypeChecker): ts.Identifier {
   const place = <T extends ts.Node>(node: T, parent: ts.Node): T =>
     Object.assign(node, { parent, flags: node.flags & ~ts.NodeFlags.Synthesized });
   const name = ts.factory.createIdentifier(text);
@@ -143,6 +157,7 @@ function nameIn(scope: ts.Node, text: string, checker: ts.TypeChecker): ts.Ident
 }
 
 function withParts(
+  ts: TypeScript,
   factory: ts.NodeFactory,
   cls: ts.ClassLikeDeclaration,
   modifiers: readonly ts.ModifierLike[] | undefined,

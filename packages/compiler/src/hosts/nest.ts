@@ -1,0 +1,139 @@
+/**
+ * The plugin for `nest build` and `nest start`. NestJS emits with the project's TypeScript, which may be older than the
+ * compiler's. So the facts come from a program of the compiler's own, and are written into NestJS's by position.
+ */
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import ts from 'typescript';
+import { discoveryTransformer } from '../emit/discovery';
+import { transformer, type TypeScript } from '../emit/transformer';
+import { compilerError } from '../facts/error';
+import { memo } from '../facts/memo';
+import { isTypeScript } from '../facts/paths';
+import type { FileFacts } from '../facts/sites';
+import { configPathOf, normalise, readConfig, type Config } from '../pipeline/config';
+import { diagnosticsOf, withDiscovery } from '../pipeline/discovery';
+import { Files } from '../pipeline/files';
+import { checkOptions, type Options } from '../pipeline/options';
+import { createHost, surroundingsOf } from '../pipeline/project';
+import { readFile } from '../read/file';
+import { Reader } from '../read/reader';
+import { EmittedFacts } from './nest-incremental';
+
+/** Under webpack, nothing tells a plugin of a new build but a pause of this many milliseconds between two files. */
+const PAUSE = 100;
+
+/** A program, and what has been read from it. */
+interface Snapshot {
+  readonly config: Config;
+  readonly reader: Reader;
+  readonly version: number;
+  readonly facts: Map<string, FileFacts>;
+}
+
+/** The facts of one tsconfig's files, kept current through the builds of a watcher. */
+class NestProject {
+  readonly emitted = new EmittedFacts();
+  private readonly files = new Files();
+  private readonly roots = new Set<string>();
+  private current?: Snapshot;
+  private lastUse = 0;
+
+  constructor(
+    private readonly tsconfig: string,
+    private readonly excluded: readonly RegExp[],
+  ) {}
+
+  private readonly compiles = (file: string): boolean =>
+    isTypeScript(file) && !file.includes('/node_modules/') && !this.excluded.some((each) => file.search(each) >= 0);
+
+  /** A new program can differ with no change to a file that was read, as when an import now resolves. */
+  startBuild(rootNames: readonly string[]): void {
+    this.files.refresh();
+    this.roots.clear();
+    for (const name of rootNames) this.roots.add(normalise(name));
+    this.current = undefined;
+    this.lastUse = Date.now();
+  }
+
+  factsOf({ fileName, text }: ts.SourceFile): FileFacts | undefined {
+    const file = normalise(fileName);
+    if (!this.compiles(file)) return undefined;
+    if (Date.now() - this.lastUse > PAUSE) this.files.refresh();
+    this.files.set(file, text);
+    if (this.current?.version !== this.files.version || !this.current.reader.program.getSourceFile(file)) {
+      this.roots.add(file);
+      this.current = this.takeSnapshot();
+    }
+    const { config, reader, facts } = this.current;
+    const found = memo(facts, file, () =>
+      withDiscovery(readFile(reader, reader.program.getSourceFile(file)!), reader.checker, config, this.files),
+    );
+    this.lastUse = Date.now();
+    return found;
+  }
+
+  /** The problems of a file's `discover()` calls. */
+  faultsOf(file: ts.SourceFile): ts.Diagnostic[] {
+    return diagnosticsOf(this.factsOf(file)?.discovery, this.files);
+  }
+
+  private takeSnapshot(): Snapshot {
+    const config = readConfig(this.tsconfig);
+    const { options, projectReferences } = config;
+    const host = Object.assign(createHost(config, this.files), { useSourceOfProjectReferenceRedirect: () => true });
+    const program = ts.createProgram({ rootNames: [...this.roots], options, projectReferences, host });
+    const reader = new Reader(program, surroundingsOf(config, this.files, this.compiles));
+    return { config, reader, version: this.files.version, facts: new Map() };
+  }
+}
+
+/** NestJS takes TypeScript from the project, or else the one that its command line brings. */
+function typeScriptOf(program: ts.Program): TypeScript {
+  const made = Object.getPrototypeOf(program.getSourceFiles()[0]);
+  const isMaker = (candidate: TypeScript | undefined): boolean =>
+    typeof candidate?.createSourceFile === 'function' &&
+    Object.getPrototypeOf(candidate.createSourceFile('a.ts', '', candidate.ScriptTarget.Latest)) === made;
+  const loaded = Object.entries(createRequire(resolve('package.json')).cache)
+    .filter(([path]) => /[\\/]lib[\\/]typescript\.js$/.test(path))
+    .map(([, module]) => module?.exports as TypeScript | undefined);
+  const found = [ts, ...loaded].find(isMaker);
+  if (found && parseInt(found.version) >= 5) return found;
+  const message = `NestJS compiles with ${found ? `TypeScript ${found.version}` : 'a TypeScript that is not loaded'}.`;
+  throw compilerError('invalid-setup', message, "install TypeScript 5 or 6 in the project, for Tenon's plugin.");
+}
+
+/** TypeScript's own transformers report errors through this method, which it does not declare. */
+type ReportingContext = ts.TransformationContext & { addDiagnostic(diagnostic: ts.Diagnostic): void };
+
+const projects = new Map<string, NestProject>();
+
+/**
+ * NestJS's command line calls this for each build, with the `options` of the plugin's entry in nest-cli.json. It gives
+ * a transformer for TypeScript.
+ */
+export function before(options: Options, given: object): unknown {
+  checkOptions(options);
+  const program = given as ts.Program | undefined;
+  if (!program) {
+    const message = "Tenon's plugin for NestJS was given no program, as happens when ts-loader has transpileOnly.";
+    throw compilerError('invalid-setup', message, 'turn transpileOnly off, or use @tenon/compiler/webpack instead.');
+  }
+  const emitter = typeScriptOf(program);
+  const tsconfig = configPathOf(options.tsconfig ?? (program.getCompilerOptions().configFilePath as string) ?? '.');
+  const excluded = (options.exclude ?? []).map((pattern) => new RegExp(pattern));
+  const project = memo(projects, `${tsconfig} ${excluded}`, () => new NestProject(tsconfig, excluded));
+  const factsOf = (file: ts.SourceFile): FileFacts | undefined => project.factsOf(file);
+
+  project.startBuild(program.getRootFileNames());
+  project.emitted.keepCurrent(program, emitter, factsOf);
+  const steps = [
+    transformer(program.getTypeChecker(), factsOf, emitter),
+    discoveryTransformer((file) => factsOf(file)?.discovery, emitter),
+  ];
+  return (context: ReportingContext) => (file: ts.SourceFile) => {
+    // A file whose search failed would run, and lack some classes. These errors fail the build.
+    for (const fault of project.faultsOf(file)) context.addDiagnostic(fault);
+    return steps.reduce((result, step) => step(context)(result), file);
+  };
+}

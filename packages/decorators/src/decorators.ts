@@ -1,8 +1,9 @@
 import type * as core from '@tenon/core';
-import { token, type Key, type Name, type Resolvable } from '@tenon/core';
+import type { Dependency, Key, Name, Resolvable } from '@tenon/core';
 import { createError, toName, toType } from '@tenon/core/internal';
+import { tokenNamed } from './nest-metadata';
 import { assertCalled, decorator, memberMarks, methodMarks, type Target } from './targets';
-import type { MemberInjector, MemberMarker, NameMarker, PropertyInjector } from './verdicts';
+import type { MemberInjector, MemberMarker, NameMarker, OrSubtype, PropertyInjector } from './verdicts';
 
 const MEMBERS = ['parameter', 'property', 'method parameter'] as const;
 
@@ -10,11 +11,13 @@ function setKey(name: string, target: Target, key: unknown): void {
   const marks = memberMarks(target);
   if (marks.key !== undefined)
     throw createError('invalid-decorator', `${target.label} is given two keys.`, 'keep one.');
-  marks.key = typeof key === 'string' || typeof key === 'symbol' ? token.for(key) : key;
+  marks.key = typeof key === 'string' || typeof key === 'symbol' ? tokenNamed(key) : key;
   // A function may name a class that is declared later. Anything else can be judged now.
   if (typeof key !== 'function') toType(marks.key, `the key of @${name}() on ${target.label}`);
 }
 
+/** Asks for the request. Middleware adds to that, so the declared type may be a subtype, such as one with a `user`. */
+export function Inject<V>(key: Dependency<V> & { readonly nestToken: 'REQUEST' }): MemberInjector<OrSubtype<V>>;
 /**
  * Asks for this key, whatever the declared type. On a property, it also marks it for injection.
  * A string or symbol is short for `token.for(…)`. A function names a class that is declared later.

@@ -2,6 +2,7 @@
 import type { SourceLocation } from '@tenon/core';
 import { createError, dataOf, isClass, marksFor } from '@tenon/core/internal';
 import type { Marks, MemberMarks, MethodMarks, PropertyMarks } from '@tenon/core/internal';
+import { writeNestMetadata } from './nest-metadata';
 
 // Standard decorators get a `metadata` object only if this symbol exists when the class is defined.
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
@@ -95,7 +96,13 @@ export function decorator(
       ? standardTarget(`@${name}`, value, context)
       : legacyTarget(value as object, context as string, extra);
     const location = at ?? (target.kind === 'class' && isClass(value) ? dataOf(value) : undefined);
-    if (kinds.includes(target.kind)) return apply({ ...target, location });
+    if (kinds.includes(target.kind)) {
+      apply({ ...target, location });
+      // A standard decorator of a member is not given the class.
+      const cls = isContext(context) ? context.kind === 'class' && value : isClass(value) ? value : value!.constructor;
+      if (isClass(cls)) writeNestMetadata(cls, target.marks());
+      return;
+    }
     const isMethod = target.kind.startsWith('method') && kinds.includes('property');
     const place = target.kind === 'method parameter' ? 'a method parameter' : PLACES[target.kind];
     throw createError(

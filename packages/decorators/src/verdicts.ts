@@ -9,11 +9,20 @@ type Same<A, B> = (<X>() => X extends A ? 1 : 2) extends <X>() => X extends B ? 
 /** The values are blanked, so that the test also resolves inside a generic class. */
 type IsWritable<O, K extends keyof O> = Same<{ [P in keyof Pick<O, K>]: 0 }, { -readonly [P in keyof Pick<O, K>]: 0 }>;
 
+/** Stands for a `T` that its consumer may know to be of a subtype. */
+export interface OrSubtype<T> {
+  readonly orSubtypeOf: T;
+}
+
 type Fits<Given, Wanted, K> = unknown extends Given
   ? void
   : [Given] extends [Wanted]
     ? void
-    : ['Tenon: the key gives', Given, 'but', K, 'needs', Wanted];
+    : [Given] extends [OrSubtype<infer T>]
+      ? FitsEitherWay<T, Wanted, K>
+      : ['Tenon: the key gives', Given, 'but', K, 'needs', Wanted];
+
+type FitsEitherWay<Given, Wanted, K> = [NonNullable<Wanted>] extends [Given] ? void : Fits<Given, Wanted, K>;
 
 type MemberVerdict<O, K, Static, V, Allow> = Static extends true
   ? ['Tenon:', K, 'is static, so it cannot be injected']

@@ -3,6 +3,7 @@ import { Injection, createError, kindOf, takeCall } from '@tenon/core/request';
 import express, { type RequestHandler, type Router } from 'express';
 import { arityOf } from './arity';
 import { toHandler, trackErrors, type Action } from './handler';
+import { nestLeftoversOn } from './nest-leftovers';
 import { routesOf, type Route } from './routes';
 
 /** A controller's class, which has the routes, and the way to an instance. */
@@ -15,6 +16,8 @@ type Instance = Record<string | symbol, Action>;
 
 function routesOrThrow(cls: ClassKey<unknown>, at: SourceLocation | undefined): Route[] {
   const routes = routesOf(cls);
+  const leftovers = routes && nestLeftoversOn(cls, routes);
+  if (leftovers) throw createError('invalid-route', `${cls.name} ${leftovers.problem}.`, leftovers.fix, at);
   if (routes?.length) return routes;
   const [problem, fix] = routes
     ? ['has no routes', "mark a method with @Get('/path') or the like."]

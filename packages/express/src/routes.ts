@@ -2,11 +2,14 @@
 import type { ClassKey, SourceLocation } from '@tenon/core';
 import { createError, kindOf, takeCall } from '@tenon/core/request';
 import type { NextFunction, Request, Response } from 'express';
+import { nestLeftoversOn, type Leftovers } from './nest-leftovers';
 
 // Node 20 lacks it, and standard decorators get no `metadata` without it.
 const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
 const PREFIX = Symbol.for('tenon.express.prefix');
 const ROUTES = Symbol.for('tenon.express.routes');
+/** `@tenon/modules` calls the static method of this name as it reads a controller, and so `tenon check` does too. */
+const LEFTOVERS = Symbol.for('tenon.controller.leftovers');
 
 type Verb = 'get' | 'post' | 'put' | 'patch' | 'delete' | 'head' | 'options' | 'all';
 
@@ -115,6 +118,10 @@ export function routesOf(cls: ClassKey<unknown>): Route[] | undefined {
   }));
 }
 
+function leftovers(this: ClassKey<unknown>): Leftovers | undefined {
+  return nestLeftoversOn(this, routesOf(this)!);
+}
+
 /**
  * Marks a class whose methods handle routes under `path`. The middleware runs before each of them.
  *
@@ -137,6 +144,7 @@ export function Controller(...args: unknown[]): ControllerDecorator {
   return (cls, context) => {
     if (context === undefined ? typeof cls === 'function' : context.kind === 'class') {
       Object.defineProperty(cls, PREFIX, { value: place, configurable: true });
+      Object.defineProperty(cls, LEFTOVERS, { value: leftovers, configurable: true });
       return;
     }
     throw createError('invalid-decorator', '@Controller is not on a class.', 'move it to the class.', place.location);

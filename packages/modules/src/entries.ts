@@ -17,7 +17,7 @@ import {
 import type { Binding, Builder, Class, FactoryProvider } from '@tenon/core/internal';
 import { declarationOf, isDynamic } from './declarations';
 import { follow, toKey } from './keys';
-import { isNestModule, leftoverOf } from './nest-leftovers';
+import { adoptNestInjections, isNestModule, leftoverOf, leftoverOfController } from './nest-leftovers';
 import { builderFor, takeBinding } from './providers';
 import type { Export } from './visibility';
 
@@ -53,7 +53,8 @@ export function readImport(entry: unknown): Class {
   const cls = isDynamic(entry) ? entry.module : entry;
   if (isClass(cls) && declarationOf(cls)) return cls;
   if (isClass(cls) && isNestModule(cls)) {
-    const fix = 'import Module from @tenon/modules there. To keep it in NestJS, use @tenon/nestjs.';
+    const fix =
+      "if the module is yours, import Module from @tenon/modules there. A library's, such as one from @nestjs/*, stays in NestJS: list it in the imports of TenonModule.forRoot(), from @tenon/nestjs.";
     throw new BadEntry(`is ${className(cls)}, which has NestJS's @Module`, fix);
   }
   if (cls === undefined) {
@@ -79,11 +80,14 @@ export function readProvider(entry: unknown): Binding {
   const binding = isBuilder(entry) ? takeBinding(entry) : isCustom(entry) ? readCustom(entry) : readClass(entry);
   const leftover = leftoverOf(binding);
   if (leftover) throw new BadEntry(leftover.problem, leftover.fix);
+  adoptNestInjections(binding);
   return binding;
 }
 
 export function readController(entry: unknown): Binding {
   if (!isClass(entry)) throw unexpected(entry, 'list a class.');
+  const leftover = leftoverOfController(entry);
+  if (leftover) throw new BadEntry(leftover.problem, leftover.fix);
   return readProvider(entry).with({ longestSafeLifetime: true });
 }
 

@@ -1,4 +1,4 @@
-export { Inject, Injectable, Optional } from '@tenon/decorators';
+export { Inject, Injectable, Optional, PropertyInject } from '@tenon/decorators';
 export { createApp, createTestingApp, type App, type AppController } from './app';
 export { Global, Module, type DynamicModule, type ModuleImport, type ModuleMetadata } from './declarations';
 export type {
@@ -10,5 +10,5 @@ export type {
 } from './hooks';
 export { forwardRef, type ForwardReference, type InjectionToken } from './keys';
 export { ModuleRef, type LookupOptions } from './module-ref';
-export { Scope, append, collection, decorate, provide } from './providers';
+export { ProviderScope, Scope, append, collection, decorate, provide } from './providers';
 export type { ClassProvider, ExistingProvider, FactoryProvider, Provider, ValueProvider } from './providers';

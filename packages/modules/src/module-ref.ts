@@ -15,6 +15,7 @@ import {
 } from '@tenon/core/internal';
 import type { Callback, Module } from '@tenon/core/internal';
 import { toKey, type InjectionToken } from './keys';
+import { adoptNestInjections } from './nest-leftovers';
 import { anywhere, seenFrom, type LoadedModule } from './visibility';
 
 /** Where to look for a provider. */
@@ -112,7 +113,9 @@ export class ModuleView extends ModuleRef {
     const cls = toClass(args[0], 'create()', call);
     const request = cached(this.requests.created, cls, () => {
       const changes = { provider: { kind: 'class', cls }, lifetime: 'transient', module: this.module } as const;
-      return dependency(requestFor(new Binding('service', classType(cls), call).with(changes)));
+      const binding = new Binding('service', classType(cls), call).with(changes);
+      adoptNestInjections(binding);
+      return dependency(requestFor(binding));
     });
     return this.sourceFor(true).getAsync(request) as Promise<T>;
   }

@@ -1,6 +1,7 @@
 /** Finds what only NestJS would act on. Passed over, it would share a request's state, or drop a guard. */
 import { token } from '@tenon/core';
 import { className, identityOf, marksOf, nameOf, ownLifetime, type Binding, type Class } from '@tenon/core/internal';
+import { adopt, isNestToken, nestInjectionsOf, reflected, type NestInjection } from './nest-injections';
 
 export interface Leftover {
   readonly problem: string;
@@ -10,35 +11,48 @@ export interface Leftover {
 const ENHANCERS = ['APP_GUARD', 'APP_INTERCEPTOR', 'APP_PIPE', 'APP_FILTER'];
 const AS_MIDDLEWARE = 'write it as Express middleware, and mount that before mountApp(app) or in @Controller().';
 
-function reflected<T>(key: string, cls: Class): T | undefined {
-  return (Reflect as { getMetadata?(key: string, target: object): T }).getMetadata?.(key, cls);
-}
-
 export function isNestModule(cls: Class): boolean {
   return ['imports', 'providers', 'controllers', 'exports'].some((list) => reflected(list, cls));
 }
 
-function nestDecoratorOn(binding: Binding): string | undefined {
-  const { provider, cls } = binding;
-  if (!cls) return undefined;
-  if (reflected<{ scope?: number }>('scope:options', cls)?.scope && !ownLifetime(binding)) return 'Injectable';
-  const marks = marksOf(cls);
-  const isListed = (provider?.kind === 'class' && provider.deps) || marks?.deps;
-  const parameters = reflected<{ index: number }[]>('self:paramtypes', cls);
-  if (!isListed && parameters?.some(({ index }) => !marks?.parameters[index])) return 'Inject';
-  return reflected('self:properties_metadata', cls) && !marks?.properties.length ? 'Inject' : undefined;
+/** What NestJS's `@Inject` asks for in the class of a provider. A list of dependencies takes the place of its parameters. */
+function injectionsOf({ cls, provider }: Binding): NestInjection[] {
+  if (!cls) return [];
+  const isListed = (provider?.kind === 'class' && provider.deps) || marksOf(cls)?.deps;
+  return nestInjectionsOf(cls).filter(({ member }) => !isListed || typeof member !== 'number');
+}
+
+export function adoptNestInjections(binding: Binding): void {
+  injectionsOf(binding).forEach(adopt);
 }
 
 export function leftoverOf(binding: Binding): Leftover | undefined {
   const name = nameOf(binding.key);
   if (ENHANCERS.includes(name) && identityOf(binding.key) === token.for(name))
     return { problem: `is an ${name}, which Tenon would never run`, fix: AS_MIDDLEWARE };
-  const decorator = nestDecoratorOn(binding);
-  if (!decorator) return undefined;
+  const { cls } = binding;
+  if (!cls) return undefined;
+  if (reflected<{ scope?: number }>('scope:options', cls)?.scope && !ownLifetime(binding)) {
+    return {
+      problem: `is ${className(cls)}, which has NestJS's @Injectable, and Tenon does not read that`,
+      fix: 'import Injectable from @tenon/modules there. If the class is not yours, build it with useFactory.',
+    };
+  }
+  const member = injectionsOf(binding).find(({ token }) => !isNestToken(token))?.member;
+  if (member === undefined) return undefined;
+  const place = typeof member === 'number' ? `parameter ${member + 1}` : `property ${String(member)}`;
   return {
-    problem: `is ${className(binding.cls!)}, which has NestJS's @${decorator}, and Tenon does not read that`,
-    fix: `import ${decorator} from @tenon/modules there. If the class is not yours, build it with useFactory.`,
+    problem: `is ${className(cls)}, whose ${place} has a decorator of NestJS's that was given no token`,
+    fix: 'this is usually an import cycle. Break it, or write @Inject(forwardRef(() => TheClass)).',
   };
+}
+
+/** `@Controller` of `@tenon/express` gives a class this method, which looks for NestJS's guards and the like. */
+const LEFTOVERS = Symbol.for('tenon.controller.leftovers');
+
+export function leftoverOfController(cls: Class): Leftover | undefined {
+  const found = (cls as { [LEFTOVERS]?(): Leftover | undefined })[LEFTOVERS]?.();
+  return found && { problem: `is ${className(cls)}, which ${found.problem}`, fix: found.fix };
 }
 
 export function leftoverOfModule(cls: Class): Leftover | undefined {

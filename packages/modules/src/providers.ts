@@ -14,6 +14,11 @@ export enum Scope {
   REQUEST = 2,
 }
 
+/** {@link Scope} under a name that does not clash with the `Scope` of `@tenon/core`. */
+export const ProviderScope: typeof Scope = Scope;
+/** {@link Scope} under a name that does not clash with the `Scope` of `@tenon/core`. */
+export type ProviderScope = Scope;
+
 /** Builds a class for a key. */
 export interface ClassProvider<T = unknown> {
   readonly provide: InjectionToken;

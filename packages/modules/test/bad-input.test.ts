@@ -109,12 +109,14 @@ describe('what only NestJS would act on is refused', () => {
     await start(moduleOf({ providers: [{ provide: User, useClass: User, scope: nest.Scope.REQUEST }] }));
   });
 
-  test('its @Inject', async () => {
+  test('its @Inject with no token, as in an import cycle', async () => {
     class Report {
       constructor(readonly db: Db) {}
     }
-    nest.Inject('replica')(Report, undefined, 0);
-    expect(await messageOf({ providers: [Db, Report] })).toContain("is Report, which has NestJS's @Inject");
+    nest.Inject(undefined)(Report, undefined, 0);
+    expect(await messageOf({ providers: [Db, Report] })).toContain(
+      "is Report, whose parameter 1 has a decorator of NestJS's",
+    );
   });
 
   test('middleware in configure()', async () => {

@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import type { TenonError } from '@tenon/core';
 import { UsageError } from './errors';
 import { findContainer } from './root/find-container';
+import { installStandIns } from './root/platform/install';
 import type { Answer, Question } from './root/protocol';
 
 /** These say that the root could not be loaded, and nothing about its wiring. */
@@ -60,6 +61,7 @@ function fail(error: unknown): void {
 }
 
 process.setSourceMapsEnabled(true);
+installStandIns(__dirname);
 process.on('uncaughtException', fail);
 findContainer(file)
   .then((container) =>

@@ -1,5 +1,6 @@
 /** For Tenon's own packages. Anything here can change in any release. */
 export { collectionBinding, serviceBinding, startBinding } from './container/bindings';
+export { existsIn, isController } from './container/controllers';
 export { readDiscover, type Discovered } from './container/discover';
 export { Builder } from './container/builder';
 export {
@@ -36,7 +37,7 @@ export { identityOf, isObject, labelOf, nameIn, nameOf, quote, textOf, wrap } fr
 export { SCOPE_VALUE, className, classType, dataOf, isClass } from './read/classes';
 export { ownLifetime } from './read/definition';
 export { settle } from './read/dependencies';
-export { foundBindings, sourceOf } from './read/found';
+export { foundBindings } from './read/found';
 export { asksFor, idsOf } from './read/identity';
 export {
   carriedType,

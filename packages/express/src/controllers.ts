@@ -1,5 +1,5 @@
 import type { ClassKey, Container, Constructor, SourceLocation } from '@tenon/core';
-import { Injection, createError, kindOf, takeCall } from '@tenon/core/request';
+import { Injection, createError, foundControllers, kindOf, takeCall } from '@tenon/core/request';
 import express, { type RequestHandler, type Router } from 'express';
 import { arityOf } from './arity';
 import { toHandler, trackErrors, type Action } from './handler';
@@ -58,15 +58,23 @@ export function routerFor(container: Container, entries: readonly Routed[], at?:
   return router.use(trackErrors);
 }
 
+function foundIn(container: Container, at: SourceLocation | undefined): Routed[] {
+  const found = foundControllers(container);
+  if (found.length) return found.map(({ cls, dependency }) => ({ cls, injection: new Injection(dependency) }));
+  const fix =
+    'call container.discover() first, and check its paths and profiles; or list the classes: controllers(container, [A, B]).';
+  throw createError('invalid-route', 'controllers() has no list, and the container has found no controller.', fix, at);
+}
+
 /**
  * Gives a router for the routes of these `@Controller` classes, and throws if the container cannot build one of them.
- * Mount it after `requestScope(container)`.
+ * With no list, they are those that `container.discover()` found. Mount it after `requestScope(container)`.
  *
  * A controller needs no registration. Without one it has the lifetime that it states, or else the longest that is safe.
  *
  * @tenonCall
  */
-export function controllers(container: Container, classes: readonly ClassKey<unknown>[]): Router;
+export function controllers(container: Container, classes?: readonly ClassKey<unknown>[]): Router;
 export function controllers(...args: unknown[]): Router {
   const call = takeCall(args);
   const [container, classes] = args as [Container, unknown];
@@ -74,6 +82,7 @@ export function controllers(...args: unknown[]): Router {
     const message = `the first argument of controllers() is ${kindOf(container)}, not a container.`;
     throw createError('invalid-option', message, 'give a Container, or a child of one.', call);
   }
+  if (args.length < 2) return routerFor(container, foundIn(container, call), call);
   if (!Array.isArray(classes)) {
     const message = `the second argument of controllers() is ${kindOf(classes)}.`;
     throw createError('invalid-route', message, 'pass an array of classes.', call);

@@ -1,6 +1,6 @@
 /** The decorators that declare routes, under both legacy and standard decorators, and the reading of what they record. */
 import type { ClassKey, SourceLocation } from '@tenon/core';
-import { createError, kindOf, takeCall } from '@tenon/core/request';
+import { createError, kindOf, markController, takeCall } from '@tenon/core/request';
 import type { NextFunction, Request, Response } from 'express';
 import { nestLeftoversOn, type Leftovers } from './nest-leftovers';
 
@@ -124,6 +124,7 @@ function leftovers(this: ClassKey<unknown>): Leftovers | undefined {
 
 /**
  * Marks a class whose methods handle routes under `path`. The middleware runs before each of them.
+ * `discover()` finds it.
  *
  * @example
  * @Controller('/orders', requireUser)
@@ -137,6 +138,7 @@ function leftovers(this: ClassKey<unknown>): Leftovers | undefined {
  * }
  *
  * @tenonCall
+ * @tenonMark
  */
 export function Controller(path?: string, ...middleware: Middleware[]): ControllerDecorator;
 export function Controller(...args: unknown[]): ControllerDecorator {
@@ -145,6 +147,7 @@ export function Controller(...args: unknown[]): ControllerDecorator {
     if (context === undefined ? typeof cls === 'function' : context.kind === 'class') {
       Object.defineProperty(cls, PREFIX, { value: place, configurable: true });
       Object.defineProperty(cls, LEFTOVERS, { value: leftovers, configurable: true });
+      markController(cls, context);
       return;
     }
     throw createError('invalid-decorator', '@Controller is not on a class.', 'move it to the class.', place.location);

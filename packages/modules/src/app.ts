@@ -1,6 +1,6 @@
-import type { ClassKey, Container, ContainerOptions, Dependency } from '@tenon/core';
+import { named, type ClassKey, type Container, type ContainerOptions, type Dependency } from '@tenon/core';
 import { Activity, className, createError, isClass, isObject, kindOf, openScopeTagged } from '@tenon/core/internal';
-import { toFunction, unlessLooping } from '@tenon/core/internal';
+import { existsIn, toFunction, unlessLooping } from '@tenon/core/internal';
 import { assemble, assertLoadableLater } from './assembly';
 import { isDynamic, type DynamicModule, type ModuleImport, type ModuleMetadata } from './declarations';
 import { Stage, shutDown } from './life-cycle';
@@ -75,7 +75,12 @@ class RunningApp extends ModuleView implements App {
     super(() => loads.everything, modules.root, false);
     this.container = stages[0].container;
     this.controllers = [...modules.all.values()].flatMap((module) =>
-      module.controllers.map(({ cls }) => ({ cls: cls!, dependency: seenFrom(module, cls!, 'a controller') })),
+      module.controllers
+        .filter((binding) => existsIn(this.container, binding))
+        .map(({ cls, name }) => {
+          const request = name === undefined ? cls! : named(cls!, name);
+          return { cls: cls!, dependency: seenFrom(module, request, 'a controller') };
+        }),
     );
   }
 

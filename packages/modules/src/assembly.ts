@@ -4,7 +4,7 @@ import { Binding, addBinding, classType, dataOf, isObject, nameOf, toDiagnostic 
 import type { Class } from '@tenon/core/internal';
 import { loadModules, type Modules } from './loader';
 import { moduleRefBinding } from './module-ref';
-import { covers, type LoadedModule } from './visibility';
+import { covers, underEachKey, type LoadedModule } from './visibility';
 
 /** An object that holds a container under this key stands for that container, for the command line. */
 export const COMPOSITION_ROOT: unique symbol = Symbol.for('tenon.root');
@@ -36,7 +36,9 @@ export function addModules(
 
 /** Refuses what would take effect only in part, or not at all, in an app that has started. */
 export function assertLoadableLater({ all, added }: Modules): void {
-  const earlier = [...all.values()].filter((module) => !added.includes(module)).flatMap(({ providers }) => providers);
+  const earlier = [...all.values()]
+    .filter((module) => !added.includes(module))
+    .flatMap(({ providers }) => providers.flatMap(underEachKey));
   const faults: Diagnostic[] = [];
   const refuse = ({ module, location }: Binding, problem: string): void => {
     const message = `${module!.name} is loaded after the start, so it cannot ${problem}.`;

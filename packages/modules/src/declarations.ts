@@ -1,6 +1,7 @@
 /** `@Module` and `@Global`, and what they record. */
 import type { ClassKey, Constructor, SourceLocation } from '@tenon/core';
 import { createError, isClass, isObject, kindOf, takeCall } from '@tenon/core/internal';
+import type { DiscoveredProviders } from './discover';
 import type { ForwardReference, InjectionToken } from './keys';
 import type { Provider } from './providers';
 
@@ -12,7 +13,7 @@ export interface ModuleMetadata {
   /** The modules whose exports its providers can ask for. */
   readonly imports?: readonly ModuleImport[];
   /** They are singletons unless they state otherwise, and private unless they are exported. */
-  readonly providers?: readonly Provider[];
+  readonly providers?: readonly (Provider | DiscoveredProviders)[];
   /** One that states no lifetime takes the longest that is safe. */
   readonly controllers?: readonly Constructor<unknown>[];
   /** Its own providers, or their keys; and modules that it imports, whose exports it passes on. */

@@ -1,6 +1,7 @@
 export { Inject, Injectable, Optional, PropertyInject } from '@tenon/decorators';
 export { createApp, createTestingApp, type App, type AppController } from './app';
 export { Global, Module, type DynamicModule, type ModuleImport, type ModuleMetadata } from './declarations';
+export { discover, type DiscoveredProviders } from './discover';
 export type {
   BeforeApplicationShutdown,
   OnApplicationBootstrap,

@@ -3,10 +3,11 @@ import { TenonError, type Diagnostic } from '@tenon/core';
 import { className, isClass, kindOf, labelOf, list, quote, summarise, textOf } from '@tenon/core/internal';
 import { toDiagnostic, type Binding, type Class } from '@tenon/core/internal';
 import { declarationOf, isDynamic, isGlobal, type ModuleMetadata } from './declarations';
+import { discoveredIn, shareOutFound } from './discover';
 import { BadEntry, readController, readExport, readImport, readProvider } from './entries';
 import { follow } from './keys';
 import { leftoverOfModule } from './nest-leftovers';
-import { LoadedModule, covers, type Export } from './visibility';
+import { LoadedModule, covers, underEachKey, type Export } from './visibility';
 
 const LISTS = ['imports', 'providers', 'controllers', 'exports'] as const;
 
@@ -138,13 +139,22 @@ class Loader {
 
     const [declared, added]: Binding[][] = [[], []];
     this.each(module, distinct(lists.providers), ({ value, isAdded }) => {
-      (isAdded ? added : declared).push(own(readProvider(value)));
+      const discovered = discoveredIn(value);
+      if (discovered) module.discoveries.push(discovered);
+      else (isAdded ? added : declared).push(own(readProvider(value)));
     });
     // What `@Module` lists is the default, which a `forRoot` may replace.
     const replaced = new Set(added.map(slotOf));
     const kept = declared.filter((binding) => !slotOf(binding) || !replaced.has(slotOf(binding)));
     for (const binding of [...kept, ...added]) module.providers.push(binding);
     this.each(module, distinct(lists.controllers), ({ value }) => module.controllers.push(own(readController(value))));
+  }
+
+  /** Runs once all modules are read, since a class belongs to the deepest of those that find it. */
+  shareOutFound(): void {
+    const disputes = shareOutFound([...this.all.values()], new Set(this.added.keys()));
+    for (const dispute of disputes) this.faults.push(toDiagnostic({ code: 'invalid-module', ...dispute }));
+    if (disputes.length) for (const module of this.added.keys()) this.damaged.add(module);
   }
 
   /** Runs once all modules are read, since an import may be part of a cycle. */
@@ -176,7 +186,7 @@ function slotOf({ role, conditions, key, name }: Binding): string | undefined {
 
 function assertProvided(entry: Export, module: LoadedModule): void {
   const has = ({ providers }: LoadedModule): boolean =>
-    providers.some((each) => each.role !== 'decorator' && covers(entry, each));
+    providers.flatMap(underEachKey).some((each) => each.role !== 'decorator' && covers(entry, each));
   if (has(module)) return;
   const owner = [...module.imports].find(has);
   throw new BadEntry(
@@ -191,6 +201,7 @@ function assertProvided(entry: Export, module: LoadedModule): void {
 export async function loadModules(entry: unknown, place: string, earlier?: Modules): Promise<Modules> {
   const loader = new Loader(earlier);
   const root = await loader.visit(entry, place);
+  loader.shareOutFound();
   for (const [module, lists] of loader.added) loader.readExports(module, lists.exports);
   const { all, globals, faults, causes } = loader;
   if (faults.length) throw new TenonError(faults, causes.length ? { cause: causes[0] } : {});

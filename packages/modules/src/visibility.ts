@@ -1,7 +1,7 @@
 /** Which providers a module sees, and what to tell someone who asks for another. */
 import type { Container, Dependency, Name, Resolvable, SourceLocation } from '@tenon/core';
 import { asksFor, dependency, identityOf, idsOf, list, nameOf, settle, toType, wrap } from '@tenon/core/internal';
-import type { Binding, Class, Module, TypeData } from '@tenon/core/internal';
+import type { Binding, Class, Discovered, Module, TypeData } from '@tenon/core/internal';
 
 /** Distances: the nearest provider wins. `SHARED` is a binding of the container itself, which is in no module. */
 const [OWN, IMPORTED, GLOBAL, SHARED, ELSEWHERE] = [0, 1, 2, 3, 4];
@@ -16,6 +16,11 @@ export function covers({ key, name }: Export, binding: Binding): boolean {
   return (name ?? binding.name) === binding.name && (asksFor(key, binding.key) || asksFor(binding.key, key));
 }
 
+/** A provider under each key that it provides. A found class has several. */
+export function underEachKey(binding: Binding): Binding[] {
+  return [binding, ...(binding.found?.keys ?? []).map((key) => binding.with({ key }))];
+}
+
 /** A key as it is written in `exports`. */
 export function spell(key: TypeData): string {
   return (identityOf(key) ?? key.class) && !key.args ? nameOf(key) : `keyOf<${nameOf(key)}>()`;
@@ -28,6 +33,8 @@ export class LoadedModule implements Module {
   readonly reExports = new Set<LoadedModule>();
   readonly providers: Binding[] = [];
   readonly controllers: Binding[] = [];
+  /** What each `discover()` among its providers found, some of which may belong to other modules. */
+  readonly discoveries: Discovered[] = [];
   /** Is higher for a module that was loaded later. */
   position = -1;
   /** If it was loaded after the start: its container, and one that has the providers of all other modules too. */
@@ -55,7 +62,7 @@ export class LoadedModule implements Module {
   private shadows(binding: Binding): boolean {
     const isRival = (own: Binding): boolean =>
       own.role === 'service' && own.name === binding.name && covers(own, binding);
-    return this.exportsKeyOf(binding) && this.providers.some(isRival);
+    return this.exportsKeyOf(binding) && this.providers.flatMap(underEachKey).some(isRival);
   }
 
   /** Whether one of these modules is the owner of a binding, or passes the owner's exports on. */

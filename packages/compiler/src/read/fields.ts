@@ -83,7 +83,7 @@ function whyNotSplit(checker: ts.TypeChecker, type: ts.Type, members: readonly t
 
 /** The checker forgets markers and aliases in a generic's members, so they are read where they are declared. */
 function memberTerm(place: Place, member: ts.Symbol, owner: Term, bindings: Bindings): Term {
-  const { heritage, terms } = place.reader;
+  const { checker, heritage, terms } = place.reader;
   const declaration = member.valueDeclaration;
   if (declaration && ts.isPropertySignature(declaration) && declaration.type) {
     const { parent } = declaration;
@@ -94,5 +94,17 @@ function memberTerm(place: Place, member: ts.Symbol, owner: Term, bindings: Bind
       .find(({ symbol, args }) => args && symbol?.declarations?.includes(holder as ts.Declaration));
     if (declaring) return terms.ofNode(declaration.type, new Map([...bindings, ...terms.bindingsOf(declaring)]));
   }
-  return terms.ofValue(member, bindings);
+  // A member of a mapped type, such as `Pick<Deps, 'mailer'>`, only points at the declaration that it comes from.
+  const origin = declaration ?? member.declarations?.[0];
+  if (!origin || !ts.isPropertySignature(origin) || !origin.type) return terms.ofValue(member, bindings);
+  const written = terms.ofNode(origin.type, bindings);
+  const actual = checker.getTypeOfSymbol(member).getNonNullableType();
+  if (checker.getTypeFromTypeNode(origin.type).getNonNullableType() === actual) return written;
+  if (!hasErasedMarker(written)) return terms.ofValue(member, bindings);
+  return unresolved(origin.type.getText(), 'a mapped type has erased its marker, so declare the member directly');
+}
+
+/** `Named`, `Inject` and `Assisted` are plain aliases, of which the checker's types keep no trace. */
+function hasErasedMarker({ id, injected, args = [] }: Term): boolean {
+  return id === 'Named' || id === 'Assisted' || Boolean(injected) || args.some(hasErasedMarker);
 }

@@ -111,6 +111,8 @@ export interface ContainerOptions {
    * awaited, and `start()` disposes what it has built.
    */
   readonly concurrent?: boolean;
+  /** A found class or `@Provides` method that states a `profile` exists only if this list has it. */
+  readonly profiles?: readonly string[];
 }
 
 /** What `dryRun` did. */
@@ -175,6 +177,18 @@ export interface Container extends Resolving {
    * @tenonCall
    */
   scan<S extends object>(source: S & Scannable<S>, ...more: object[]): Scan;
+  /**
+   * Registers the classes that are marked `@Injectable`, `@Decorates` or `@Controller`, each once. With no argument, it
+   * finds those in the calling file's folder and below. A string literal is a folder, a file or a glob, relative to the
+   * calling file, and the compiler turns it into imports. A module namespace or an array of classes needs no compiler.
+   *
+   * @example
+   * const container = new Container({ profiles: ['production'] }).discover();
+   *
+   * @tenonCall
+   * @tenonDiscover
+   */
+  discover(...sources: readonly (string | object)[]): this;
   /** Applies a group of registrations once, however often it is passed to this container or to its parents. */
   use(fn: (container: Container) => void): this;
   /** Locks this container, and gives one that can add or replace bindings. It shares this one's singletons. */

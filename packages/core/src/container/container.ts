@@ -22,6 +22,7 @@ import { ledgerOf, type Observer, type ScopeState } from '../scope/state';
 import type { ContainerOptions, DryRunReport, ScopeOptions } from './api';
 import { collectionBinding, initializerBinding, scanBinding, serviceBinding, startBinding } from './bindings';
 import { Builder, type Registry } from './builder';
+import { newlyFound, readDiscover } from './discover';
 import { Entries, SLOT, noShortcuts, type Slotted } from './entries';
 import { readOptions } from './options';
 import { ScanBuilder } from './scan';
@@ -46,7 +47,7 @@ export class RootScope extends BaseScope implements Root, Registry {
   /** The `Container` in front of it. */
   face: object = this;
 
-  private readonly settings: ContainerOptions;
+  readonly settings: ContainerOptions;
   private readonly used = new Set<unknown>();
   private entries: Entries | undefined = undefined;
   private graph: Graph | undefined = undefined;
@@ -114,7 +115,9 @@ export class RootScope extends BaseScope implements Root, Registry {
 
   /** What a scan registers is not known before the container locks. */
   private mayHave(key: TypeData): boolean {
-    const matches = (binding: Binding): boolean => binding.role === 'scan' || sameDeclaration(binding.key, key);
+    const isIt = (each: TypeData): boolean => sameDeclaration(each, key);
+    const matches = ({ role, key, found }: Binding): boolean =>
+      role === 'scan' || isIt(key) || !!found?.keys.some(isIt);
     return this.bindings.some(matches) || !!this.parent?.mayHave(key);
   }
 
@@ -136,6 +139,18 @@ export class RootScope extends BaseScope implements Root, Registry {
 
   scan(...args: unknown[]): Builder {
     return new ScanBuilder(this.add(scanBinding(args), 'scan()'), this);
+  }
+
+  discover(...args: unknown[]): this {
+    const discovered = readDiscover(args);
+    this.assertUnlocked('discover()', discovered.at);
+    for (const binding of newlyFound(discovered, this.everyBinding())) this.bindings.push(binding);
+    return this;
+  }
+
+  /** Its own, after those of its parents. */
+  everyBinding(): readonly Binding[] {
+    return this.parent ? [...this.parent.everyBinding(), ...this.bindings] : this.bindings;
   }
 
   use(fn: unknown): this {
@@ -165,8 +180,11 @@ export class RootScope extends BaseScope implements Root, Registry {
     return new RootScope(this.settings, this);
   }
 
-  fork(): RootScope {
-    const copy = this.parent ? this.parent.fork().createChild() : new RootScope(this.settings);
+  /** `tenon check --profile` gives it `changes`. */
+  fork(changes?: ContainerOptions): RootScope {
+    const copy = this.parent
+      ? this.parent.fork(changes).createChild()
+      : new RootScope({ ...this.settings, ...changes });
     copy.ownsParent = this.parent !== undefined;
     // A value is shared with the original, which alone disposes it.
     for (const each of this.bindings)

@@ -19,7 +19,7 @@ import { requestedType } from './entries';
 import { Container as Face, ROOT, faceOf } from './face';
 import { buildFor } from './start';
 
-function rootOf(container: Container): RootScope {
+export function rootOf(container: Container): RootScope {
   if (container instanceof Face) return container[ROOT];
   throw createError(
     'invalid-registration',

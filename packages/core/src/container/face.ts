@@ -33,6 +33,7 @@ const FORWARDED: Record<Method, true> = {
   decorate: true,
   initialize: true,
   scan: true,
+  discover: true,
   use: true,
   diagnose: true,
   inspect: true,

@@ -4,6 +4,7 @@ import type { Lifetime } from '../model/keys';
 import { isObject, quote } from '../model/types';
 import { kindOf } from '../read/requests';
 import type { ContainerOptions } from './api';
+import { readProfiles } from './profiles';
 
 export function assertLifetime(lifetime: unknown, where: string, code: 'invalid-option' | 'invalid-decorator'): void {
   if (lifetime === undefined || lifetime === 'transient' || lifetime === 'scoped' || lifetime === 'singleton') return;
@@ -26,10 +27,10 @@ export function lifetimeOfScope(scope: unknown, owner: string, code: Code): Life
 }
 
 export function readOptions(options: ContainerOptions): ContainerOptions {
-  const fix = 'its options are defaultLifetime, propertySelector, strict and concurrent.';
+  const fix = 'its options are defaultLifetime, propertySelector, strict, concurrent and profiles.';
   if (!isObject(options))
     throw createError('invalid-option', `new Container() got ${kindOf(options)}.`, `pass an object: ${fix}`);
-  const { defaultLifetime, propertySelector, strict, concurrent, ...others } = options;
+  const { defaultLifetime, propertySelector, strict, concurrent, profiles, ...others } = options;
   const [unknown] = Object.keys(others);
   if (unknown !== undefined) throw createError('invalid-option', `a container has no option ${quote(unknown)}.`, fix);
   assertLifetime(defaultLifetime, 'defaultLifetime', 'invalid-option');
@@ -40,5 +41,5 @@ export function readOptions(options: ContainerOptions): ContainerOptions {
     if (value !== undefined && typeof value !== 'boolean')
       throw createError('invalid-option', `${name} is ${kindOf(value)}.`, 'pass true or false.');
   }
-  return { defaultLifetime, propertySelector, strict, concurrent };
+  return { defaultLifetime, propertySelector, strict, concurrent, profiles: readProfiles(profiles) };
 }

@@ -132,3 +132,8 @@ function decoratorBinding(cls: Class, marked: Class, marks: Marks, location: Sou
     `give its constructor a parameter of the type ${wanted}. To provide ${wanted} instead, use @Injectable().`,
   );
 }
+
+/** Whether a binding exists in a container that has these profiles. */
+export function isActive({ found }: Binding, profiles: readonly string[] = NONE): boolean {
+  return found?.profiles.every((names) => names.some((name) => profiles.includes(name))) ?? true;
+}

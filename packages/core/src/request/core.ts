@@ -4,6 +4,7 @@ import type { Code } from '../diagnostics/diagnostic';
 import type { SourceLocation } from '../model/metadata';
 import { kindOf as kindOfValue, takeCall as takeCallData } from '../read/requests';
 
+export { foundControllers, markController, type FoundController } from '../container/controllers';
 export { checkDependency, enterScope, holdsOn, verifyExcept, watchHolds } from '../container/extensions';
 export { unregisteredClass, unregisteredFactory, unregisteredPart } from '../container/unregistered';
 export type { CallData } from '../model/metadata';

@@ -20,7 +20,7 @@ function count(number: number, noun: string): string {
 function describe({ handlers, holds, response, disposers }: Holders): string {
   if (disposers) return 'a disposer or an async factory that has not finished';
   const parts = [
-    response && 'its open response',
+    response && handlers === 0 && 'its open response',
     handlers > 0 && count(handlers, 'running handler'),
     holds > 0 && `${count(holds, 'call')} of scope.hold()`,
   ];
@@ -77,7 +77,9 @@ export function shutdownBlocked(waited: number, open: readonly (readonly [string
   return createError(
     'shutdown-blocked',
     `after ${waited} ms, shutdown is still held up by ${count(open.length, 'request')}: ${listed.join('; ')}.`,
-    'end streams and long work when context.shutdown aborts, or set the option "shutdown" to limit the wait.',
+    open.every(([, { disposers }]) => disposers)
+      ? 'give a time limit to whatever that disposer or factory awaits.'
+      : 'end streams and long work when context.shutdown aborts, or set the option "shutdown" to limit the wait.',
   );
 }
 

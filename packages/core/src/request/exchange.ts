@@ -95,6 +95,11 @@ export abstract class Exchange extends WorkContext {
     return this.#stage !== 'live';
   }
 
+  /** Whether {@link fail} has been called, so that what is sent now tells of an error. */
+  get hasFailed(): boolean {
+    return this.#hasFailed;
+  }
+
   /** Whether success can be sent with no call of {@link complete}. */
   get isComplete(): boolean {
     return this.#completion?.done ?? true;
@@ -176,10 +181,10 @@ export abstract class Exchange extends WorkContext {
 
   /** Says that a handler has failed. No `beforeSend` callback runs after this, whenever it is added. */
   fail(): void {
+    this.#hasFailed = true;
     if (this.ended) return;
     // An error that follows the client's leaving is mostly caused by it.
     this.#outcome ??= this.#response === 'open' && this.isDisconnected() ? 'aborted' : 'failed';
-    this.#hasFailed = true;
     this.#completion?.drop();
   }
 
@@ -207,13 +212,18 @@ export abstract class Exchange extends WorkContext {
     if (before === 'over') return;
     this.#response = 'over';
     if (before !== 'given up' || !this.ended) return this.#settleSoon();
-    this.#settings.report(outlivedGrace(this.name, this.#settings.grace), this);
+    this.report(outlivedGrace(this.name, this.#settings.grace));
   }
 
   /** Resolves once its scopes have been disposed. It never rejects, since errors of disposal go to `onError`. */
   disposed(): Promise<void> {
-    if (this.#stage === 'disposed') return Promise.resolve();
+    if (this.#stage === 'disposed' || this.#owners.length === 0) return Promise.resolve();
     return new Promise((resolve) => (this.#waiting ??= []).push(resolve));
+  }
+
+  /** Gives `onError` an error that comes too late for a response. Call it only after {@link RequestScopes.open}. */
+  report(error: unknown): void {
+    this.#settings.report(error, this);
   }
 
   /** Override it to say that the client has left, where that can be seen before it is announced. */
@@ -290,7 +300,7 @@ export abstract class Exchange extends WorkContext {
   #expire(): void {
     const holders = this.#holders();
     if (holders.holds > 0 || holders.handlers > 0) {
-      this.#settings.report(deadlineExceeded(this.name, this.#settings.deadline, holders), this);
+      this.report(deadlineExceeded(this.name, this.#settings.deadline, holders));
     } else if (this.#response === 'abandoned') {
       this.#response = 'given up';
     }
@@ -307,7 +317,7 @@ export abstract class Exchange extends WorkContext {
     try {
       if (wasOpen) this.enter(() => this.disconnect(reason));
     } catch (error) {
-      this.#settings.report(error, this);
+      this.report(error);
     }
     // A handler that heeds the signal gets one turn to unwind while its services are whole.
     nextTurn(() => this.ended || this.#end());
@@ -322,7 +332,7 @@ export abstract class Exchange extends WorkContext {
     this.#stage = 'disposing';
     // The last hold may have been released from within another request, whose scope must not reach the disposers.
     this.enter(() => {
-      if (early) this.#settings.report(earlyResponse(this.name), this);
+      if (early) this.report(earlyResponse(this.name));
       this.#disposeFrom(this.#visits.length - 1);
     });
   }

@@ -73,8 +73,8 @@ class JobExchange extends Exchange {
 
 function toDetails(job: string | JobDetails): JobDetails {
   const details = typeof job === 'string' ? { name: job } : job;
-  if (typeof details?.name === 'string') return details;
-  const message = `the first argument of run() is ${kindOf(job)} that does not name the job.`;
+  if (typeof details === 'object' && typeof details?.name === 'string') return details;
+  const message = `the first argument of run() is ${kindOf(job)}, which does not name the job.`;
   throw createError('invalid-option', message, "pass a name, as in run('send-invoice', work), or { name, signal }.");
 }
 
@@ -101,8 +101,7 @@ async function runJob(
   } finally {
     signal?.removeEventListener('abort', abort);
     exchange.finish();
-    // A job that was refused has no scope to wait for.
-    if (exchange.find()) await exchange.disposed();
+    await exchange.disposed();
   }
 }
 

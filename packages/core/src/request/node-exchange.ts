@@ -1,6 +1,11 @@
 import { Exchange } from './exchange';
 import { isDisconnected, onEndCalled, onResponseClosed, type NodeRequest, type NodeResponse } from './node-response';
 
+interface Emitter {
+  emit(event: string | symbol, ...args: unknown[]): boolean;
+  listenerCount(event: string | symbol): number;
+}
+
 /**
  * An exchange for a server on `node:http` or `node:http2`. It watches the response, and calls `abort` and `finish` by
  * itself, so an adapter is left to run handlers and to report their errors.
@@ -16,8 +21,10 @@ export class NodeExchange<
   ) {
     super();
     onResponseClosed(req, res, (sent) => {
+      // The server itself has cut the response off with an error, as `pipeline` does when its source fails.
+      if (res.errored) this.fail();
       if (!sent) this.abort();
-      if (sent || res.writableEnded) this.finish();
+      if (sent || res.writableEnded || res.errored) this.finish();
       else onEndCalled(res, () => this.finish());
     });
   }
@@ -32,6 +39,18 @@ export class NodeExchange<
     const value = this.req.headers[name.toLowerCase()];
     if (Array.isArray(value)) return value.join(', ');
     return typeof value === 'string' ? value : undefined;
+  }
+
+  /**
+   * Makes the scopes ambient in the listeners of `req` and `res`. Their events come from the connection, so a body parser
+   * would otherwise go on outside the scope. Call it once.
+   */
+  bindEvents(): void {
+    for (const emitter of [this.req, this.res] as unknown as Emitter[]) {
+      const { emit } = emitter;
+      emitter.emit = (...args) =>
+        emitter.listenerCount(args[0]) > 0 ? this.enter(() => emit.apply(emitter, args)) : emit.apply(emitter, args);
+    }
   }
 
   protected override isDisconnected(): boolean {

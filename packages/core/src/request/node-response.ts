@@ -12,6 +12,7 @@ export interface NodeRequest {
 export interface NodeResponse {
   readonly socket: unknown;
   readonly closed?: boolean;
+  readonly errored?: unknown;
   readonly writableEnded: boolean;
   readonly writableFinished: boolean;
   on(event: 'close', listener: () => void): unknown;
@@ -51,7 +52,7 @@ function http2StreamOf(res: NodeResponse): Http2Stream | undefined {
 /** Whether the client is gone. Node may not have announced it yet. */
 export function isDisconnected(req: NodeRequest, res: NodeResponse): boolean {
   const stream = http2StreamOf(res);
-  return stream ? stream.aborted || Boolean(stream.rstCode) : req.socket.destroyed === true;
+  return stream ? stream.aborted || Boolean(stream.rstCode) : req.socket.destroyed === true && !res.errored;
 }
 
 /** An HTTP/2 response emits `finish` however it ends, so only its stream can tell. */

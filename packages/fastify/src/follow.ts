@@ -1,0 +1,98 @@
+/**
+ * Follows the handlers and hooks that are added after the plugin. Each runs in the scope of its own request, holds that
+ * scope until its promise settles, and is checked at once if `inject` made it.
+ */
+import type { Container } from '@tenon/core';
+import type { FastifyInstance, FastifyRequest, RouteOptions } from 'fastify';
+import { exchangeOf, isPromise, type FastifyExchange } from './exchange';
+import { binderOf, type Callback } from './inject';
+import { HAS_OWN_HOOK, finishUnanswered, sendLast } from './send';
+
+/** The steps that lead to an answer. They are refused once the scope has ended. */
+const STEPS_BEFORE = ['onRequest', 'preParsing', 'preValidation', 'preHandler'];
+/** The steps that send an answer or clear up. They run even then. */
+const STEPS_AFTER = ['preSerialization', 'onSend', 'onError', 'onResponse', 'onTimeout', 'onRequestAbort'];
+const HOOKS = [...STEPS_BEFORE, ...STEPS_AFTER];
+
+const WATCHED = Symbol.for('tenon.fastify.watched');
+
+/** The plugin's own hooks, and those that have been wrapped. */
+const followed = new WeakSet<object>();
+
+export function unfollowed<F extends object>(hook: F): F {
+  followed.add(hook);
+  return hook;
+}
+
+function runHandler(exchange: FastifyExchange, call: () => unknown): unknown {
+  const result = exchange.follow(call);
+  if (result === exchange.reply || !isPromise(result)) return result;
+  return result.then((value) => {
+    const isUnanswered = value === undefined && exchange.isAbandoned && !exchange.reply.sent && !exchange.ended;
+    return isUnanswered ? finishUnanswered(exchange) : value;
+  });
+}
+
+/** `step` is the name of a hook, `handler` or `errorHandler`. What is not a function is left for Fastify to refuse. */
+function follow<F>(value: F, step: string, container: Container): F {
+  if (typeof value !== 'function' || followed.has(value)) return value;
+  const callback = binderOf(value as Callback)?.(container) ?? (value as Callback);
+  const position = step === 'errorHandler' ? 1 : 0;
+  const runsLate = step === 'errorHandler' || STEPS_AFTER.includes(step);
+  // A proxy keeps the name, the length and the kind of the function, all of which Fastify reads.
+  const wrapper = new Proxy(callback, {
+    apply(target, self, args) {
+      const exchange = exchangeOf(args[position] as FastifyRequest);
+      const call = (): unknown => Reflect.apply(target, self, args);
+      if (!exchange) return call();
+      if (runsLate && exchange.ended) return exchange.enter(call);
+      return step === 'handler' ? runHandler(exchange, call) : exchange.follow(call);
+    },
+  });
+  return unfollowed(wrapper) as F;
+}
+
+export function followRoute(route: RouteOptions, container: Container): void {
+  const steps = route as unknown as Record<string, unknown>;
+  for (const step of ['handler', 'errorHandler', ...HOOKS]) {
+    const given = steps[step];
+    if (given === undefined) continue;
+    steps[step] = Array.isArray(given)
+      ? given.map((each) => follow(each, step, container))
+      : follow(given, step, container);
+  }
+  steps.onSend = [...[route.onSend ?? []].flat().filter((hook) => hook !== sendLast), unfollowed(sendLast)];
+  route.config = { ...route.config, [HAS_OWN_HOOK]: true };
+}
+
+/** Fastify runs the last `onClose` hook first, so one that disposes the container would run before the drain. */
+function afterDrain(hook: unknown, instance: FastifyInstance): unknown {
+  if (typeof hook !== 'function') return hook;
+  return new Proxy(hook, {
+    apply: (target, self, args) => instance.requestScope.drain().then(() => Reflect.apply(target, self, args)),
+  });
+}
+
+/** Fastify announces each route, but not its other callbacks. So the methods that add them are wrapped, as tracers do. */
+export function watchContext(instance: FastifyInstance): void {
+  if (WATCHED in instance) return;
+  const methods = instance as unknown as Record<string, Callback>;
+  const { addHook, setErrorHandler, setNotFoundHandler } = methods;
+  // A child context inherits these methods, and may have a container of its own.
+  Object.assign(instance, {
+    [WATCHED]: true,
+    addHook(this: FastifyInstance, name: string, hook: unknown) {
+      if (name === 'onClose') return addHook.call(this, name, afterDrain(hook, this));
+      return addHook.call(this, name, HOOKS.includes(name) ? follow(hook, name, this.requestScope.container) : hook);
+    },
+    setErrorHandler(this: FastifyInstance, handler: unknown) {
+      return setErrorHandler.call(this, follow(handler, 'errorHandler', this.requestScope.container));
+    },
+    setNotFoundHandler(this: FastifyInstance, ...args: unknown[]) {
+      return setNotFoundHandler.apply(
+        this,
+        args.map((arg) => follow(arg, 'handler', this.requestScope.container)),
+      );
+    },
+  });
+}

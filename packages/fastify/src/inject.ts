@@ -1,0 +1,92 @@
+import type { Container, Resolvable, ValueOf } from '@tenon/core';
+import { Injection, createError, kindOf, takeCall } from '@tenon/core/request';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { exchangeOf, openScopeOf } from './exchange';
+
+type Handler<Req, Rep, R> = (this: FastifyInstance, request: Req, reply: Rep) => R;
+
+export type Callback = (this: unknown, ...args: unknown[]) => unknown;
+
+/** Checks an `inject` handler against a container, and gives the function that runs it with that container. */
+type Binder = (container: Container) => Callback;
+
+const BINDER = Symbol.for('tenon.fastify.binder');
+
+export function binderOf(handler: Callback): Binder | undefined {
+  return (handler as { [BINDER]?: Binder })[BINDER];
+}
+
+/**
+ * Makes a route handler or a hook that has dependencies. For each request, `factory` is called with them, and returns
+ * the handler. A hook gets no `done`: it is over when it returns or its promise settles.
+ *
+ * @example
+ * app.get('/orders', inject((orders: OrderService) => () => orders.all()));
+ *
+ * @tenonCall function
+ */
+export function inject<A extends unknown[], Req = FastifyRequest, Rep = FastifyReply, R = unknown>(
+  factory: (...args: A) => Handler<Req, Rep, R>,
+): (request: Req, reply: Rep) => Promise<Awaited<R>>;
+/**
+ * The same with a list of dependencies, which needs no compiler.
+ *
+ * @tenonCall
+ */
+export function inject<
+  const D extends readonly Resolvable<unknown>[],
+  Req = FastifyRequest,
+  Rep = FastifyReply,
+  R = unknown,
+>(
+  factory: (...args: { -readonly [I in keyof D]: ValueOf<D[I]> }) => Handler<Req, Rep, R>,
+  deps: D,
+): (request: Req, reply: Rep) => Promise<Awaited<R>>;
+export function inject(...args: unknown[]): unknown {
+  const call = takeCall(args);
+  const injection = Injection.ofFunction(args[0], args[1], 'inject()', call);
+
+  function toHandler(value: unknown): Callback {
+    if (typeof value === 'function') return value as Callback;
+    const fix = 'return the handler, as in inject((orders: OrderService) => async (request, reply) => ...).';
+    throw createError('invalid-route', `the function given to inject() returned ${kindOf(value)}.`, fix, call);
+  }
+
+  function runWith(container: Container | undefined): Callback {
+    return function (request, reply, ...rest) {
+      const opened = openScopeOf(request as FastifyRequest, container);
+      // Only a hook is given more arguments, and it has to return a promise if it does not call `done`.
+      const isHook = rest.length > 0;
+      const result = injection.resolve(opened, (handler) => {
+        const value = toHandler(handler).call(this, request, reply);
+        // A synchronous handler that returns nothing replies by itself. Behind a promise, it has to say so.
+        return value === undefined && !isHook && injection.check(opened.container) ? reply : value;
+      });
+      return isHook ? Promise.resolve(result) : result;
+    };
+  }
+
+  const runUnbound = runWith(undefined);
+  let hasWarned = false;
+  /** The plugin replaces this function wherever it sees it, so it runs only if it was added too early or wrapped. */
+  function unbound(this: unknown, request: FastifyRequest, ...rest: unknown[]): unknown {
+    const run = (): unknown => runUnbound.call(this, request, ...rest);
+    const exchange = exchangeOf(request);
+    if (!exchange) return run();
+    if (!hasWarned) {
+      hasWarned = true;
+      const message = `an inject() handler of ${exchange.name} was not checked at start-up.`;
+      const fix =
+        'await app.register(requestScope, { container }) before you add routes and hooks. ' +
+        'Put any wrapper inside inject(), and not around it.';
+      exchange.report(createError('invalid-route', message, fix, call));
+    }
+    return exchange.follow(run);
+  }
+
+  const binder: Binder = (container) => {
+    injection.check(container);
+    return runWith(container);
+  };
+  return Object.defineProperties(unbound, { [BINDER]: { value: binder } });
+}

@@ -1,0 +1,3 @@
+export { RequestContext } from './context';
+export { scopeOf } from './exchange';
+export { requestScope, type FetchScopes, type RequestScopeOptions } from './wrap';

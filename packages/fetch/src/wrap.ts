@@ -1,0 +1,96 @@
+import type { Container, Resolvable, ValueOf } from '@tenon/core';
+import { WorkContext, createError, kindOf, type OpenScope } from '@tenon/core/request';
+import { FetchExchange, exchanges, isRequest } from './exchange';
+import { serve, toInjected, toScopes, type Options, type WaitUntil } from './serve';
+
+/** The options of `requestScope`. */
+export type RequestScopeOptions = Options<Request>;
+
+/** Bun's handlers return nothing once they have upgraded a connection. */
+type Answer = Response | undefined | Promise<Response | undefined>;
+
+/** What `requestScope` returns. */
+export interface FetchScopes {
+  /** Gives a handler that runs this one in a scope of its own for each request, with the same arguments. */
+  wrap<Req extends Request, Rest extends unknown[], R extends Answer>(
+    handler: (request: Req, ...rest: Rest) => R,
+  ): (request: Req, ...rest: Rest) => Promise<Awaited<R>>;
+  /**
+   * As `wrap`, for a handler that has dependencies, and throws now if the container cannot supply them. For each request,
+   * `factory` is called with them, and returns the handler.
+   *
+   * @tenonCall function
+   */
+  inject<A extends unknown[], Req extends Request, Rest extends unknown[], R extends Answer>(
+    factory: (...args: A) => (request: Req, ...rest: Rest) => R,
+  ): (request: Req, ...rest: Rest) => Promise<Awaited<R>>;
+  /**
+   * The same with a list of dependencies, which needs no compiler.
+   *
+   * @tenonCall
+   */
+  inject<const D extends readonly Resolvable<unknown>[], Req extends Request, Rest extends unknown[], R extends Answer>(
+    factory: (...args: { -readonly [I in keyof D]: ValueOf<D[I]> }) => (request: Req, ...rest: Rest) => R,
+    deps: D,
+  ): (request: Req, ...rest: Rest) => Promise<Awaited<R>>;
+  /** Begins shutdown, and resolves once every request has had its scope disposed. Stop taking requests first. */
+  drain(): Promise<void>;
+}
+
+function waitUntilIn(args: readonly unknown[]): WaitUntil | undefined {
+  const holder = args.findLast((arg) => typeof Object(arg).waitUntil === 'function') as { waitUntil: WaitUntil };
+  return holder && ((work) => holder.waitUntil(work));
+}
+
+/** The exchange of a wrapper around this one. A request that is merely handled twice has two. */
+function outerExchange(request: Request): FetchExchange | undefined {
+  const known = exchanges.get(request);
+  try {
+    return known?.find()?.container.get(WorkContext) === known ? known : undefined;
+  } catch {
+    // None of its scopes is ambient.
+    return undefined;
+  }
+}
+
+/**
+ * Verifies the container, and gives the means to run `(Request) => Response` handlers with a scope for each request. The
+ * scope is tagged `request`, is ambient, and is disposed once the body of the response has ended.
+ *
+ * @example
+ * const scopes = requestScope(container);
+ * export default { fetch: scopes.inject((orders: OrderService) => async () => Response.json(await orders.all())) };
+ */
+export function requestScope(container: Container, options: RequestScopeOptions = {}): FetchScopes {
+  const scopes = toScopes(container, options);
+  const { container: choose } = options;
+
+  function toHandler(respond: (opened: OpenScope, args: unknown[], self: unknown) => unknown): unknown {
+    return async function (this: unknown, ...args: unknown[]) {
+      const [request] = args;
+      if (!isRequest(request)) {
+        const message = `a handler from requestScope() was called with ${kindOf(request)}, not a Request.`;
+        throw createError('invalid-route', message, 'for Hono, import requestScope from @tenon/fetch/hono.');
+      }
+      const outer = outerExchange(request);
+      const exchange = outer ?? new FetchExchange(request);
+      const open = (): OpenScope | Promise<OpenScope> => scopes.open(exchange, choose && (() => choose(request)));
+      if (!outer)
+        return serve(exchange, open, options.waitUntil ?? waitUntilIn(args), (opened) => respond(opened, args, this));
+      const opened = await open();
+      return exchange.run(() => respond(opened, args, this));
+    };
+  }
+
+  function wrap(handler: unknown): unknown {
+    if (typeof handler === 'function') return toHandler((_, args, self) => handler.apply(self, args));
+    throw createError(
+      'invalid-route',
+      `wrap() needs a function, and got ${kindOf(handler)}.`,
+      'pass (request) => Response.',
+    );
+  }
+
+  const inject = (...args: unknown[]): unknown => toHandler(toInjected(args, container));
+  return { wrap, inject, drain: () => scopes.drain() } as FetchScopes;
+}

@@ -48,11 +48,21 @@ export function shareMethod(one: object, other: object, key: PropertyKey): boole
   return method !== undefined && method === descriptorOf(other, key)?.value;
 }
 
+/** What each wrapper forwards to in the end, since the mark cannot be set through a Proxy that forwards only reads. */
+const targets = new WeakMap<object, object>();
+
 /**
  * Whether calling a method of `outer` calls that of `inner`, because `outer` is a Proxy of it or inherits from it.
  * Nothing reveals a Proxy's target, so this marks `inner` for a moment and looks for the mark on `outer`.
  */
 export function forwardsTo(outer: object, inner: object, key: PropertyKey): boolean {
+  const target = targets.get(inner) ?? inner;
+  if (!showsMarkOf(outer, target, key)) return false;
+  targets.set(outer, target);
+  return true;
+}
+
+function showsMarkOf(outer: object, inner: object, key: PropertyKey): boolean {
   const isShared = shareMethod(outer, inner, key);
   if (!isShared && descriptorOf(outer, key)) return false;
   try {

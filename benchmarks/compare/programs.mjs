@@ -53,7 +53,11 @@ export function programFor(name, contender, { graph, write, strict, server }) {
   if (!ending) return undefined;
   const wiring = server && contender.server ? '' : contender.wire(graph, { strict });
   const source = [contender.imports, ...graph.map((each) => classOf(each, contender)), wiring, ending].join('\n');
+  return compile(name, source, contender);
+}
 
+/** Gives the path of the compiled program, which is kept until its source or its compiler changes. */
+export function compile(name, source, contender) {
   const dir = here(`../.cache/${name}`);
   const hash = createHash('sha256').update(source);
   for (const file of toolsOf(contender)) hash.update(readFileSync(file));

@@ -6,6 +6,8 @@ export interface Option {
   readonly short?: string;
   /** What the help calls its value, or the values that it can have. A switch has none. */
   readonly value?: string | readonly string[];
+  /** It can be given several times, and its values are then in `lists`. */
+  readonly repeats?: true;
 }
 
 export interface Syntax {
@@ -19,6 +21,7 @@ export interface Syntax {
 
 export interface Arguments {
   readonly values: Readonly<Record<string, string | undefined>>;
+  readonly lists: Readonly<Record<string, readonly string[] | undefined>>;
   readonly switches: ReadonlySet<string>;
   readonly file: string;
   readonly rest: string[];
@@ -76,13 +79,14 @@ export function parse(name: string, syntax: Syntax, args: string[]): Arguments {
   const { tokens } = parseArgs({ args, options: Object.fromEntries(config), strict: false, tokens: true });
 
   const values: Record<string, string> = {};
+  const lists: Record<string, string[]> = {};
   const switches = new Set<string>();
   let file: string | undefined;
   for (const token of tokens) {
     if (token.kind === 'positional') {
       if (!syntax.file || file !== undefined) fail(`"${token.value}" is one argument too many.`);
       file = token.value;
-      if (syntax.passesOn) return { values, switches, file, rest: args.slice(token.index + 1) };
+      if (syntax.passesOn) return { values, lists, switches, file, rest: args.slice(token.index + 1) };
     } else if (token.kind === 'option') {
       const { name: long, rawName, value, inlineValue } = token;
       const known = [...options.keys()].map((key) => `--${key}`);
@@ -94,6 +98,8 @@ export function parse(name: string, syntax: Syntax, args: string[]): Arguments {
         fail(`${rawName} needs a value: ${either([takes].flat())}.`);
       } else if (typeof takes !== 'string' && !takes.includes(value)) {
         fail(`${rawName} is ${either(takes)}, not "${value}".`);
+      } else if (options.get(long)!.repeats) {
+        (lists[long] ??= []).push(value);
       } else if (long in values) {
         fail(`--${long} is given twice.`);
       } else {
@@ -102,5 +108,5 @@ export function parse(name: string, syntax: Syntax, args: string[]): Arguments {
     }
   }
   if (syntax.file && file === undefined && !switches.has('help')) fail(`Name a file: ${syntax.file}.`);
-  return { values, switches, file: file ?? '', rest: [] };
+  return { values, lists, switches, file: file ?? '', rest: [] };
 }

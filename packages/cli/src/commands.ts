@@ -43,11 +43,21 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       options: {
         format: { value: ['text', 'json'], summary: 'The default is text' },
         strict: { summary: 'Fail on suspicions too' },
+        profile: {
+          value: 'A,B',
+          repeats: true,
+          summary: "Check under these profiles, not the root's own. Repeat it for each set",
+        },
         project,
         timeout,
       },
-      run: async ({ file, values, switches }) =>
-        (await import('./check.js')).check({ ...values, file, strict: switches.has('strict') }),
+      run: async ({ file, values, lists, switches }) =>
+        (await import('./check.js')).check({
+          ...values,
+          file,
+          profiles: lists.profile,
+          strict: switches.has('strict'),
+        }),
     },
     graph: {
       summary: 'Draw the services and their dependencies',

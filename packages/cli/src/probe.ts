@@ -6,6 +6,7 @@ import type { TenonError } from '@tenon/core';
 import { UsageError } from './errors';
 import { findContainer } from './root/find-container';
 import { installStandIns } from './root/platform/install';
+import { diagnoseUnder } from './root/profiles';
 import type { Answer, Question } from './root/protocol';
 
 /** These say that the root could not be loaded, and nothing about its wiring. */
@@ -27,7 +28,7 @@ const IMPORT_CYCLE =
 const OWN_CODE = [__dirname, dirname(require.resolve('@tenon/compiler/package.json'))];
 
 // Taken out, so that a root which reads its arguments finds none.
-const { file, wants, answerFile }: Question = JSON.parse(process.argv.pop()!);
+const { file, wants, profiles, answerFile }: Question = JSON.parse(process.argv.pop()!);
 const exit = process.exit;
 
 function answer(result: Answer): void {
@@ -65,6 +66,6 @@ installStandIns(__dirname);
 process.on('uncaughtException', fail);
 findContainer(file)
   .then((container) =>
-    answer(wants === 'graph' ? { graph: container.inspect() } : { diagnostics: container.diagnose() }),
+    answer(wants === 'graph' ? { graph: container.inspect() } : { diagnostics: diagnoseUnder(container, profiles) }),
   )
   .catch(fail);

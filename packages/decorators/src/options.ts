@@ -1,6 +1,6 @@
 /** The options of `@Injectable`, `@Provides` and `@Decorates`, and their checks at run time. */
 import { token, type InfoCode, type Lifetime, type WarningCode } from '@tenon/core';
-import { createError, isObject, kindOf, list, quote, severityOf, toType } from '@tenon/core/internal';
+import { createError, isObject, kindOf, quote, severityOf, toType } from '@tenon/core/internal';
 import type { ProviderMarks } from '@tenon/core/internal';
 import type { Target } from './targets';
 
@@ -70,22 +70,23 @@ interface Given extends ProviderOptions, Pick<ProviderMarks, 'deps' | 'onDispose
   readonly as?: readonly unknown[];
 }
 
+function shown(value: unknown): string {
+  return typeof value === 'string' || typeof value === 'number' ? quote(value) : kindOf(value);
+}
+
 /** Checks what a decorator was given. `allowed` are the options that it has. */
 export function readOptions(name: string, given: unknown, allowed: readonly Option[], target: Target): ProviderMarks {
   const { label, location } = target;
   const refuse = (problem: string, fix: string): never => {
     throw createError('invalid-decorator', `@${name} on ${label} ${problem}.`, fix, location);
   };
-  const listing = `its options are ${list(allowed)}.`;
+  const listing = `its options are ${allowed.slice(0, -1).join(', ')} and ${allowed.at(-1)}.`;
   if (typeof given !== 'object' || given === null) return refuse(`got ${kindOf(given)}`, `pass an object: ${listing}`);
   for (const [option, value] of Object.entries(given) as [Option, unknown][]) {
     if (!allowed.includes(option)) refuse(`got the unknown option "${option}"`, listing);
     const [accepts, what, fix] = RULES[option];
     if (value === undefined || accepts(value)) continue;
-    refuse(
-      `has as its ${option} ${typeof value === 'string' ? quote(value) : kindOf(value)}, which is not ${what}`,
-      fix,
-    );
+    refuse(`sets "${option}" to ${shown(value)}, which is not ${what}`, fix);
   }
 
   const options: Given = given;
@@ -106,6 +107,11 @@ export function readOptions(name: string, given: unknown, allowed: readonly Opti
   }
 
   const as = options.as?.map((key, index) => {
+    if (key === undefined)
+      refuse(
+        `has undefined as entry ${index + 1} of "as"`,
+        'this is usually an import cycle. Move the key to a file of its own.',
+      );
     const value = typeof key === 'string' || typeof key === 'symbol' ? token.for(key) : key;
     return toType(value, `entry ${index + 1} of "as" on ${label}`, location);
   });

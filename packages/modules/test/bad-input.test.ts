@@ -86,7 +86,7 @@ test('a decorator that is misused says so', () => {
   expect(() => (Global as any)(Db)).toThrow('@Global is used with no parentheses');
   expect(() => (Module({}) as any)(Db.prototype, 'field')).toThrow('@Module is not on a class');
   expect(() => Injectable({ scope: 7 } as any)(class X {})).toThrow(
-    'has as its scope a number, which is not a member of Scope',
+    'sets "scope" to 7, which is not a member of Scope',
   );
   expect(() => Injectable({ scope: Scope.REQUEST, lifetime: 'scoped' })(class X {})).toThrow(
     'both a lifetime and a scope',

@@ -69,12 +69,16 @@ async function runProbe(question: Question, { project, timeout }: RootOptions): 
 }
 
 /** Loads a composition root in a process of its own, so that nothing that it starts or prints reaches the command. */
-export async function loadRoot(options: RootOptions, wants: Question['wants']): Promise<Answer> {
+export async function loadRoot(
+  options: RootOptions,
+  wants: Question['wants'],
+  profiles?: Question['profiles'],
+): Promise<Answer> {
   checkPaths(options);
   const dir = mkdtempSync(join(tmpdir(), 'tenon-'));
   const answerFile = join(dir, 'answer.json');
   try {
-    const ending = await runProbe({ file: options.file, wants, answerFile }, options);
+    const ending = await runProbe({ file: options.file, wants, profiles, answerFile }, options);
     if (existsSync(answerFile)) return JSON.parse(readFileSync(answerFile, 'utf8'));
     return { failure: `${options.file} ${ending}\nA composition root only registers. Start the app in another file.` };
   } finally {

@@ -5,12 +5,19 @@ export interface Question {
   /** As the user wrote it. */
   readonly file: string;
   readonly wants: 'diagnostics' | 'graph';
+  /** The sets of profiles to diagnose under, in place of the root's own. */
+  readonly profiles?: readonly (readonly string[])[];
   /** Where the answer goes. A file, since the loaded code can write to every stream. */
   readonly answerFile: string;
 }
 
+export interface Finding extends Diagnostic {
+  /** The set that it was found under, if the question had some. */
+  readonly profiles?: readonly string[];
+}
+
 export interface Answer {
-  readonly diagnostics?: readonly Diagnostic[];
+  readonly diagnostics?: readonly Finding[];
   readonly graph?: GraphData;
   /** Why there is no container. It comes with `diagnostics` if faults in the wiring were thrown. */
   readonly failure?: string;

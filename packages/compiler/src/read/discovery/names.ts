@@ -85,7 +85,7 @@ export function outlineOf(file: ts.SourceFile): Outline {
   return memo(outlines, file, () => {
     const imports = new Map<string, Imported>();
     const declarations = new Map<string, ts.Node>();
-    const exports = new Map<string, string | Imported | ts.Node>();
+    const exported = new Map<string, string | Imported | ts.Node>();
     const stars: string[] = [];
     for (const statement of file.statements) {
       const specifier = specifierOf(statement);
@@ -93,23 +93,23 @@ export function outlineOf(file: ts.SourceFile): Outline {
       for (const [name, node] of declarationsOf(statement)) {
         if (!declarations.has(name)) declarations.set(name, node);
         if (!hasKeyword(statement, ts.SyntaxKind.ExportKeyword)) continue;
-        exports.set(hasKeyword(statement, ts.SyntaxKind.DefaultKeyword) ? 'default' : name, name);
+        exported.set(hasKeyword(statement, ts.SyntaxKind.DefaultKeyword) ? 'default' : name, name);
       }
       if (ts.isExportAssignment(statement)) {
         const { expression, isExportEquals } = statement;
-        exports.set(isExportEquals ? ASSIGNED : 'default', ts.isIdentifier(expression) ? expression.text : expression);
+        exported.set(isExportEquals ? ASSIGNED : 'default', ts.isIdentifier(expression) ? expression.text : expression);
       }
       if (!ts.isExportDeclaration(statement) || statement.isTypeOnly) continue;
       const { exportClause: clause } = statement;
       if (!clause) stars.push(specifier!);
-      else if (ts.isNamespaceExport(clause)) exports.set(clause.name.text, { specifier: specifier!, name: ALL });
+      else if (ts.isNamespaceExport(clause)) exported.set(clause.name.text, { specifier: specifier!, name: ALL });
       else {
         for (const { name, propertyName = name, isTypeOnly } of clause.elements)
           if (!isTypeOnly)
-            exports.set(name.text, specifier ? { specifier, name: propertyName.text } : propertyName.text);
+            exported.set(name.text, specifier ? { specifier, name: propertyName.text } : propertyName.text);
       }
     }
-    return { imports, declarations, exports, stars };
+    return { imports, declarations, exports: exported, stars };
   });
 }
 
@@ -153,8 +153,8 @@ export class Names {
     const id = `${file.fileName}#${name}`;
     if (seen.has(id)) return undefined;
     seen.add(id);
-    const { imports, exports, stars } = outlineOf(file);
-    const written = exports.get(name);
+    const { imports, exports: exported, stars } = outlineOf(file);
+    const written = exported.get(name);
     const target = typeof written === 'string' ? (imports.get(written) ?? written) : written;
     if (typeof target === 'string') return this.local(file, target);
     if (target && 'kind' in target) return { file, node: target };

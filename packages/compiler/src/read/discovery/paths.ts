@@ -57,9 +57,15 @@ export function select(workspace: Workspace, caller: string, path: string | unde
     );
   }
 
+  // `./orders` names `orders.ts` as well as the folder beside it.
+  const namesFile = path !== undefined && !pattern && !/(^|\/)\.{0,2}$/.test(path);
+  const beside = (namesFile ? [`${folder}.ts`, `${folder}.tsx`] : []).filter(
+    (file) => workspace.textOf(file) !== undefined && workspace.filesIn(posix.dirname(folder)).includes(file),
+  );
+
   const own = workspace.packageOf(caller);
   const selection = { folder, files: [] as string[], tests: [] as string[], foreign: [] as string[] };
-  for (const file of matching) {
+  for (const file of [...beside, ...matching]) {
     const isAskedFor = named.length > 0 || (path === undefined && file === caller);
     if (workspace.packageOf(file) !== own) selection.foreign.push(file);
     else if (!isAskedFor && TEST.test(inner(file))) selection.tests.push(file);

@@ -153,7 +153,7 @@ class Search {
       ];
     }
     const fix = 'check the path, which is relative to this file, and that the tsconfig includes the files.';
-    return ['no file of the project matches', path?.startsWith('.') ? fix : `${fix} If it is a package, ${namespace}`];
+    return ['no file of the project matches', path?.startsWith('.') ? fix : `${fix} For a package: ${namespace}`];
   }
 
   private classesIn(file: string): readonly MarkedClass[] {

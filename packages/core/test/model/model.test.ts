@@ -1,6 +1,7 @@
 import type { Scope } from '@tenon/core';
 import fc from 'fast-check';
 import { eachStrategy } from '../strategies';
+import { inForce } from './in-force';
 import { assertDisposalOrder, check } from './laws';
 import { alwaysAwaits, faultsOf, planFor } from './plans';
 import { attempt, play, type Turn } from './play';
@@ -44,7 +45,7 @@ eachStrategy(() => {
     );
     // The programs are varied enough to meet these refusals.
     const codes =
-      'async-required captive-dependency missing-binding missing-scope-value no-active-scope scope-disposed';
+      'async-required captive-dependency inaccessible-property missing-binding missing-scope-value no-active-scope scope-disposed';
     expect([...seen]).toEqual(expect.arrayContaining(codes.split(' ').map((code) => `throws ${code}`)));
   });
 
@@ -71,10 +72,14 @@ eachStrategy(() => {
           let scope: Scope = container;
           for (let i = 0; i < program.bindings.length; i++)
             scope = tenon.open(tenon.open(scope, 'job', !i), 'step', false);
-          for (const { key, role, condition, container: owner } of program.bindings) {
-            if (role === 'decorator' || condition || owner > depth) continue;
-            const need = { key, marker: role === 'element' ? 'all' : 'plain' } as const;
+          for (const { binding, condition } of inForce(program.bindings, depth)) {
+            const { key, form, name, role } = binding;
+            if (role === 'decorator' || condition) continue;
+            const marker = role === 'element' ? 'all' : 'plain';
+            const need = { key, form: form === 'Any' ? 'A' : form, name, marker } as const;
             const plan = planFor(program, need, depth);
+            // The checks cannot know which forms of an open generic will be asked for.
+            if (faultsOf(plan).length && form === 'Any') continue;
             // What is used under a whenWithin is checked as it is used there, and may not stand alone.
             if (faultsOf(plan).length && program.bindings.some((each) => each.condition?.kind === 'whenWithin'))
               continue;

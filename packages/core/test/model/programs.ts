@@ -1,13 +1,26 @@
 /** Random programs, as plain data: registrations, and a script that uses them. */
 import fc from 'fast-check';
+import { areTwins, entryOf, inForce, targetsOf, type Entry } from './in-force';
 
 export type Marker = 'plain' | 'optional' | 'all' | 'owned' | 'lazy' | 'factory' | 'promised';
 export type Lifetime = 'transient' | 'scoped' | 'singleton';
 export type Tag = 'job' | 'step' | undefined;
 
+/** The argument of a generic key. Only `A` meets the constraint. */
+export type Form = 'A' | 'B' | 'Any';
+export type Name = 'x' | 'y' | undefined;
+
+/** The keys that may be generic. A class can pass its type argument on to the first two. */
+export const GENERIC_KEYS = [1, 2, 4];
+
 export interface Need {
   key: number;
+  /** `Any` is the argument that the holder itself was asked for with. */
+  form?: Form;
+  name?: Name;
   marker: Marker;
+  /** Absent for a parameter. A getter cannot be set, so the guard refuses it. */
+  member?: 'property' | 'getter';
 }
 
 export interface Binding {
@@ -15,12 +28,18 @@ export interface Binding {
   /** 0 is the root. Each further container is a child of the one before. */
   container: number;
   key: number;
+  form?: Form;
+  /** It is an open class whose type parameter has the constraint. */
+  constrained?: boolean;
+  name?: Name;
+  fallback?: boolean;
+  overrides?: boolean;
   role: 'service' | 'element' | 'decorator';
   provider: 'compiled class' | 'plain class' | 'factory' | 'async factory' | 'value' | 'scope value' | 'alias';
-  /** Absent on an alias, and on a decorator that takes that of its inner service. */
+  /** Absent on an alias, and on a decorator or override that takes that of the service. */
   lifetime: Lifetime | undefined;
   tag: Tag;
-  /** Only lower keys, so there is no cycle. An alias has one, which is its target. */
+  /** Only lower keys, so there is no cycle. An alias has one, which is its target. Parameters come first. */
   needs: Need[];
   hook: 'none' | 'sync' | 'async';
   disposal: 'none' | 'sync' | 'async' | 'onDispose' | 'external';
@@ -37,6 +56,7 @@ export type Command =
 
 export interface Program {
   keys: number;
+  generic: number[];
   containers: number;
   bindings: Binding[];
   script: Command[];
@@ -61,7 +81,14 @@ const marker = weighted<Marker>(
   ['factory', 2],
   ['promised', 1],
 );
-const need = fc.record({ key: index, marker });
+const name = weighted<Name>([undefined, 5], ['x', 2], ['y', 1]);
+const need = fc.record({
+  key: index,
+  form: weighted<Form>(['A', 2], ['B', 2], ['Any', 3]),
+  name: weighted<Name>([undefined, 8], ['x', 2], ['y', 1]),
+  marker,
+  member: weighted<Need['member']>([undefined, 20], ['property', 19], ['getter', 1]),
+});
 
 const draft = fc.record({
   key: index,
@@ -85,7 +112,21 @@ const draft = fc.record({
   disposal: weighted(['none', 2], ['sync', 3], ['async', 2], ['onDispose', 1], ['external', 1]),
   condition: weighted([undefined, 3], ['when', 1], ['whenInjectedInto', 1], ['whenWithin', 2]),
   consumer: index,
+  form: weighted<Form>(['A', 2], ['B', 1], ['Any', 3]),
+  constrained: weighted([false, 2], [true, 1]),
+  name,
+  fallback: sometimes,
+  overrides: weighted([false, 2], [true, 1]),
 });
+
+/** Each program uses only some of these, or too few would be free of faults. */
+const features = fc.record({
+  generics: fc.boolean(),
+  names: fc.boolean(),
+  properties: fc.boolean(),
+  overrides: fc.boolean(),
+});
+type Features = typeof features extends fc.Arbitrary<infer T> ? T : never;
 type Draft = typeof draft extends fc.Arbitrary<infer T> ? T : never;
 
 const command: fc.Arbitrary<Command> = fc.oneof(
@@ -118,33 +159,108 @@ function settle(given: Draft, id: number, firstScoped: number): Binding {
   const ready = { ...binding, tag: undefined, needs: [], hook: 'none' as const };
   if (provider === 'value') return { ...ready, lifetime: 'singleton', disposal: 'sync' };
   if (provider === 'scope value') return { ...ready, lifetime: 'scoped', disposal: 'sync' };
-  if (provider === 'alias') return { ...ready, lifetime: undefined, needs: [{ key: needs[0].key, marker: 'plain' }] };
+  if (provider === 'alias') return { ...ready, lifetime: undefined, needs: [{ ...needs[0], marker: 'plain' }] };
   return binding;
 }
 
-function assemble(main: Draft[], extra: Draft[], firstScoped: number, containers: number): Binding[] {
-  const drafts = [
+/** A need as the program's keys allow it. Most ask for a name that is there. */
+function adaptNeed({ key, form, name, marker }: Need, generic: number[], bindings: Binding[]): Need {
+  const isNamed = bindings.some((each) => each.key === key && each.name);
+  return { key, form: generic.includes(key) ? form : undefined, name: isNamed ? name : undefined, marker };
+}
+
+/** Settles forms, names and members, which depend on the other bindings. */
+function adaptNeeds(binding: Binding, generic: number[], bindings: Binding[], { properties }: Features): Need[] {
+  const needs = binding.needs.map((given): Need => {
+    const member = properties && hasClass(binding) ? given.member : undefined;
+    return { ...adaptNeed(given, generic, bindings), member };
+  });
+  // Only a compiled class and an alias can pass a type argument on. The class does so in one property.
+  const mayPass = binding.form === 'Any' && (binding.provider === 'compiled class' || binding.provider === 'alias');
+  const passing = needs.find(({ form, key }) => mayPass && form === 'Any' && key < GENERIC_KEYS[2]);
+  const others = needs.filter((each) => each !== passing).map(closeNeed);
+  const passed = passing && hasClass(binding) ? { ...passing, name: undefined, member: 'property' as const } : passing;
+  return [
+    ...others.filter(({ member }) => !member),
+    ...(passed ? [{ ...passed, marker: 'plain' as const }] : []),
+    ...others.filter(({ member }) => member),
+  ];
+}
+
+const closeNeed = (need: Need): Need => (need.form === 'Any' ? { ...need, form: 'A' } : need);
+
+/** The rules do not say what an override takes from an alias, or from two bindings that nothing tells apart. */
+function canOverride(binding: Binding, earlier: Binding[]) {
+  if (binding.provider === 'alias') return false;
+  const { replaced, outranked } = targetsOf(binding, inForce(earlier, binding.container));
+  const places = replaced.map(({ fallback, condition }) => JSON.stringify([!!fallback, condition]));
+  const targets = [...replaced, ...outranked];
+  return (
+    targets.length > 0 &&
+    targets.every((each) => each.binding.provider !== 'alias') &&
+    new Set(places).size === places.length &&
+    outranked.every(({ condition, fallback }) => outranked.length === 1 && !condition && !fallback)
+  );
+}
+
+interface Sketch {
+  main: Draft[];
+  extra: Draft[];
+  firstScoped: number;
+  containers: number;
+  features: Features;
+}
+
+function assemble({ main, extra, firstScoped, containers, features }: Sketch, generic: number[]): Binding[] {
+  const drafts: Draft[] = [
     ...main.map((each, key): Draft => ({ ...each, key, container: 0, role: 'service', condition: undefined })),
     ...extra
       .map((each) => ({ ...each, key: each.key % main.length, container: each.container % containers }))
       // A scope value stands alone under its key, so that every scope can set it.
       .filter(({ key, provider }) => provider !== 'scope value' && main[key].provider !== 'scope value'),
   ];
-  const bindings = drafts.map((each, id) => settle(each, id, firstScoped));
+  const bindings = drafts.map((each, id): Binding => {
+    const binding = settle(each, id, firstScoped);
+    const isExtra = id >= main.length;
+    // The main binding of a generic key is open, so that most forms have an answer.
+    const form = generic.includes(each.key) ? (isExtra ? each.form : 'Any') : undefined;
+    return {
+      ...binding,
+      form,
+      constrained: isExtra && form === 'Any' && binding.provider === 'compiled class' && each.constrained,
+      name: isExtra && features.names ? each.name : undefined,
+      fallback: features.names && each.role !== 'decorator' && binding.provider !== 'scope value' && each.fallback,
+    };
+  });
   for (const binding of bindings) {
+    binding.needs = adaptNeeds(binding, generic, bindings, features);
     const { condition: kind, consumer } = drafts[binding.id];
     const consumers = bindings.filter((each) => hasClass(each) && each.key > binding.key);
     if (kind && consumers.length) binding.condition = { kind, consumer: consumers[consumer % consumers.length].id };
     // A second plain registration in one container would only be a duplicate.
     const isTwin = (other: Binding) =>
-      other.role === 'service' &&
-      !other.condition &&
-      other.key === binding.key &&
-      other.container === binding.container;
-    if (isTwin(binding) && bindings.slice(0, binding.id).some(isTwin)) binding.role = 'element';
+      other.container === binding.container && areTwins(entryOf(other), entryOf(binding));
+    if (bindings.slice(0, binding.id).some(isTwin)) binding.role = 'element';
   }
   // Now and then, a key is left to the children, or to nobody.
-  return bindings.filter(({ id }) => id >= main.length || !drafts[id].reckless || !drafts[id].statesLifetime);
+  const kept = bindings.filter(({ id }) => id >= main.length || !drafts[id].reckless || !drafts[id].statesLifetime);
+
+  const wanted = kept.filter(({ id }) => features.overrides && id >= main.length && drafts[id].overrides);
+  const settled = kept.filter((each) => !wanted.includes(each));
+  for (const binding of wanted.sort((a, b) => a.container - b.container)) {
+    const keepsLifetime = isBuilt(binding) && !drafts[binding.id].statesLifetime;
+    const override: Binding = {
+      ...binding,
+      ...(keepsLifetime && { lifetime: undefined, tag: undefined }),
+      role: 'service',
+      overrides: true,
+      condition: undefined,
+      constrained: false,
+      fallback: false,
+    };
+    if (canOverride(override, settled)) settled.push(override);
+  }
+  return settled;
 }
 
 export const programs: fc.Arbitrary<Program> = fc
@@ -154,11 +270,15 @@ export const programs: fc.Arbitrary<Program> = fc
     firstScoped: fc.nat(3),
     containers: weighted([1, 2], [2, 2], [3, 1]),
     mixesContainers: fc.boolean(),
+    features,
     script: fc.array(command, { maxLength: 30, size: 'max' }),
   })
-  .map(({ main, extra, firstScoped, containers, mixesContainers, script }) => {
+  .map((sketch) => {
+    const { main, containers, mixesContainers, script } = sketch;
     const keys = main.length;
-    const bindings = assemble(main, extra, firstScoped, containers);
+    const mayBeGeneric = (key: number) => key < keys && main[key].provider !== 'scope value';
+    const generic = sketch.features.generics ? GENERIC_KEYS.filter(mayBeGeneric) : [];
+    const bindings = assemble(sketch, generic);
     const opening = Array.from({ length: containers }, (_, place): Command[] => [
       { do: 'open', place, tag: 'job', supply: true },
       { do: 'open', place: containers + 2 * place, tag: 'step', supply: false },
@@ -166,13 +286,16 @@ export const programs: fc.Arbitrary<Program> = fc
     // High keys have the deepest graphs, so they are asked for most.
     const toKey = (n: number) => keys - 1 - Math.min(n % keys, Math.floor(n / keys) % keys);
     // The rules leave open whether a child's condition changes a parent's plan.
-    const mixes = mixesContainers && !bindings.some(({ container, condition }) => container && condition);
+    const isConditional = ({ binding, condition }: Entry) => binding.container && condition;
+    const depths = Array.from({ length: containers }, (_, depth) => depth);
+    const mixes = mixesContainers && !depths.some((depth) => inForce(bindings, depth).some(isConditional));
     function adapt(each: Command): Command {
-      if ('need' in each) return { ...each, need: { ...each.need, key: toKey(each.need.key) } };
+      if ('need' in each)
+        return { ...each, need: closeNeed(adaptNeed({ ...each.need, key: toKey(each.need.key) }, generic, bindings)) };
       if (containers === 1) return each;
       // A child's disposal does not end a parent's scope, which may hold consumers of the child's singletons.
       if (each.do === 'dispose' && mixes) return { ...each, place: containers + (each.place % (2 * containers)) };
       return each.do === 'use' && !mixes ? { ...each, ambient: false } : each;
     }
-    return { keys, containers, bindings, script: [...opening.flat(), ...script.map(adapt)] };
+    return { keys, generic, containers, bindings, script: [...opening.flat(), ...script.map(adapt)] };
   });

@@ -84,6 +84,8 @@ eachStrategy(() => {
             if (faultsOf(plan).length && program.bindings.some((each) => each.condition?.kind === 'whenWithin'))
               continue;
             expect(faultsOf(plan)).toEqual([]);
+            // Nor can start(), so such a form is built when it is first asked for.
+            if (form === 'Any') await tenon.getAsync(scope, need);
             if (!alwaysAwaits(plan)) tenon.get(scope, need);
             await tenon.getAsync(scope, need);
           }

@@ -94,7 +94,6 @@ export class Tenon implements System<Scope> {
     for (const key of this.tokens.keys()) {
       const every = this.keyOf({ key, form: this.program.generic.includes(key) ? 'Any' : undefined });
       container.collection(every, []);
-      if (!this.program.bindings.some((each) => each.key === key && each.name)) continue;
       for (const name of ['x', 'y']) container.collection(every, []).named(name);
     }
   }

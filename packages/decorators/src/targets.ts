@@ -41,7 +41,8 @@ function standardTarget(decorator: string, value: unknown, context: DecoratorCon
     return { kind: 'method', label, marks, method: { method: context.name, static: context.static, get, fn: value } };
   }
   const set = context.private && 'set' in context.access ? context.access.set : undefined;
-  return { kind: 'property', label, marks, property: { property: context.name, static: context.static, set } };
+  const get = context.private && 'get' in context.access ? context.access.get : undefined;
+  return { kind: 'property', label, marks, property: { property: context.name, static: context.static, get, set } };
 }
 
 function legacyTarget(target: object, member: string | symbol | undefined, extra: unknown): Target {

@@ -61,7 +61,11 @@ export interface Resolving extends AsyncDisposable {
    * @tenonCall
    */
   create<T, A extends unknown[]>(cls: new (...args: A) => T, ...assisted: NoInfer<A[number]>[]): T;
-  /** Injects the properties of an object that was made elsewhere. It stays the caller's to dispose. */
+  /**
+   * Injects the properties of an object that was made elsewhere. It stays the caller's to dispose.
+   *
+   * @tenonCall instance
+   */
   buildUp<T extends object>(instance: T): T;
   /** Opens a scope inside this one. The caller disposes it. */
   createScope(options?: ScopeOptions): Scope;

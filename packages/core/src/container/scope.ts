@@ -7,6 +7,7 @@ import type { CallData } from '../model/metadata';
 import { isObject, nameOf, serialOf, textOf, wrap } from '../model/types';
 import { isClass } from '../read/classes';
 import { kindOf, takeCall, toFunction } from '../read/requests';
+import { sight } from '../read/sighting';
 import type { Entry } from '../resolve/entry';
 import { through, toError } from '../resolve/failure';
 import { homeOf } from '../resolve/homes';
@@ -78,7 +79,8 @@ export abstract class BaseScope extends ScopeState {
     assertOpen(this);
     const { root } = this;
     root.lock();
-    const id = [serialOf(provider.cls), provider.existing, provider.typeArgs?.map((type) => textOf(type, true))].join();
+    const { cls, sighting, typeArgs } = provider;
+    const id = [serialOf(cls), sighting && `seen ${sighting.id}`, typeArgs?.map((type) => textOf(type, true))].join();
     if (!root.oneOffs.has(id))
       root.oneOffs.set(id, checkedEntry(root.planner, root.planner.request(oneOff(provider, call))));
     return root.oneOffs.get(id)!;
@@ -92,7 +94,8 @@ export abstract class BaseScope extends ScopeState {
       .call(this, assisted);
   }
 
-  buildUp(instance: unknown): unknown {
+  buildUp(instance: unknown, ...rest: unknown[]): unknown {
+    const call = takeCall(rest);
     const cls: unknown = typeof instance === 'object' && instance && Object.getPrototypeOf(instance)?.constructor;
     if (!isClass(cls)) {
       throw createError(
@@ -101,7 +104,8 @@ export abstract class BaseScope extends ScopeState {
         'pass the instance. To build one, use create().',
       );
     }
-    return this.oneOff({ kind: 'class', cls: cls as Class, existing: true }).call(this, [instance]);
+    const sighting = sight(instance as object, cls, call);
+    return this.oneOff({ kind: 'class', cls: cls as Class, existing: true, sighting }, call).call(this, [instance]);
   }
 
   createScope(options?: ScopeOptions): NestedScope {

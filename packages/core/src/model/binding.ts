@@ -21,6 +21,8 @@ export interface ClassProvider {
 
 /** What `buildUp` knows of an object besides its class. */
 export interface Sighting {
+  /** Equal for two objects of one class that get the same properties. */
+  readonly id: string;
   /** Its type where it was passed, if that call was compiled. */
   readonly type: CallData['instance'];
   /** Its own fields that have no value. */

@@ -119,7 +119,8 @@ class Entries {
     const { prototype } = owner.cls;
     for (const key of Reflect.ownKeys(prototype)) {
       const { get, set } = Object.getOwnPropertyDescriptor(prototype, key)!;
-      if ((get ?? set) && key !== '__proto__') this.add({ key, static: false, owner });
+      if (!(get ?? set) || key === '__proto__') continue;
+      this.rekey(this.named(key, false) ?? this.add({ key, static: false, owner }), key);
     }
   }
 
@@ -134,11 +135,15 @@ class Entries {
     }
     if (this.withKey(key, isStatic).length > 0) return undefined;
     const nameless = this.withKey(undefined, isStatic).filter(isAbove);
-    const text = typeof key === 'symbol' ? key.description : key;
     const nearest = nameless.filter(({ owner }) => owner === nameless[0].owner);
-    return (
-      nameless.find(({ data }) => text && data!.name.includes(text)) ?? (nearest.length === 1 ? nearest[0] : undefined)
-    );
+    return this.named(key, isStatic) ?? (nearest.length === 1 ? nearest[0] : undefined);
+  }
+
+  /** A declaration whose symbol is out of reach, and whose name as written is the description of this one. */
+  private named(key: string | symbol, isStatic: boolean): Entry | undefined {
+    const text = typeof key === 'symbol' ? key.description : key;
+    const isIt = ({ data }: Entry): boolean => data!.name.split(/[[\]().'"]/).includes(text!);
+    return text && this.withKey(key, isStatic).length === 0 ? this.withKey(undefined, isStatic).find(isIt) : undefined;
   }
 
   private withKey(key: string | symbol | undefined, isStatic: boolean): Entry[] {

@@ -4,8 +4,7 @@ import type { CallData } from '../model/metadata';
 import { NONE, serialOf } from '../model/types';
 import { baseOf, dataOf } from './classes';
 
-/** `id` is equal for two objects of one class that get the same properties. */
-export function sight(instance: object, cls: Class, call: CallData | undefined): Sighting & { readonly id: string } {
+export function sight(instance: object, cls: Class, call: CallData | undefined): Sighting {
   const type = call?.instance;
   // Where a class has no metadata, the object is all that tells of its fields.
   const unset = isDescribed(cls) ? NONE : Reflect.ownKeys(instance).filter((key) => isUnset(instance, key));

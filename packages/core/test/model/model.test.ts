@@ -5,7 +5,7 @@ import { inForce } from './in-force';
 import { assertDisposalOrder, check } from './laws';
 import { alwaysAwaits, faultsOf, planFor } from './plans';
 import { attempt, play, type Turn } from './play';
-import { programs, type Program } from './programs';
+import { contests, programs, type Program } from './programs';
 import { Reference } from './reference';
 import { Stage, show } from './stage';
 import { Tenon } from './tenon';
@@ -34,19 +34,34 @@ async function compare(program: Program, failing?: string) {
   return { turns: wanted, events: expected.events };
 }
 
+/** Tenon still gives an override one instance for all its places, even if their lifetimes or forms differ. */
+function hasOnePlaceForEachOverride({ bindings, containers }: Program) {
+  return Array.from({ length: containers }, (_, depth) => inForce(bindings, depth)).every(
+    (entries) => new Set(entries.map(({ binding }) => binding)).size === entries.length,
+  );
+}
+
+test('of bindings that compete by form, name, condition, container and override, the reference chooses the same', async () => {
+  await check(
+    150,
+    fc.asyncProperty(contests.filter(hasOnePlaceForEachOverride), async (program) => void (await compare(program))),
+  );
+});
+
 eachStrategy(() => {
   test('results, identities, errors and disposals are those of the reference', async () => {
     const seen = new Set<string>();
     await check(
       200,
       fc.asyncProperty(programs, async (program) => {
-        for (const { outcome } of (await compare(program)).turns) seen.add(outcome);
+        for (const { outcome } of (await compare(program)).turns)
+          if (outcome.startsWith('throws')) for (const code of outcome.split(/,? /).slice(1)) seen.add(code);
       }),
     );
     // The programs are varied enough to meet these refusals.
     const codes =
       'async-required captive-dependency inaccessible-property missing-binding missing-scope-value no-active-scope scope-disposed';
-    expect([...seen]).toEqual(expect.arrayContaining(codes.split(' ').map((code) => `throws ${code}`)));
+    expect(codes.split(' ').filter((code) => !seen.has(code))).toEqual([]);
   });
 
   test('they still are when each constructor, factory, hook and disposer throws in turn', async () => {

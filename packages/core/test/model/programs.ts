@@ -87,7 +87,7 @@ const need = fc.record({
   form: weighted<Form>(['A', 2], ['B', 2], ['Any', 3]),
   name: weighted<Name>([undefined, 8], ['x', 2], ['y', 1]),
   marker,
-  member: weighted<Need['member']>([undefined, 20], ['property', 19], ['getter', 1]),
+  member: weighted<Need['member']>([undefined, 20], ['property', 17], ['getter', 3]),
 });
 
 const draft = fc.record({
@@ -100,7 +100,7 @@ const draft = fc.record({
     ['factory', 3],
     ['async factory', 2],
     ['value', 1],
-    ['scope value', 1],
+    ['scope value', 2],
     ['alias', 1],
   ),
   lifetime: fc.constantFrom<Lifetime>('transient', 'scoped', 'singleton'),
@@ -135,7 +135,7 @@ const command: fc.Arbitrary<Command> = fc.oneof(
   { weight: 4, arbitrary: fc.record({ do: fc.constant('use'), handle: index, place: index, ambient: fc.boolean() }) },
   {
     weight: 2,
-    arbitrary: fc.record({ do: fc.constant('open'), place: index, tag, supply: sometimes.map((not) => !not) }),
+    arbitrary: fc.record({ do: fc.constant('open'), place: index, tag, supply: weighted([true, 2], [false, 1]) }),
   },
   { weight: 1, arbitrary: fc.record({ do: fc.constant('dispose'), place: index }) },
 );
@@ -298,4 +298,51 @@ export const programs: fc.Arbitrary<Program> = fc
       return each.do === 'use' && !mixes ? { ...each, ambient: false } : each;
     }
     return { keys, generic, containers, bindings, script: [...opening.flat(), ...script.map(adapt)] };
+  });
+
+/** Most registrations compete for one key, and the script asks for every key, form and name, in two scopes each. */
+export const contests: fc.Arbitrary<Program> = fc
+  .record({
+    main: fc.array(draft, { minLength: 3, maxLength: 4 }),
+    extra: fc.array(draft, { minLength: 2, maxLength: 7, size: 'max' }),
+    containers: weighted([1, 2], [2, 2], [3, 1]),
+    features,
+  })
+  .map((sketch) => {
+    const contested = 1;
+    const calm = (each: Draft): Draft => ({
+      ...each,
+      provider: each.provider === 'scope value' ? 'compiled class' : each.provider,
+      tag: undefined,
+      reckless: false,
+    });
+    const main = sketch.main.map(calm).map((each, key): Draft => {
+      if (key <= contested) return each;
+      const needs = each.needs.map((need) => ({ ...need, key: contested }));
+      return {
+        ...each,
+        provider: 'compiled class',
+        lifetime: each.lifetime === 'singleton' ? 'transient' : each.lifetime,
+        needs,
+      };
+    });
+    const extra = sketch.extra
+      .map(calm)
+      .map((each): Draft => ({ ...each, key: contested, role: each.key % 2 ? 'service' : each.role }));
+    const generic = sketch.features.generics ? [contested] : [];
+    const bindings = assemble({ ...sketch, main, extra, firstScoped: 0 }, generic);
+    const { containers } = sketch;
+    const needs = main.flatMap((_, key): Need[] => {
+      if (key !== contested) return [{ key, marker: 'plain' }];
+      const forms = generic.length ? (['A', 'B'] as const) : [undefined];
+      const names = sketch.features.names ? ([undefined, 'x', 'y'] as const) : [undefined];
+      return forms.flatMap((form) =>
+        names.flatMap((name) => (['plain', 'all'] as const).map((marker) => ({ key, form, name, marker }))),
+      );
+    });
+    const script = Array.from({ length: 2 * containers }, (_, scope): Command[] => [
+      { do: 'open', place: scope % containers, tag: undefined, supply: false },
+      ...needs.map((need) => ({ do: 'getAsync' as const, place: containers + scope, need, ambient: false })),
+    ]);
+    return { keys: main.length, generic, containers, bindings, script: script.flat() };
   });

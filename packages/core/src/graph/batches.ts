@@ -2,7 +2,8 @@
 import type { Fault } from '../diagnostics/fault';
 import { count } from '../diagnostics/format';
 import type { Batch, Binding, Class } from '../model/binding';
-import { covers, fitOf } from '../model/generics';
+import { fitOf } from '../model/fit';
+import { covers } from '../model/generics';
 import type { TypeData } from '../model/metadata';
 import { NONE, findPart, first, identityOf, isOpen, nameOf, textOf, unwrap } from '../model/types';
 import { classType, className, dataOf, declaredType } from '../read/classes';

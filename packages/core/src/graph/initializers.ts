@@ -1,5 +1,6 @@
 import type { Hook } from '../model/binding';
-import { fitOf, substitute } from '../model/generics';
+import { fitOf } from '../model/fit';
+import { substitute } from '../model/generics';
 import { identityOf } from '../model/types';
 import { declaredType, isClass } from '../read/classes';
 import { asksFor } from '../read/identity';

@@ -1,7 +1,8 @@
 /** Whether a binding answers a type, and with which type arguments. */
 import type { Fault } from '../diagnostics/fault';
 import type { Binding } from '../model/binding';
-import { constrain, emptyMatch, loosen, sameHead, unify, type Unmet } from '../model/generics';
+import { constrain, type Unmet } from '../model/fit';
+import { emptyMatch, loosen, sameHead, unify } from '../model/generics';
 import type { TypeData } from '../model/metadata';
 import { NONE, isOpen, nameOf, serialOf, textOf } from '../model/types';
 import { declaredType } from '../read/classes';

@@ -1,6 +1,7 @@
 /** Matching and filling in generic types. */
-import type { TypeData, TypeParameterData } from './metadata';
-import { NONE, identityOf } from './types';
+import { shorten } from './digest';
+import type { TypeData } from './metadata';
+import { NONE, identityOf, isDeclared } from './types';
 
 /** What a pattern's open places turned out to be. */
 export interface Match {
@@ -16,9 +17,26 @@ export function emptyMatch(): Match {
 
 /** Whether two types are one declaration, leaving their arguments aside. */
 export function sameHead(a: TypeData, b: TypeData): boolean {
+  if (a.unique && b.unique && a.id === b.id) return true;
   const identity = b.ref && identityOf(a);
   const other = identity && identityOf(b);
-  return other ? identity === other : a.id === b.id && a.value === b.value;
+  if (other) return identity === other;
+  return a.id === b.id && a.value === b.value && !differInDetail(a, b);
+}
+
+/** Whether what is known of two types, beyond their ids and arguments, shows that they are two. */
+export function differInDetail(a: TypeData, b: TypeData): boolean {
+  if (a.holders && b.holders && !a.holders.some((holder) => b.holders!.includes(holder))) return true;
+  if (a.detail && b.detail) return !unify(a.detail, b.detail) && !unify(b.detail, a.detail);
+  const plain = a.detail ? b : b.detail && a;
+  // A class that is passed as a value has no detail, whichever call of its function made it.
+  return plain !== undefined && !plain.loose && !isDeclared(plain);
+}
+
+/** Whether two types are the same key. `Any` equals only `Any`. */
+export function sameType(a: TypeData, b: TypeData): boolean {
+  const [ours, theirs] = [a.args ?? NONE, b.args ?? NONE];
+  return sameHead(a, b) && ours.length === theirs.length && ours.every((arg, i) => sameType(arg, theirs[i]));
 }
 
 /** Whether `type` is a form of `pattern`, recording the open places. An `Any` in `type` fits anything. */
@@ -40,11 +58,18 @@ export function covers(pattern: TypeData, type: TypeData, match?: Match): boolea
   return pattern.args && type.args ? unify(pattern, type, match) : sameHead(pattern, type);
 }
 
-function replace(type: TypeData, id: string, by: (place: TypeData) => TypeData): TypeData {
+function replace(type: TypeData, id: 'param' | 'Any', by: (place: TypeData) => TypeData): TypeData {
   if (type.id === id) return by(type);
-  if (!type.args) return type;
+  if (!type.args && !type.detail) return type;
   const within = (part: TypeData): TypeData => replace(part, id, by);
-  return { ...type, args: type.args.map(within), supers: id === 'param' ? type.supers?.map(within) : type.supers };
+  const filled = { ...type, args: type.args?.map(within) };
+  // An `Any` is known by its place among the arguments, so the same one cannot be found in these.
+  if (id === 'param') {
+    filled.supers &&= filled.supers.map(within);
+    filled.aliasOf &&= within(filled.aliasOf);
+    filled.detail &&= within(filled.detail);
+  } else filled.aliasOf = undefined;
+  return shorten(filled);
 }
 
 /** Fills in type parameters. One with no argument becomes an `unresolved` type. */
@@ -63,77 +88,8 @@ export function fillAny(type: TypeData, types: readonly TypeData[]): TypeData {
   return replace(type, 'Any', (any) => types[next++] ?? any);
 }
 
-/** `shape` means that the type has the members, but does not say so with `extends` or `implements`. */
-export type Fit = 'declared' | 'shape' | 'none';
-
-const PRIMITIVES = new Set('string number boolean bigint symbol void undefined null literal'.split(' '));
-
-/** How `type` meets `target`: a constraint, or the key of `implementing` or `initialize`. */
-export function fitOf(type: TypeData, target: TypeData, match: Match = emptyMatch()): Fit {
-  if (type.id === 'Any' || target.id === 'unknown' || target.id === 'any' || target.id === 'unresolved') {
-    return 'declared';
-  }
-  if (target.id === 'param') return fitOf(type, match.params[target.value as number] ?? type);
-  for (const candidate of [type, ...(type.supers ?? NONE)]) {
-    const attempt = { params: [...match.params], captures: [] };
-    if (!covers(loosen(target), candidate, attempt)) continue;
-    Object.assign(match.params, attempt.params);
-    return 'declared';
-  }
-  const each = (parts: TypeData, fit: (part: TypeData) => Fit): Fit[] => parts.args!.map(fit);
-  if (type.id === 'union') return worst(each(type, (part) => fitOf(part, target, match)));
-  if (target.id === 'intersection') return worst(each(target, (part) => fitOf(type, part, match)));
-  if (target.id === 'union') return best(each(target, (part) => fitOf(type, part, match)));
-  if (type.id === 'intersection') {
-    // The parts can have between them the members that none has alone.
-    const members = type.args!.flatMap((part) => part.members ?? NONE);
-    const whole = { id: 'whole', members, supers: type.args!.flatMap((part) => [part, ...(part.supers ?? NONE)]) };
-    return best([...each(type, (part) => fitOf(part, target, match)), fitOf(whole, target, match)]);
-  }
-  if (target.id === 'object') return PRIMITIVES.has(type.id) ? 'none' : 'declared';
-  if (type.id === 'literal') return typeof type.value === target.id ? 'declared' : 'none';
-
-  const hasMembers = (target.members ?? NONE).every(([name, kind]) =>
-    type.members?.some((member) => member[0] === name && (kind === 'other' || member[1] === kind)),
-  );
-  // Nothing can declare a type that has no name, so there the shape is all that counts.
-  if (target.id === 'anonymous') return hasMembers ? 'declared' : 'none';
-  const declaresAnotherForm = type.supers?.some((parent) => sameHead(parent, target));
-  return hasMembers && target.members?.length && !declaresAnotherForm ? 'shape' : 'none';
-}
-
 /** In a constraint such as `Command<unknown>`, the argument admits anything. */
 export function loosen(target: TypeData): TypeData {
   const open = (arg: TypeData): boolean => ['unknown', 'any', 'unresolved'].includes(arg.id);
   return target.args ? { ...target, args: target.args.map((arg) => (open(arg) ? { id: 'Any' } : arg)) } : target;
-}
-
-function best(fits: Fit[]): Fit {
-  return fits.includes('declared') ? 'declared' : fits.includes('shape') ? 'shape' : 'none';
-}
-
-function worst(fits: Fit[]): Fit {
-  return fits.includes('none') ? 'none' : fits.includes('shape') ? 'shape' : 'declared';
-}
-
-/** A constraint that a type argument does not meet by declaration. */
-export interface Unmet {
-  readonly fit: Fit;
-  readonly type: TypeData;
-  readonly constraint: TypeData;
-}
-
-/** Checks the matched arguments against their constraints, which can settle further parameters, then fills in defaults. */
-export function constrain(parameters: readonly TypeParameterData[], match: Match): Unmet | undefined {
-  let unmet: Unmet | undefined;
-  parameters.forEach(({ constraint }, index) => {
-    const type = match.params[index];
-    if (!type || !constraint) return;
-    const fit = fitOf(type, constraint, match);
-    if (fit !== 'declared' && unmet?.fit !== 'none') unmet = { fit, type, constraint };
-  });
-  parameters.forEach((parameter, index) => {
-    match.params[index] ??= parameter.default && substitute(parameter.default, match.params);
-  });
-  return unmet;
 }

@@ -34,6 +34,7 @@ export interface SourceLocation {
  * | `union` `intersection` | Members in a canonical order | `args` |
  * | `tuple` | A tuple | `args` |
  * | `anonymous` | An object or function type with no name | `value`: canonical text, where `$0`, `$1`… stand for `args`; `name`; `members` |
+ * | `digest` | A long `detail` or `aliasOf` | `value` |
  * | `param` | A type parameter of the class or function being described | `value`: its index; `name` |
  * | `unresolved` | `any`, `unknown`, a failed import or an erased type parameter | `name`: as written; `value`: why, as a clause |
  * | `Any` `Scope` `InjectionSite` | The marker | |
@@ -68,7 +69,27 @@ export interface TypeData {
   readonly scopeValue?: true;
   /** It is a class that `discover()` would find, and has no `ref`. This only shapes the advice in messages. */
   readonly marked?: true;
+  /** On an alias that is a key of its own: what it stands for. */
+  readonly aliasOf?: TypeData;
+  /** What tells it from other types with the same `id`, `value` and `args`, such as the module behind a `typeof`. */
+  readonly detail?: TypeData;
+  /** It is from format 1, which had no `detail`, so it matches a type with any. Only the core sets this. */
+  readonly loose?: true;
+  /** On a class that a function made: the ids of the constants that hold it. */
+  readonly holders?: readonly string[];
+  /** It is a top-level class of an application, so a second class with this id is the same one, loaded again. */
+  readonly unique?: true;
+  /** On a class: the declaration of something that it extends or implements was not found, so `supers` may lack some. */
+  readonly incomplete?: true;
+  /** Within a constraint or the key of a `@tenonShape` call: one for each of `args`. */
+  readonly variance?: readonly Variance[];
 }
+
+/**
+ * When `Box<A>` is assignable to `Box<B>`. With `out`, if `A` is assignable to `B`; with `in`, if `B` is to `A`; with
+ * `both`, if each is to the other; with `either`, if one is.
+ */
+export type Variance = 'out' | 'in' | 'both' | 'either' | 'unknown';
 
 /** A required public member, with just enough of its type to notice a match by shape. */
 export type MemberData = readonly [name: string, kind: 'string' | 'number' | 'boolean' | 'function' | 'other'];
@@ -144,6 +165,12 @@ export interface ClassData extends SourceLocation {
   readonly members?: readonly MemberData[];
   /** Absent if the class has no constructor, or one that only passes `...args: any[]` on to its base. */
   readonly parameters?: readonly ParameterData[];
+  /** The parameters as this class sees them, if it inherits its constructor from a class that a function made. */
+  readonly inheritedParameters?: readonly ParameterData[];
+  /** As for a type. */
+  readonly unique?: true;
+  /** As for a type. */
+  readonly incomplete?: true;
   /** Of the constructor, if it is not public. */
   readonly access?: 'protected' | 'private';
   /** The constructor has several signatures. `parameters` is then that of the implementation, or of the longest. */
@@ -158,7 +185,7 @@ export interface ClassData extends SourceLocation {
   readonly redeclared?: readonly string[];
   /** Its type has `dispose`, `Symbol.dispose` or `Symbol.asyncDispose`, even as an optional field. */
   readonly disposable?: true;
-  /** Takes one function for each parameter of the constructor that runs. Absent if one is a rest parameter. */
+  /** Takes one function for each parameter of the constructor that runs. Only code that may run without `eval` has it. */
   readonly wire?: Wire;
 }
 
@@ -184,6 +211,8 @@ export interface CallData extends SourceLocation {
   readonly async?: true;
   /** For `@tenonCall function`, the class of a function that ends by returning a `new` expression. */
   readonly constructs?: { readonly ref: () => unknown };
+  /** For `@tenonCall function`: the type of what the function gives, or has to give, requires a disposer. */
+  readonly disposable?: true;
   /** For `@tenonCall instance`, the type of the first argument, told as if a class extended it. */
   readonly instance?: Pick<ClassData, 'inherited' | 'mixedIn'>;
 }

@@ -45,7 +45,7 @@ export function findPart(type: TypeData, id: string): TypeData | undefined {
     const found = findPart(arg, id);
     if (found) return found;
   }
-  return undefined;
+  return type.detail && findPart(type.detail, id);
 }
 
 export function isOpen(type: TypeData): boolean {
@@ -87,7 +87,15 @@ export function textOf(type: TypeData, exact = false): string {
   let text = type.id;
   if ('value' in type) text += type.value === undefined ? '' : serialOf(type.value);
   if (type.ref && (exact || type.id === 'Named')) text += serialOf(identityOf(type));
+  if (type.detail) text += `~(${textOf(type.detail)})`;
+  if (exact && (type.loose ?? type.holders)) text += `~${type.holders?.join() ?? ''}`;
   return type.args?.length ? `${text}<${type.args.map((arg) => textOf(arg, exact)).join()}>` : text;
+}
+
+/** Text for an index. It is equal for all types that can be the same, and `sameType` says which of those are. */
+export function looseTextOf(type: TypeData): string {
+  const text = type.value === undefined ? type.id : type.id + serialOf(type.value);
+  return type.args?.length ? `${text}<${type.args.map(looseTextOf).join()}>` : text;
 }
 
 /** The name that a `Named` marker carries. */

@@ -5,7 +5,7 @@ import tenon from './scripts/lib/lint-rules.mjs';
 /** The folders of a package, in order. A folder imports only from itself and those before it. */
 const LAYERS = {
   core: ['model', 'diagnostics', 'read', 'graph', 'checks', 'inspect', 'scope', 'resolve', 'container', 'request'],
-  compiler: ['facts', 'read', 'emit', 'pipeline', 'hosts'],
+  compiler: ['facts', 'read', 'emit', 'cache', 'pipeline', 'hosts'],
 };
 
 /** The packages that each package's source may import. */

@@ -1,30 +1,33 @@
-/** The hooks for `import`. Node runs them in a thread of their own. */
-import { isBuiltin, type LoadHook, type ResolveHook } from 'node:module';
-import { unescape } from 'node:querystring';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { isTypeScript } from './facts/paths';
-import { loader, findSource } from './hosts/lazy-loader';
+/** The hooks for a Node without `registerHooks`, which runs them in a thread of their own. */
+import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
+import type { MessagePort } from 'node:worker_threads';
+import { ImportHooks, sourceAt } from './hosts/import-hooks';
+import { Loader } from './hosts/loader';
+import { reportToNodeWatch } from './hosts/node-watch';
+import { OtherThread } from './hosts/other-thread';
 
-let entry: string | undefined;
+const hooks = new ImportHooks(new Loader());
+let main: OtherThread;
+
+export const initialize: InitializeHook<MessagePort> = (port) => {
+  main = new OtherThread(port);
+};
 
 export const resolve: ResolveHook = async (specifier, context, next) => {
-  const { parentURL } = context;
-  const [, path, suffix] = /^(.[^?#]*)(.*)$/s.exec(specifier) ?? [specifier, specifier, ''];
-  const source =
-    parentURL?.startsWith('file:') && !isBuiltin(path) && findSource(unescape(path), fileURLToPath(parentURL));
-  const resolved = await next(source ? pathToFileURL(source).href + suffix : specifier, context);
-  if (!parentURL) entry = resolved.url;
-  // TypeScript lets a file import JSON with no attribute.
-  const isData = source && source.endsWith('.json') && !context.importAttributes.type;
-  return isData ? { ...resolved, importAttributes: { type: 'json' } } : resolved;
+  const redirected = hooks.redirect(specifier, context);
+  return hooks.resolved(await next(redirected, context), context, redirected !== specifier);
 };
 
 export const load: LoadHook = async (url, context, next) => {
-  const file = url.startsWith('file:') ? fileURLToPath(url) : '';
-  if (!isTypeScript(file)) return next(url, context);
-  const { compile, facadeOf, formatOf } = loader();
-  if (formatOf(file) === 'module') return { format: 'module', source: compile(file, 'module'), shortCircuit: true };
-  // With no source, Node hands the file to `require`, which makes it `require.main`.
-  if (url === entry) return { format: 'commonjs', shortCircuit: true };
-  return { format: 'module', source: facadeOf(file), shortCircuit: true };
+  const file = sourceAt(url);
+  if (!file) return next(url, context);
+  const { loader } = hooks;
+  try {
+    loader.expect(file);
+    const format = main.hasLoaded(file) && !url.includes('?') ? 'commonjs' : loader.formatOf(file);
+    if (format === 'module') main.tell({ loaded: file });
+    return hooks.load(url, file, format);
+  } finally {
+    reportToNodeWatch(loader.compiler, (message) => main.tell({ send: message }));
+  }
 };

@@ -2,18 +2,19 @@ import { resolve } from 'node:path';
 import { isTenonError } from '../facts/error';
 import { Compiler } from '../pipeline/compiler';
 import type { Options } from '../pipeline/options';
-import { withInlineMap } from '../pipeline/transpile';
-import { Inputs, toTypeScript } from './bundling';
+import { withInlineMap } from '../pipeline/output';
+import { toTypeScript } from './bundling';
 
 interface Loaded {
   contents?: string;
   loader?: 'ts' | 'tsx';
   errors?: { text: string }[];
   watchFiles?: string[];
+  watchDirs?: string[];
 }
 
 interface Build {
-  readonly initialOptions: { readonly tsconfig?: string; readonly absWorkingDir?: string };
+  readonly initialOptions: { readonly tsconfig?: string; readonly absWorkingDir?: string; readonly bundle?: boolean };
   onStart(callback: () => void): void;
   onLoad(
     filter: { filter: RegExp; namespace?: string },
@@ -37,24 +38,29 @@ export function tenon(options?: Options): EsbuildPlugin {
   return {
     name: 'tenon',
     setup(build: Build) {
-      const { tsconfig, absWorkingDir = '.' } = build.initialOptions;
+      const { tsconfig, absWorkingDir = '.', bundle } = build.initialOptions;
       const compiler = new Compiler(options, tsconfig && resolve(absWorkingDir, tsconfig));
-      let inputs: Inputs;
+      const reported = new Set<string>();
+      const isNew = (path: string): boolean => !reported.has(path) && Boolean(reported.add(path));
+      // esbuild never loads a file that is imported only for its types, and so would not watch it.
+      const watched = (): Loaded => {
+        const { files, folders, missing } = compiler.inputs();
+        return { watchFiles: [...files, ...missing].filter(isNew), watchDirs: folders.filter(isNew) };
+      };
       build.onStart(() => {
         compiler.refresh();
-        inputs = new Inputs(compiler);
+        reported.clear();
       });
       build.onLoad({ filter: /\.[cm]?tsx?$/, namespace: 'file' }, ({ path }) => {
         if (!compiler.compiles(path)) return undefined;
         try {
-          const output = toTypeScript(compiler, path);
-          const watchFiles = inputs.newFor(path);
+          const output = toTypeScript(compiler, path, undefined, bundle ? {} : { keepsImports: true });
           // With no contents, the file goes on to the next plugin.
-          if (!output) return { watchFiles };
-          return { contents: withInlineMap(output), loader: path.endsWith('x') ? 'tsx' : 'ts', watchFiles };
+          if (!output) return watched();
+          return { contents: withInlineMap(output), loader: path.endsWith('x') ? 'tsx' : 'ts', ...watched() };
         } catch (error) {
           if (!isTenonError(error)) throw error;
-          return { errors: [{ text: error.message }], watchFiles: [path] };
+          return { errors: [{ text: error.message }], ...watched() };
         }
       });
     },

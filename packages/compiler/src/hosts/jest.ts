@@ -1,17 +1,20 @@
-import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
-import ts from 'typescript';
-import type { Rewritten } from '../emit/rewrite';
+import { digest } from '../cache/digest';
+import { compilerVersion } from '../cache/store';
+import { compilerError } from '../facts/error';
+import { memo } from '../facts/memo';
 import { Compiler } from '../pipeline/compiler';
 import { checkOptions, type Options } from '../pipeline/options';
-import { meaningOf, transpile, withInlineMap } from '../pipeline/transpile';
-import { hoistMocks } from './jest-hoist';
+import { withInlineMap, type Compiled } from '../pipeline/output';
+import { settingsOf } from '../pipeline/survey';
 import { findTsJest, type JestContext, type TsJest } from './ts-jest';
 
 /** The options of the jest transformer. `<rootDir>` works in `tsconfig`. */
 export interface JestOptions extends Options {
   /** Options for ts-jest, which compiles the rewritten files if it is installed. `false` does without it. */
   readonly tsJest?: false | Readonly<Record<string, unknown>>;
+  /** Has ts-jest check the types of each file that a test loads, as it does without Tenon. */
+  readonly typeCheck?: boolean;
 }
 
 /** What jest calls. */
@@ -20,47 +23,64 @@ export interface JestTransformer {
   process(text: string, file: string, context: JestContext): { code: string };
 }
 
+interface Tools {
+  readonly compiler: Compiler;
+  readonly tsJest: TsJest | undefined;
+}
+
+/** Jest makes a new transformer for each test file, and they share what they have learned. */
+const shared = new Map<string, Tools>();
+
+function toolsFor(options: JestOptions, rootDir: string): Tools {
+  const { tsJest: given, typeCheck = false, ...common } = options;
+  checkOptions(common);
+  if (typeof typeCheck !== 'boolean') {
+    throw compilerError('invalid-setup', 'the option "typeCheck" is not true or false.', 'write "typeCheck": true.');
+  }
+  const key = JSON.stringify([options, common.exclude?.map(String), rootDir]);
+  const tools = memo(shared, key, () => {
+    const tsconfig = common.tsconfig && resolve(rootDir, common.tsconfig.replace(/^<rootDir>/, '.'));
+    const compiler = new Compiler({ ...common, tsconfig });
+    return {
+      compiler,
+      tsJest: given === false ? undefined : findTsJest(compiler, rootDir, { useESM: true, ...given }),
+    };
+  });
+  if (typeCheck && !tools.tsJest) {
+    throw compilerError(
+      'invalid-setup',
+      `the option "typeCheck" needs ts-jest, ${given === false ? 'which is turned off' : 'and TypeScript 6 or earlier'}.`,
+      `${given === false ? 'remove "tsJest": false' : 'install them'}, or remove "typeCheck" and run tsc --noEmit.`,
+    );
+  }
+  tools.compiler.refresh();
+  return tools;
+}
+
 /** Jest calls this with the options that its `transform` setting gives. */
 export function createTransformer(options: JestOptions = {}): JestTransformer {
-  let tools: { compiler: Compiler; tsJest: TsJest | undefined } | undefined;
-  const toolsFor = ({ config: { rootDir } }: JestContext): NonNullable<typeof tools> => {
-    if (tools) return tools;
-    const { tsJest, ...shared } = options;
-    checkOptions(shared);
-    const tsconfig = shared.tsconfig && resolve(rootDir, shared.tsconfig.replace(/^<rootDir>/, '.'));
-    return (tools = {
-      compiler: new Compiler({ ...shared, tsconfig }),
-      tsJest: tsJest === false ? undefined : findTsJest(rootDir, { useESM: true, ...tsJest }),
-    });
-  };
-  let last: { file: string; text: string; rewritten: Rewritten } | undefined;
-  const rewrite = (text: string, file: string, context: JestContext): Rewritten => {
+  let tools: Tools | undefined;
+  const prepare = (text: string, file: string, context: JestContext): Tools & { compiled: Compiled } => {
+    tools ??= toolsFor(options, context.config.rootDir);
     const coverageHint = context.instrument ? '/* istanbul ignore next */' : undefined;
-    last = { file, text, rewritten: toolsFor(context).compiler.rewrite(file, text, { coverageHint }) };
-    return last.rewritten;
+    return { ...tools, compiled: tools.compiler.rewrite(file, text, { coverageHint }) };
   };
 
   return {
     // From the rewritten text, which changes when a type in another file does.
     getCacheKey(text, file, context) {
-      const { compiler, tsJest } = toolsFor(context);
-      const settings = [meaningOf(compiler.configOf(file).options), options, ts.version, tsJest?.version];
+      const { compiler, tsJest, compiled } = prepare(text, file, context);
+      const settings = [compilerVersion(), settingsOf(compiler.configOf(file)), options];
       const mode = [file, context.instrument, context.supportsStaticESM];
-      const hash = createHash('sha256').update(JSON.stringify([settings, mode]));
-      return hash.update(rewrite(text, file, context).code).digest('hex');
+      const types = options.typeCheck && compiler.typesOf(file);
+      return digest([settings, mode, compiled.code, compiled.program, types, tsJest?.keyOf(file, compiled, context)]);
     },
     process(text, file, context) {
-      const { compiler, tsJest } = toolsFor(context);
-      const rewritten = last?.file === file && last.text === text ? last.rewritten : rewrite(text, file, context);
-      const config = compiler.configOf(file);
+      const { compiler, tsJest, compiled } = prepare(text, file, context);
+      if (options.typeCheck) tsJest!.check(file, text, context);
+      const format = context.supportsStaticESM ? 'module' : 'commonjs';
       const output =
-        tsJest?.process(file, rewritten, config, context) ??
-        transpile(file, rewritten, config.options, {
-          format: context.supportsStaticESM ? 'module' : 'commonjs',
-          transformers: {
-            after: context.supportsStaticESM ? [] : [hoistMocks as ts.TransformerFactory<ts.SourceFile>],
-          },
-        });
+        tsJest?.process(file, compiled, context) ?? compiler.transpile(file, compiled, { format, hoistMocks: true });
       return { code: withInlineMap(output) };
     },
   };

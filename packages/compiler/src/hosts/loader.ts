@@ -1,68 +1,103 @@
 /** What Node's two module systems need in order to run TypeScript files. */
-import { dirname } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, posix, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import ts from 'typescript';
+import { digest } from '../cache/digest';
+import { foldersAround, isInstalled, normalise } from '../cache/paths';
 import { memo } from '../facts/memo';
+import { isTypeScript } from '../facts/paths';
 import { Compiler } from '../pipeline/compiler';
-import { normalise } from '../pipeline/config';
-import { lenientOptions, resolveSource } from '../pipeline/resolve';
-import { transpile, withInlineMap } from '../pipeline/transpile';
-import { readManifest } from '../read/packages';
+import { engine } from '../pipeline/lazy';
+import { withInlineMap } from '../pipeline/output';
+import { settingsOf } from '../pipeline/survey';
+import { facade } from './facade';
 
-type Format = 'commonjs' | 'module';
+export type Format = 'commonjs' | 'module';
 
-const compiler = new Compiler({ tsconfig: process.env.TENON_PROJECT || undefined });
-const packageTypes = new Map<string, unknown>();
+/** `ts.ModuleKind.CommonJS`. */
+const COMMON_JS = 1;
 
-export function resolve(specifier: string, from: string): string | undefined {
-  return resolveSource(specifier, normalise(from), compiler.configOf(from));
+export class Loader {
+  readonly compiler: Compiler;
+  private readonly loaded = new Set<string>();
+  private readonly types = new Map<string, unknown>();
+
+  constructor(tsconfig = process.env.TENON_PROJECT || undefined) {
+    this.compiler = new Compiler({ tsconfig });
+  }
+
+  /** The source file that an import means, where Node may not find it by itself. */
+  findSource(specifier: string, from: string, conditions: readonly string[]): string | undefined {
+    if (isInstalled(from) || /^[a-z]{2,}:/.test(specifier)) return undefined;
+    const isRelative = specifier.startsWith('.');
+    if (isTypeScript(from)) {
+      const find = (): string | undefined =>
+        this.compiler.resolve(specifier, from, isRelative ? undefined : conditions);
+      // The program may have written the file since it started.
+      return find() ?? (isRelative && this.compiler.refresh() ? find() : undefined);
+    }
+    // A JavaScript file of the project can import `./clock.js` where there is only `clock.ts`.
+    if (!isRelative) return undefined;
+    const path = resolve(dirname(from), specifier);
+    const source = path.replace(/\.([cm]?)js$/, '.$1ts');
+    return !existsSync(path) && existsSync(source) ? source : undefined;
+  }
+
+  /** Call it first when Node loads a file. One that is loaded again, as under `mocha --watch`, may have changed. */
+  expect(file: string): void {
+    if (this.loaded.has(file) && this.compiler.refresh()) {
+      this.loaded.clear();
+      this.types.clear();
+    }
+    this.loaded.add(file);
+  }
+
+  compile(file: string, format: Format): string {
+    const { compiler } = this;
+    const keepImportCalls = compiler.configOf(file).options.module !== COMMON_JS;
+    const { code, map } = compiler.transpile(file, compiler.rewrite(file), { format, keepImportCalls });
+    // Node reads the source as a URL, in which `#` and `%` would mean something else.
+    return withInlineMap({ code, map: JSON.stringify({ ...JSON.parse(map), sources: [pathToFileURL(file).href] }) });
+  }
+
+  /** As Node decides, except that with no "type", only a file which cannot be CommonJS is an ES module. */
+  formatOf(file: string): Format {
+    if (this.declaredFormatOf(file) === 'module') return 'module';
+    const { disk, store } = this.compiler;
+    const text = disk.text(normalise(file)) ?? '';
+    if (file.endsWith('.cts') || !/\bawait\b|\.\s*meta\b/.test(text)) return 'commonjs';
+    const key = ['format', file, digest(text)];
+    return store.memo(key, () => [engine(store).needsModule(file, text)])[0] ? 'module' : 'commonjs';
+  }
+
+  /** An ES module that stands for a file which `require` loads. */
+  facadeOf(path: string): string {
+    const file = normalise(path);
+    const config = this.compiler.configOf(file);
+    const key = ['exports', file, settingsOf(config)];
+    const exports = this.compiler.remember(key, ({ exportsOf }) => exportsOf(file, config));
+    // Node would take the file for an ES module, whose default export is not all of its exports.
+    const isModule = this.declaredFormatOf(file) !== 'commonjs';
+    return facade(path, exports, isModule && exports.some(({ name }) => name === 'default'));
+  }
+
+  private declaredFormatOf(file: string): unknown {
+    if (/\.[cm]ts$/.test(file)) return file.endsWith('.mts') ? 'module' : 'commonjs';
+    return memo(this.types, dirname(file), () => {
+      for (const dir of foldersAround(dirname(file))) {
+        const text = this.compiler.disk.text(posix.join(dir, 'package.json'));
+        if (text !== undefined) return typeIn(text);
+      }
+      return undefined;
+    });
+  }
 }
 
-export function compile(file: string, format: Format): string {
-  const { options } = compiler.configOf(file);
-  const keepImportCalls = options.module !== ts.ModuleKind.CommonJS;
-  const { code, map } = transpile(file, compiler.rewrite(file), options, { format, keepImportCalls });
-  // Node reads the source as a URL, in which `#` and `%` would mean something else.
-  return withInlineMap({ code, map: JSON.stringify({ ...JSON.parse(map), sources: [pathToFileURL(file).href] }) });
-}
-
-/** As Node decides, except that a file which can only be an ES module is one. */
-export function formatOf(file: string): Format {
-  if (/\.[cm]ts$/.test(file)) return file.endsWith('.mts') ? 'module' : 'commonjs';
-  if (packageTypeAt(dirname(file)) === 'module') return 'module';
-  const source = compiler.files.syntaxOf(normalise(file));
-  return source && needsModule(source, true) ? 'module' : 'commonjs';
-}
-
-function packageTypeAt(dir: string): unknown {
-  return memo(packageTypes, dir, () => {
-    const manifest = readManifest(dir);
-    return manifest || dirname(dir) === dir ? manifest?.type : packageTypeAt(dirname(dir));
-  });
-}
-
-function needsModule(node: ts.Node, atTop: boolean): boolean {
-  if (ts.isMetaProperty(node)) return node.keywordToken === ts.SyntaxKind.ImportKeyword;
-  const awaits =
-    ts.isAwaitExpression(node) ||
-    node.kind === ts.SyntaxKind.AwaitKeyword ||
-    (ts.isVariableDeclarationList(node) && (node.flags & ts.NodeFlags.BlockScoped) === ts.NodeFlags.AwaitUsing);
-  const inner = atTop && !ts.isFunctionLike(node);
-  return (atTop && awaits) || (ts.forEachChild(node, (child) => needsModule(child, inner)) ?? false);
-}
-
-/** An ES module that stands for a CommonJS file. Node would look for its exports in the TypeScript, and find none. */
-export function facadeOf(file: string): string {
-  const program = ts.createProgram([file], { ...lenientOptions(compiler.configOf(file)), noLib: true, types: [] });
-  const checker = program.getTypeChecker();
-  const symbol = checker.getSymbolAtLocation(program.getSourceFile(file)!);
-  const names = (symbol ? checker.getExportsOfModule(symbol) : [])
-    .filter(({ name }) => name !== 'default')
-    .map(({ name }) => JSON.stringify(name));
-  return [
-    `import { createRequire } from 'node:module';`,
-    `const all = createRequire(import.meta.url)(${JSON.stringify(file)});`,
-    `export default all;`,
-    ...names.map((name, i) => `const e${i} = all[${name}]; export { e${i} as ${name} };`),
-  ].join('\n');
+function typeIn(manifest: string): unknown {
+  try {
+    return (JSON.parse(manifest) as { type?: unknown }).type;
+  } catch {
+    // TypeScript forgives comments and trailing commas.
+    return /"type"\s*:\s*"(module|commonjs)"/.exec(manifest)?.[1];
+  }
 }

@@ -1,20 +1,46 @@
-/** Teaches `require` to load TypeScript. Node 20 has no public hook for that. */
+/** Teaches `require` to load TypeScript. Node's public hooks leave out `require.resolve` and `require.extensions`. */
 import Module, { isBuiltin } from 'node:module';
-import { findSource, loader } from './lazy-loader';
+import type { Loader } from './loader';
+import { reportToNodeWatch } from './node-watch';
+
+interface Compilable {
+  _compile(code: string, file: string, format?: 'module'): void;
+}
 
 interface Internals {
-  _extensions: Record<string, (module: { _compile(code: string, file: string): void }, file: string) => void>;
+  _extensions: Record<string, (module: Compilable, file: string) => void>;
   _resolveFilename(specifier: string, parent?: { filename?: string }, ...rest: unknown[]): string;
 }
 
-export function hookRequire(): void {
+/** Node has no function that gives the conditions of `require`. */
+function conditionsOfRequire(): string[] {
+  const flags = [...process.execArgv, process.env.NODE_OPTIONS ?? ''].join(' ');
+  const given = Array.from(flags.matchAll(/(?:^|\s)(?:-C|--conditions)[=\s]+"?([^\s"]+)/g), (match) => match[1]);
+  const addons = flags.includes('--no-addons') ? [] : ['node-addons'];
+  return ['require', 'node', ...addons, ...(process.features.require_module ? ['module-sync'] : []), ...given];
+}
+
+/** `staysModule` says whether Node can take an ES module as it is. If not, the file is compiled to CommonJS. */
+export function hookRequire(loader: Loader, staysModule: (file: string) => boolean): void {
   const internals = Module as unknown as Internals;
-  for (const extension of ['.ts', '.tsx', '.cts', '.mts']) {
-    internals._extensions[extension] = (module, file) => module._compile(loader().compile(file, 'commonjs'), file);
-  }
+  const load = (module: Compilable, file: string): void => {
+    let code: string;
+    loader.expect(file);
+    const isModule = loader.formatOf(file) === 'module' && staysModule(file);
+    try {
+      code = loader.compile(file, isModule ? 'module' : 'commonjs');
+    } finally {
+      reportToNodeWatch(loader.compiler);
+    }
+    return isModule ? module._compile(code, file, 'module') : module._compile(code, file);
+  };
+  for (const extension of ['.ts', '.tsx', '.cts', '.mts']) internals._extensions[extension] = load;
+
+  const conditions = conditionsOfRequire();
   const { _resolveFilename: original } = internals;
   internals._resolveFilename = function (specifier, parent, ...rest) {
-    const source = parent?.filename && !isBuiltin(specifier) && findSource(specifier, parent.filename);
+    const source =
+      parent?.filename && !isBuiltin(specifier) && loader.findSource(specifier, parent.filename, conditions);
     return original.call(this, source || specifier, parent, ...rest);
   };
 }

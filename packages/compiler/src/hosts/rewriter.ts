@@ -1,3 +1,4 @@
+import type { Dependencies } from '../cache/disk';
 import { Compiler } from '../pipeline/compiler';
 import type { Options } from '../pipeline/options';
 
@@ -8,6 +9,11 @@ export interface Rewriter {
    * types. `map` is a source map as JSON, and is absent if nothing was added. By default `text` is read from disk.
    */
   rewrite(file: string, text?: string): { code: string; map?: string };
+  /**
+   * What the file's result depends on, for a tool's cache or watcher. It can also be asked after `rewrite` has thrown.
+   * An installed package is represented by its package.json.
+   */
+  dependenciesOf(file: string): Dependencies;
   /** Looks at the disk again. Any file's result can then differ, since it depends on types in other files. */
   refresh(): void;
 }
@@ -23,8 +29,9 @@ export function createRewriter(options?: Options): Rewriter {
   return {
     rewrite(file, text) {
       const { code, map } = compiler.rewrite(file, text, { keepsImports: true });
-      return { code, map: map?.() };
+      return { code, map };
     },
-    refresh: () => compiler.refresh(),
+    dependenciesOf: (file) => compiler.dependenciesOf(file),
+    refresh: () => void compiler.refresh(),
   };
 }

@@ -1,10 +1,10 @@
 import { isAbsolute } from 'node:path';
+import { normalise } from '../cache/paths';
 import { isTypeScript } from '../facts/paths';
 import { Compiler } from '../pipeline/compiler';
 import type { Options } from '../pipeline/options';
-import { normalise } from '../pipeline/config';
-import { resolveSource } from '../pipeline/resolve';
-import { Inputs, toJavaScript } from './bundling';
+import { toJavaScript } from './bundling';
+import { Rebuilds } from './served';
 
 /** A plugin for Rollup or Vite. Its hooks are not spelled out, so that it fits every version of their types. */
 export interface Plugin {
@@ -12,6 +12,7 @@ export interface Plugin {
 }
 
 export interface RollupContext {
+  readonly meta: { readonly watchMode?: boolean };
   addWatchFile(file: string): void;
 }
 
@@ -23,18 +24,24 @@ export interface RollupContext {
  */
 export function tenon(options?: Options): Plugin {
   const compiler = new Compiler(options);
-  let inputs = new Inputs(compiler);
-  const isSource = (id: string): boolean => isAbsolute(id) && isTypeScript(id);
+  const rebuilds = new Rebuilds(compiler);
+  // Other plugins make up ids such as `App.vue?lang.ts`, which name no file.
+  const isSource = (id: string): boolean =>
+    isAbsolute(id) && isTypeScript(id) && compiler.disk.kind(normalise(id)) === 'file';
   const plugin = {
     name: 'tenon',
-    buildStart(): void {
+    buildStart(this: RollupContext): void {
       compiler.refresh();
-      inputs = new Inputs(compiler);
+      if (this.meta.watchMode) this.addWatchFile(rebuilds.file());
     },
+    buildEnd(this: RollupContext): void {
+      if (this.meta.watchMode) rebuilds.watch();
+    },
+    closeWatcher: rebuilds.close,
     resolveId: {
       order: 'post',
       handler: (specifier: string, from?: string) =>
-        from && isSource(from) ? resolveSource(specifier, normalise(from), compiler.configOf(from)) : undefined,
+        from && isSource(from) && !specifier.includes('\0') ? compiler.resolve(specifier, from) : undefined,
     },
     // Not `transform`, which would get JavaScript from @rollup/plugin-typescript, and is skipped for a cached file.
     load: {
@@ -42,9 +49,8 @@ export function tenon(options?: Options): Plugin {
       handler(this: RollupContext, id: string) {
         if (!isSource(id)) return undefined;
         this.addWatchFile(id);
-        const output = toJavaScript(compiler, id);
-        for (const file of inputs.newFor(id)) this.addWatchFile(file);
-        return output;
+        if (this.meta.watchMode) rebuilds.served.add(id);
+        return toJavaScript(compiler, id);
       },
     },
   };

@@ -1,10 +1,13 @@
 /** Hands rewritten files to the project's own ts-jest, so that its options and hooks keep working. */
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { Rewritten } from '../emit/rewrite';
+import type TypeScript from 'typescript';
+import { digest } from '../cache/digest';
 import { memo } from '../facts/memo';
-import type { Config } from '../pipeline/config';
-import { traceBack, withoutMapComment, type Output } from '../pipeline/transpile';
+import type { Compiler } from '../pipeline/compiler';
+import { engine } from '../pipeline/lazy';
+import { withoutMapComment, type Compiled, type Output } from '../pipeline/output';
+import { settingsOf } from '../pipeline/survey';
 
 /** The part of what jest tells a transformer that Tenon reads. */
 export interface JestContext {
@@ -15,23 +18,33 @@ export interface JestContext {
 
 interface ConfigSet {
   isolatedModules: boolean;
+  readonly compilerModule: typeof TypeScript;
   readonly parsedTsConfig: { readonly options: Record<string, unknown> };
+  readonly resolvedTransformers: { readonly before: object[] };
 }
 
 declare class TsJestTransformer {
   constructor(options: object);
+  getCacheKey(text: string, file: string, context: JestContext): string;
   process(text: string, file: string, context: JestContext): { code: string };
   protected _createConfigSet(config: unknown): ConfigSet;
 }
 
 export interface TsJest {
-  /** Changes when its output may. */
-  readonly version: string;
-  process(file: string, rewritten: Rewritten, config: Config, context: JestContext): Output;
+  /** Changes when its output for the same rewritten text may. */
+  keyOf(file: string, compiled: Compiled, context: JestContext): unknown;
+  /** Throws ts-jest's own error if the file, as it was written, has a type error. */
+  check(file: string, text: string, context: JestContext): void;
+  process(file: string, compiled: Compiled, context: JestContext): Output;
 }
 
-/** Undefined if the project has no ts-jest, or no TypeScript that it can use. */
-export function findTsJest(rootDir: string, options: object): TsJest | undefined {
+type Options = Readonly<Record<string, unknown>>;
+
+/** The file that is being compiled. ts-jest keeps its transformers for as long as the process lives. */
+let current: Compiled | undefined;
+
+/** Undefined if the project has no ts-jest, or no TypeScript that it can use. ts-jest is loaded when it is needed. */
+export function findTsJest(compiler: Compiler, rootDir: string, given: Options): TsJest | undefined {
   const require = createRequire(join(rootDir, 'package.json'));
   const versionOf = (name: string): string => (require(`${name}/package.json`) as { version: string }).version;
   let version: string;
@@ -42,34 +55,67 @@ export function findTsJest(rootDir: string, options: object): TsJest | undefined
     return undefined;
   }
 
-  const transformers = new Map<string, { transformer: TsJestTransformer; config: JestContext['config'] }>();
-  const create = (tsconfig: string | undefined): TsJestTransformer => {
-    const Base = (require('ts-jest') as { TsJestTransformer: typeof TsJestTransformer }).TsJestTransformer;
-    // The added arguments are in no signature, so a rewritten file must not be checked.
-    class TranspileOnly extends Base {
-      protected override _createConfigSet(config: unknown): ConfigSet {
-        const set = super._createConfigSet(config);
-        set.isolatedModules = set.parsedTsConfig.options.isolatedModules = true;
-        return set;
+  // Options can also stand where ts-jest used to take them.
+  const optionsIn = ({ config }: JestContext): Options => ({
+    ...(config as { globals?: { 'ts-jest'?: Options } }).globals?.['ts-jest'],
+    ...given,
+  });
+  const adjust = (set: ConfigSet, job: 'check' | 'emit', options: Options): void => {
+    if (job === 'check') set.isolatedModules = false;
+    // A transformer of the user's may ask the program about types, as NestJS's Swagger plugin does.
+    if (job === 'check' || set.isolatedModules || options.astTransformers) return;
+    // Tenon has read all that ts-jest would make a second program for.
+    set.isolatedModules = set.parsedTsConfig.options.isolatedModules = true;
+    const factory = (): unknown => engine(compiler.store).wholeProgram(set.compilerModule, () => current);
+    set.resolvedTransformers.before.unshift({ name: 'tenon', version: 1, factory });
+  };
+
+  const instances = new Map<string, { transformer: TsJestTransformer; config: JestContext['config'] }>();
+  const call = (job: 'check' | 'emit', file: string, context: JestContext): [TsJestTransformer, JestContext] => {
+    const project = compiler.configOf(file);
+    const options = optionsIn(context);
+    const key = digest([job, settingsOf(project), options, context.supportsStaticESM]);
+    const { transformer, config } = memo(instances, key, () => {
+      const Base = (require('ts-jest') as { TsJestTransformer: typeof TsJestTransformer }).TsJestTransformer;
+      class Adjusted extends Base {
+        protected override _createConfigSet(config: unknown): ConfigSet {
+          const set = super._createConfigSet(config);
+          adjust(set, job, options);
+          return set;
+        }
       }
-    }
-    return new TranspileOnly({ diagnostics: false, ...options, tsconfig });
+      // The added arguments are in no signature, so a rewritten file must not be checked.
+      const diagnostics = job === 'check' && (options.diagnostics || true);
+      return {
+        transformer: new Adjusted({ ...options, diagnostics, tsconfig: project.path }),
+        // ts-jest keeps one set of compiler options for each distinct jest configuration.
+        config: { ...context.config, tenon: key },
+      };
+    });
+    return [transformer, { ...context, config }];
   };
 
   return {
-    version,
-    process(file, rewritten, { path }, context) {
-      const { transformer, config } = memo(transformers, `${path} ${context.supportsStaticESM}`, () => ({
-        transformer: create(path),
-        // ts-jest keeps one set of compiler options for each distinct jest configuration.
-        config: { ...context.config, tenonProject: path ?? '' },
-      }));
-      const { code } = transformer.process(rewritten.code, file, { ...context, config });
+    keyOf(file, compiled, context) {
+      const options = optionsIn(context);
+      // Only ts-jest knows the versions of the transformers and the settings of Babel.
+      if (!options.astTransformers && !options.babelConfig) return [version, options];
+      const [transformer, own] = call('emit', file, context);
+      return [transformer.getCacheKey(compiled.code, file, own), compiler.typesOf(file)];
+    },
+    check(file, text, context) {
+      const [transformer, own] = call('check', file, context);
+      transformer.process(text, file, own);
+    },
+    process(file, compiled, context) {
+      const [transformer, own] = call('emit', file, context);
+      current = compiled;
+      const { code } = transformer.process(compiled.code, file, own);
       const inline = /\/\/# sourceMappingURL=data:.*?base64,(.*)\s*$/.exec(code)?.[1];
       const map = inline
         ? Buffer.from(inline, 'base64').toString()
         : '{"version":3,"sources":[""],"names":[],"mappings":""}';
-      return { code: withoutMapComment(code), map: traceBack(map, file, rewritten) };
+      return { code: withoutMapComment(code), map: engine(compiler.store).traceBack(map, file, compiled) };
     },
   };
 }

@@ -58,7 +58,7 @@ export function tenon(options?: Options): WebpackPlugin {
   return {
     apply(webpack: Webpack) {
       compilers.set(webpack, compiler);
-      webpack.hooks.thisCompilation.tap('tenon', () => compiler.refresh());
+      webpack.hooks.thisCompilation.tap('tenon', () => void compiler.refresh());
       webpack.hooks.normalModuleFactory.tap('tenon', ({ hooks }) =>
         hooks.afterResolve.tap('tenon', ({ createData: { resource = '', type, loaders } }) => {
           if (!isTypeScript(resource.replace(/\?.*/s, '')) || type?.startsWith('asset')) return;
@@ -82,7 +82,6 @@ export function loader(this: LoaderContext, text: string, map?: object): void {
   // In a package of the type "commonjs", and in a .cts file, webpack refuses `import`.
   const format = this._module?.type === 'javascript/dynamic' ? 'commonjs' : 'preserve';
   const output = feedsAnother ? toTypeScript(compiler, file, text) : toJavaScript(compiler, file, format);
-  if (compiler.compiles(file))
-    for (const input of compiler.projectOf(file).inputsOf(file)) this.addDependency(normalize(input));
+  for (const input of compiler.dependenciesOf(file).files) this.addDependency(normalize(input));
   this.callback(null, output?.code ?? text, output ? JSON.parse(output.map) : map);
 }

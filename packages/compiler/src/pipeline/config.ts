@@ -1,7 +1,11 @@
-/** Finds and reads tsconfig files. */
-import { dirname, join, relative, resolve } from 'node:path';
+/** Reads tsconfig files. */
+import { dirname, join } from 'node:path';
 import ts from 'typescript';
+import { normalise, shown } from '../cache/paths';
 import { compilerError } from '../facts/error';
+
+export { normalise, shown } from '../cache/paths';
+export { configPathOf, findConfig } from './find-config';
 
 export interface Config extends ts.ParsedCommandLine {
   /** Absent in a folder that has no tsconfig. */
@@ -13,31 +17,6 @@ export interface Config extends ts.ParsedCommandLine {
   readonly infersRoot?: boolean;
   /** Changes when the options or the list of files do. */
   readonly fingerprint?: string;
-}
-
-/** TypeScript names files by absolute paths with forward slashes. */
-export function normalise(path: string): string {
-  return resolve(path).replaceAll('\\', '/');
-}
-
-/** For messages. */
-export function shown(path: string): string {
-  return relative(process.cwd(), path) || '.';
-}
-
-export function findConfig(dir: string): string | undefined {
-  return ts.findConfigFile(normalise(dir), ts.sys.fileExists);
-}
-
-/** Takes a tsconfig or its folder, as `tsc -p` does. */
-export function configPathOf(given: string): string {
-  const path = normalise(ts.sys.directoryExists(given) ? join(given, 'tsconfig.json') : given);
-  if (ts.sys.fileExists(path)) return path;
-  throw compilerError(
-    'missing-tsconfig',
-    `there is no ${shown(path)}.`,
-    'check the path, or run `tenon init` to make one.',
-  );
 }
 
 /** "No inputs were found", and "the files list is empty": faults only for a build. */

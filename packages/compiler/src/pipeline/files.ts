@@ -1,37 +1,34 @@
 /** Parsed files, kept between programs. Parsing is most of what a program costs. */
-import { statSync } from 'node:fs';
 import ts from 'typescript';
+import { Disk } from '../cache/disk';
 
 interface Entry {
-  readonly stamp: string;
   /** One for each set of options that changes how a file is parsed or bound. */
   readonly parsed: Map<string, ts.SourceFile>;
   readonly text: string | undefined;
 }
 
-export function stampOf(file: string): string {
-  try {
-    const { mtimeMs, ctimeMs, size } = statSync(file);
-    return `${mtimeMs} ${ctimeMs} ${size}`;
-  } catch {
-    return '';
-  }
-}
-
 export class Files {
   private readonly entries = new Map<string, Entry>();
+
+  constructor(readonly disk = new Disk()) {}
+
   /** Counts changes, so that a program can tell whether it is current. */
-  version = 0;
+  get version(): number {
+    return this.disk.version;
+  }
 
   textOf(file: string): string | undefined {
-    return this.entryOf(file).text;
+    return this.disk.text(file);
   }
 
   parse(file: string, options: ts.CreateSourceFileOptions, variant: string): ts.SourceFile | undefined {
     const { text, parsed } = this.entryOf(file);
     const key = `${variant} ${options.languageVersion} ${options.impliedNodeFormat}`;
     if (text === undefined || parsed.has(key)) return parsed.get(key);
-    const jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
+    // Only links in comments can bear on an error, and only on one about an unused name in the project's own code.
+    const { ParseNone, ParseForTypeErrors } = ts.JSDocParsingMode;
+    const jsDocParsingMode = /\/node_modules\/.*\.d\.[cm]?ts$/.test(file) ? ParseNone : ParseForTypeErrors;
     const source = ts.createSourceFile(file, text, { ...options, jsDocParsingMode });
     parsed.set(key, source);
     return source;
@@ -45,23 +42,18 @@ export class Files {
 
   /** Takes a file's text from a tool, which may have changed it, or have seen a newer one. */
   set(file: string, text: string): void {
-    if (this.textOf(file) === text) return;
-    this.entries.set(file, { stamp: stampOf(file), text, parsed: new Map() });
-    this.version++;
+    this.disk.give(file, text);
   }
 
-  /** Forgets the files that changed on disk, and returns their names. */
-  refresh(): string[] {
-    const changed = [...this.entries].filter(([file, { stamp }]) => stampOf(file) !== stamp).map(([file]) => file);
-    for (const file of changed) this.entries.delete(file);
-    if (changed.length > 0) this.version++;
-    return changed;
+  /** Looks at the disk again. */
+  refresh(): void {
+    this.disk.refresh();
   }
 
   private entryOf(file: string): Entry {
+    const text = this.textOf(file);
     let entry = this.entries.get(file);
-    if (!entry)
-      this.entries.set(file, (entry = { stamp: stampOf(file), text: ts.sys.readFile(file), parsed: new Map() }));
+    if (!entry || entry.text !== text) this.entries.set(file, (entry = { text, parsed: new Map() }));
     return entry;
   }
 }

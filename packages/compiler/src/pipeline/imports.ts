@@ -26,7 +26,12 @@ function specifiersIn(file: ts.SourceFile): readonly ts.Expression[] {
 
 /** Installed packages are taken not to change while a tool runs. */
 export function isOwn(file: string): boolean {
-  return !file.includes('/node_modules/') && !file.startsWith(LIBRARY);
+  return !file.includes('/node_modules/') && !isLibrary(file);
+}
+
+/** Whether it is one of the `lib` files that come with TypeScript. */
+export function isLibrary(file: string): boolean {
+  return file.startsWith(LIBRARY);
 }
 
 const LIBRARY = ts
@@ -48,11 +53,6 @@ export class Imports {
       .getSourceFiles()
       .map(({ fileName }) => fileName)
       .filter(isOwn);
-  }
-
-  /** These files and all that they import, directly or not. */
-  from(files: Iterable<string>): Set<string> {
-    return closure(files, (file) => this.of(file));
   }
 
   /** These files and all that import them, directly or not. */

@@ -1,104 +1,166 @@
 /** One tsconfig, and the program that answers questions about its types. */
 import ts from 'typescript';
-import { rewrite, type EmitOptions, type Rewritten } from '../emit/rewrite';
+import { split, type Disk, type Question } from '../cache/disk';
+import type { FileNode } from '../cache/graph';
+import { rewrite, type EmitOptions } from '../emit/rewrite';
 import { compilerError } from '../facts/error';
 import { memo } from '../facts/memo';
+import type { LocationFact } from '../facts/metadata';
 import { readFile, readTypeOnlyNames } from '../read/file';
 import { Packages } from '../read/packages';
 import { Reader, type Surroundings } from '../read/reader';
-import { describe, normalise, shown, type Config } from './config';
+import { describe, shown, type Config } from './config';
 import { refuseProblems, withDiscovery } from './discovery';
-import type { Files } from './files';
-import { affectsAll, Imports, isOwn } from './imports';
+import { Files } from './files';
+import { isLibrary } from './imports';
+import { observing } from './observing';
+import type { Compiled } from './output';
+import { readProgramFacts } from './program-facts';
 import { lenientResolution, resolveModule } from './resolve';
+import { edgesOf, nodeOf } from './scan';
 
 /** How many times a program grows by one file before it takes in the whole project. */
 const PATIENCE = 3;
 
-/** A program, and what has been worked out from it. */
-interface Snapshot {
-  readonly reader: Reader;
-  readonly imports: Imports;
-  readonly version: number;
-  readonly results: Map<string, Rewritten>;
-  inputs?: readonly string[];
+/** One for the project's files, and one for those outside its tsconfig, which can bring in more ambient files. */
+const PROGRAMS_KEPT = 2;
+
+/** What all the projects of one compiler share. */
+export interface Setting {
+  readonly disk: Disk;
+  /** Whether the classes in this file get metadata. */
+  compiles(file: string): boolean;
+  /** Changes when `compiles` does. */
+  readonly key: string;
 }
 
+export interface Request {
+  readonly file: string;
+  /** The files that can change its types without its importing them. */
+  readonly ambient: readonly string[];
+  readonly config: Config;
+  readonly options: EmitOptions;
+}
+
+/** A reader keeps what it learns, so all that it has asked so far counts for each of its later results. */
+class ObservedReader extends Reader {
+  readonly questions = new Set<Question>();
+  reading?: ts.SourceFile;
+
+  /** A line in another file moves with any edit above it, and not only with one that changes the file's shape. */
+  override locate(node: ts.Node): LocationFact {
+    const source = node.getSourceFile();
+    if (source !== this.reading) this.questions.add(`place:${source.fileName}`);
+    return super.locate(node);
+  }
+}
+
+const parsedFiles = new WeakMap<Disk, Files>();
+
 export class Project {
+  /** What making programs has asked of the disk, for the survey to take. */
+  readonly lookups = new Set<Question>();
+  private readonly files: Files;
   private readonly host: ts.CompilerHost;
-  private readonly roots = new Set<string>();
-  private current?: Snapshot;
-  private readonly globals: readonly string[];
+  /** By the version of the disk and the ambient files. */
+  private readonly readers = new Map<string, ObservedReader>();
   private growths = 0;
 
   constructor(
-    readonly config: Config,
-    private readonly files: Files,
-    private readonly compiles: (file: string) => boolean,
+    private readonly config: Config,
+    private readonly setting: Setting,
   ) {
-    // Types come from the source of a referenced project, so that it need not be built first.
-    this.host = Object.assign(createHost(config, files), { useSourceOfProjectReferenceRedirect: () => true });
-    this.globals = config.fileNames.filter((file) => affectsAll(files.textOf(file) ?? ''));
-    for (const file of this.globals) this.roots.add(file);
-  }
-
-  rewrite(file: string, options?: EmitOptions): Rewritten {
-    const { reader, results } = this.snapshotWith(file);
-    return memo(results, `${file} ${JSON.stringify(options)}`, () => {
-      const source = reader.program.getSourceFile(file)!;
-      refuseSyntaxErrors(reader, source);
-      const { misses } = reader.terms;
-      const facts = withDiscovery(readFile(reader, source), reader.checker, this.config, this.files);
-      // The name may be a global that a file outside this program brings in.
-      if (reader.terms.misses > misses && this.takeAll()) return this.rewrite(file, options);
-      if (facts.discovery) refuseProblems(facts.discovery);
-      const sites = [...facts.sites, ...readTypeOnlyNames(reader, source)];
-      return rewrite(file, source.text, { ...facts, sites }, options);
+    const { disk } = setting;
+    this.files = memo(parsedFiles, disk, () => new Files(disk));
+    this.host = observing(disk, () => {
+      const host = { ...createHost(config, this.files), ...lenientResolution(config) };
+      const getSourceFile: typeof host.getSourceFile = (file, ...rest) => {
+        // The survey has each file's text in its node, and has to know here only of one that is missing.
+        const source = disk.record(undefined, () => host.getSourceFile(file, ...rest));
+        if (!source) disk.kind(file);
+        return source;
+      };
+      // Types come from the source of a referenced project, so that it need not be built first.
+      return { ...host, getSourceFile, useSourceOfProjectReferenceRedirect: () => true };
     });
   }
 
-  /** All that the rewritten files depend on. It is the same array for as long as the program is the same. */
-  inputs(): readonly string[] {
-    const { current, config } = this;
-    return current ? (current.inputs ??= [...config.sources, ...current.imports.files]) : config.sources;
+  /** Finds the imports of these files, and of the files that they lead to. One that is known is not parsed. */
+  scan(roots: readonly string[], isKnown: (file: string) => boolean): { nodes: FileNode[]; implicit: string[] } {
+    const { disk } = this.setting;
+    const parsed = new Set<ts.SourceFile | undefined>();
+    // A program with no roots would not bring in the automatic types.
+    const rootNames = roots.length > 0 ? roots : [`${this.config.dir}/__none__.ts`];
+    const program = this.createProgram(rootNames, (file, target, ...rest) => {
+      if (isLibrary(file) || disk.record(undefined, () => isKnown(file))) return ts.createSourceFile(file, '', target);
+      const source = this.host.getSourceFile(file, target, ...rest);
+      parsed.add(source);
+      return source;
+    });
+    const { imports, implicit } = edgesOf(program);
+    const sources = program.getSourceFiles().filter((source) => parsed.has(source));
+    const nodes = new Map(sources.map((source) => [source.fileName, nodeOf(source, imports.get(source.fileName))]));
+    // A program leaves out a root that is missing, or is of a kind that its options do not allow.
+    for (const file of roots.filter((each) => !nodes.has(each) && !isKnown(each))) {
+      const digest = disk.answer(`text:${file}`);
+      nodes.set(file, { file, digest, shape: digest, imports: [], ambient: false });
+    }
+    return { nodes: [...nodes.values()], implicit: [...implicit] };
   }
 
-  /** What one rewritten file depends on. */
-  inputsOf(path: string): string[] {
-    const file = normalise(path);
-    const { imports, reader } = this.snapshotWith(file);
-    const reached = this.rewrite(file).map ? imports.from([file, ...this.globals]) : [];
-    return [...this.config.sources, ...reached, ...reader.publicNames.files().filter(isOwn)];
+  /** What the result depends on, beyond the files that it can get types from, is added to `questions`. */
+  rewrite(request: Request, questions: Set<Question>): Compiled {
+    const { file, config, options } = request;
+    const { disk, compiles } = this.setting;
+    const reader = this.readerFor(request);
+    const source = (reader.reading = reader.program.getSourceFile(file)!);
+    refuseSyntaxErrors(reader, source);
+    const program = readProgramFacts(reader.program, source);
+    if (!compiles(file)) return { code: source.text, hasDecorators: false, program };
+
+    const read = observing(disk, () => disk.record(reader.questions, () => readFile(reader, source)));
+    const facts = observing(disk, () => withDiscovery(read, reader.checker, config, this.files));
+    if (facts.discovery) {
+      refuseProblems(facts.discovery);
+      questions.add('members:');
+    }
+    const exporting = new Set(reader.publicNames.files());
+    for (const question of reader.questions) {
+      const [topic, path] = split(question);
+      if (topic === 'place') questions.add(`text:${path}`);
+      else questions.add(topic === 'text' && exporting.has(path) ? `shape:${path}` : question);
+    }
+    const sites = [...facts.sites, ...readTypeOnlyNames(reader, source)];
+    const rewritten = rewrite(file, source.text, { ...facts, sites }, options);
+    return { ...rewritten, map: rewritten.map?.(), program };
   }
 
-  /**
-   * A program that has this file. It starts with what the file can see, since one test or script is often a small
-   * part of its project.
-   */
-  private snapshotWith(file: string): Snapshot {
-    const { current } = this;
-    const fresh = current?.version === this.files.version;
-    const known = current?.reader.program.getSourceFile(file) !== undefined;
-    if (current && fresh && known) return current;
-    if (!known && ++this.growths > PATIENCE) this.takeAll();
-    this.roots.add(file);
+  /** A program starts with what the file can see, since one test or script is often a small part of its project. */
+  private readerFor({ file, ambient, config }: Request): ObservedReader {
+    const { readers, setting } = this;
+    const key = `${setting.disk.version} ${ambient.join()}`;
+    let reader = readers.get(key);
+    if (!reader?.program.getSourceFile(file)) {
+      const earlier = reader?.program.getRootFileNames() ?? [];
+      const wide = reader && ++this.growths >= PATIENCE;
+      const program = this.createProgram([
+        ...new Set([...ambient, ...earlier, ...(wide ? config.fileNames : []), file]),
+      ]);
+      reader = new ObservedReader(program, surroundingsOf(config, this.files, setting.compiles));
+    }
+    readers.delete(key);
+    readers.set(key, reader);
+    for (const old of [...readers.keys()].slice(0, -PROGRAMS_KEPT)) readers.delete(old);
+    return reader;
+  }
+
+  private createProgram(rootNames: readonly string[], getSourceFile = this.host.getSourceFile): ts.Program {
+    const { disk } = this.setting;
     const { options, projectReferences } = this.config;
-    const program = ts.createProgram({
-      rootNames: [...this.roots],
-      options,
-      projectReferences,
-      host: { ...this.host, ...lenientResolution(this.config) },
-      oldProgram: current?.reader.program,
-    });
-    const reader = new Reader(program, surroundingsOf(this.config, this.files, this.compiles));
-    return (this.current = { reader, imports: new Imports(program), version: this.files.version, results: new Map() });
-  }
-
-  private takeAll(): boolean {
-    const { size } = this.roots;
-    for (const file of this.config.fileNames) this.roots.add(file);
-    if (this.roots.size > size && this.current) this.current = { ...this.current, version: -1 };
-    return this.roots.size > size;
+    const host = { ...this.host, getSourceFile };
+    return observing(disk, () =>
+      disk.record(this.lookups, () => ts.createProgram({ rootNames, options, projectReferences, host })),
+    );
   }
 }
 

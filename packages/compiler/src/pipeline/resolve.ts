@@ -20,14 +20,33 @@ export function resolveModule(specifier: string, from: string, config: Config): 
   return ts.resolveModuleName(specifier, from, lenientOptions(config), ts.sys).resolvedModule;
 }
 
-/** The project's own file that an import runs. Undefined for a package, which is Node's to find. */
-export function resolveSource(specifier: string, from: string, config: Config): string | undefined {
-  const { paths, baseUrl } = config.options;
-  if (!/^[.#/]/.test(specifier) && !paths && !baseUrl) return undefined;
-  const found = resolveModule(specifier, from, config);
+/**
+ * The project's own file that an import runs. Undefined for a package, which is Node's to find. `conditions` are those
+ * that the runtime applies to the `imports` and `exports` of a package.json.
+ */
+export function resolveSource(
+  specifier: string,
+  from: string,
+  config: Config,
+  conditions?: readonly string[],
+): string | undefined {
+  const running = conditions && resolveAtRunTime(specifier, from, config, conditions);
+  const found = running ?? resolveModule(specifier, from, config);
   if (!found || found.isExternalLibraryImport) return undefined;
   const file = found.resolvedFileName.replace(/\.d\.([cm]?)ts$/, '.$1js');
   return ts.sys.fileExists(file) && !/\.d\.[^./]+\.ts$/.test(file) ? ts.sys.realpath!(file) : undefined;
+}
+
+function resolveAtRunTime(
+  specifier: string,
+  from: string,
+  config: Config,
+  conditions: readonly string[],
+): ts.ResolvedModuleFull | undefined {
+  // With `noDtsResolution`, the condition "types" does not apply.
+  const options = { ...lenientOptions(config), customConditions: [...conditions], noDtsResolution: true };
+  const mode = conditions.includes('require') ? ts.ModuleKind.CommonJS : ts.ModuleKind.ESNext;
+  return ts.resolveModuleName(specifier, from, options, ts.sys, undefined, undefined, mode).resolvedModule;
 }
 
 /**

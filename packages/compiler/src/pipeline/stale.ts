@@ -22,18 +22,27 @@ export function staleFiles(before: Reader, after: Reader, imports: Imports): Set
 }
 
 /** A file's text without the bodies that no other file can learn a type from. */
-function outlineOf(source: ts.SourceFile): string {
+export function outlineOf(source: ts.SourceFile): string {
   if (!/\.[cm]?tsx?$/.test(source.fileName)) return source.text;
   let outline = '';
   let from = 0;
-  const visit = (node: ts.Node): void => {
+  const [inside, outside]: string[][] = [[], []];
+  const visit = (node: ts.Node, place: 'top' | 'inferred' | 'hidden'): void => {
+    const name = ts.isExpression(node) && !ts.isClassExpression(node) ? undefined : (node as ts.NamedDeclaration).name;
+    if (name && ts.isIdentifier(name) && place !== 'top') (place === 'hidden' ? inside : outside).push(name.text);
     const { body, type } = ts.isFunctionLike(node)
       ? (node as ts.FunctionLikeDeclaration)
       : ({} as Partial<ts.FunctionLikeDeclaration>);
-    if (!body || !(type || ts.isSetAccessor(node))) return void ts.forEachChild(node, visit);
-    outline += source.text.slice(from, body.pos);
-    from = body.end;
+    ts.forEachChild(node, (child) => {
+      if (child !== body || place === 'hidden') return visit(child, place);
+      if (!type && !ts.isSetAccessor(node)) return visit(child, 'inferred');
+      outline += source.text.slice(from, child.pos);
+      from = child.end;
+      visit(child, 'hidden');
+    });
   };
-  visit(source);
-  return outline + source.text.slice(from);
+  visit(source, 'top');
+  // Local declarations of one name are numbered through the file, and the number is part of their ids.
+  const visible = new Set(outside);
+  return outline + source.text.slice(from) + inside.filter((name) => visible.has(name)).join();
 }

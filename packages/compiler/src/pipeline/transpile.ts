@@ -1,25 +1,11 @@
 /** Turns a rewritten file into JavaScript, for the tools that cannot do that themselves. */
 import ts from 'typescript';
-import type { Rewritten } from '../emit/rewrite';
+import { hoistMocks } from './hoist-mocks';
+import { withoutMapComment, type Compiled, type Output, type Target } from './output';
+import { wholeProgram } from './whole-program';
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- its CommonJS declarations do not parse
 const remapping = require('@jridgewell/remapping') as (maps: string[], loader: () => null) => object;
-
-export interface Output {
-  readonly code: string;
-  /** To the original file, as JSON. */
-  readonly map: string;
-}
-
-export interface Target {
-  /** `preserve` leaves imports and exports to a bundler. */
-  readonly format: 'commonjs' | 'module' | 'preserve';
-  /** JSX is left for the next tool. */
-  readonly keepJsx?: boolean;
-  /** CommonJS keeps `import()`, which can load an ES module. */
-  readonly keepImportCalls?: boolean;
-  readonly transformers?: ts.CustomTransformers;
-}
 
 /** The options that decide what a file's JavaScript means. The others are about checks, or about where output goes. */
 const MEANING = (
@@ -28,11 +14,11 @@ const MEANING = (
   'reactNamespace moduleDetection target'
 ).split(' ');
 
-export function meaningOf(options: ts.CompilerOptions): ts.CompilerOptions {
+function meaningOf(options: ts.CompilerOptions): ts.CompilerOptions {
   return Object.fromEntries(MEANING.filter((name) => options[name] !== undefined).map((name) => [name, options[name]]));
 }
 
-export function transpile(file: string, rewritten: Rewritten, project: ts.CompilerOptions, target: Target): Output {
+export function transpile(file: string, rewritten: Compiled, project: ts.CompilerOptions, target: Target): Output {
   const { ModuleKind, ScriptTarget, JsxEmit } = ts;
   const options = meaningOf(project);
   const written = options.target ?? ScriptTarget.ES2022;
@@ -57,24 +43,16 @@ export function transpile(file: string, rewritten: Rewritten, project: ts.Compil
     // The extensions .mts and .cts would overrule the format.
     fileName: file.replace(/\.[cm]ts$/, '.ts'),
     compilerOptions,
-    transformers: target.transformers,
+    transformers: { before: [wholeProgram(ts, () => rewritten)], after: target.hoistMocks ? [hoistMocks] : [] },
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
   });
   return { code: withoutMapComment(outputText), map: traceBack(sourceMapText!, file, rewritten) };
 }
 
-export function withoutMapComment(code: string): string {
-  return code.replace(/\n\/\/# sourceMappingURL=.*\s*$/, '\n');
-}
-
 /** Makes a map of JavaScript that was compiled from a rewritten file point at the original. */
-export function traceBack(map: string, source: string, rewritten: Rewritten): string {
+export function traceBack(map: string, source: string, rewritten: Compiled): string {
   const traced = rewritten.map
-    ? remapping([map, rewritten.map()], () => null)
+    ? remapping([map, rewritten.map], () => null)
     : { ...JSON.parse(map), sourcesContent: [rewritten.code] };
   return JSON.stringify({ ...traced, sources: [source], sourceRoot: undefined, ignoreList: undefined });
-}
-
-export function withInlineMap({ code, map }: Output): string {
-  return `${code}\n//# sourceMappingURL=data:application/json;charset=utf-8;base64,${Buffer.from(map).toString('base64')}`;
 }

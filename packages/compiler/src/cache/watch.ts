@@ -1,0 +1,65 @@
+/** Waits for a change in what a result depends on. It watches folders, since an editor saves by replacing a file. */
+import { existsSync, watch, type FSWatcher } from 'node:fs';
+import { posix } from 'node:path';
+import type { Dependencies } from './disk';
+import { isInstalled } from './paths';
+
+/** An editor saves in several steps, and a checkout changes many files. */
+const QUIET_MS = 30;
+
+/** A name with another ending is a log, a database or an editor's backup. */
+const SOURCE_OR_FOLDER = /\.([cm]?[jt]sx?|json)$|^[^.]+$/;
+
+export class InputWatcher {
+  private open: FSWatcher[] = [];
+  private timer?: NodeJS.Timeout;
+
+  /** `onChange` can be called when nothing has changed. Only a persistent watcher keeps the process alive. */
+  constructor(
+    private readonly onChange: () => void,
+    private readonly persistent: boolean,
+  ) {}
+
+  /** Replaces what is watched. A change from before this call is the caller's to look for. */
+  watch({ files, folders, missing }: Dependencies): void {
+    const listed = new Set(folders);
+    const named = new Set([...files, ...folders, ...missing].filter((path) => !isInstalled(path)));
+    const earlier = this.open;
+    // They are all opened again, since a watcher is deaf once its folder has been removed and made anew.
+    this.open = [...new Set([...listed, ...[...named].map(posix.dirname)])].flatMap((dir) =>
+      this.watchFolder(dir, (name) => {
+        const path = posix.join(dir, name);
+        return named.has(path) || (listed.has(dir) && (SOURCE_OR_FOLDER.test(name) || isFolder(path)));
+      }),
+    );
+    for (const watcher of earlier) watcher.close();
+  }
+
+  close(): void {
+    clearTimeout(this.timer);
+    for (const watcher of this.open.splice(0)) watcher.close();
+  }
+
+  private watchFolder(dir: string, matters: (name: string) => boolean): FSWatcher[] {
+    try {
+      const watcher = watch(dir, { persistent: this.persistent }, (_, name) => {
+        if (name === null || matters(name)) this.notice();
+      });
+      return [watcher.on('error', () => this.notice())];
+    } catch (error) {
+      // A folder that is missing is watched for in the one above it.
+      if (/^(ENOENT|ENOTDIR|EACCES|EPERM)$/.test((error as NodeJS.ErrnoException).code ?? '')) return [];
+      throw error;
+    }
+  }
+
+  private notice(): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(this.onChange, QUIET_MS);
+    if (!this.persistent) this.timer.unref();
+  }
+}
+
+function isFolder(path: string): boolean {
+  return existsSync(`${path}/.`);
+}

@@ -1,0 +1,2 @@
+/** An entry of its own, so that in the built package too, `pipeline/lazy.ts` finds it as `./engine`. */
+export * from './pipeline/engine';

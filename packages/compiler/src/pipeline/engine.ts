@@ -1,0 +1,14 @@
+/** All that needs TypeScript. Code that has to start quickly reaches it through `lazy.ts`. */
+import type { Config } from './config';
+import { Project, type Setting } from './project';
+
+export { defaultConfig, readConfig } from './config';
+export { exportsOf, needsModule, specifiersOf } from './module-syntax';
+export { observing } from './observing';
+export { resolveSource } from './resolve';
+export { traceBack, transpile } from './transpile';
+export { wholeProgram } from './whole-program';
+
+export function createProject(config: Config, setting: Setting): Project {
+  return new Project(config, setting);
+}

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { annotate, useDiscovery } from './build-discovery.mjs';
 import { writeProject } from './build-project.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -66,16 +67,22 @@ async function timeRebuilds(dir) {
 
 // Inside the repository, so that the project finds its packages.
 mkdirSync(join(root, '.cache'), { recursive: true });
-const dir = mkdtempSync(join(root, '.cache/build-benchmark-'));
+const home = mkdtempSync(join(root, '.cache/build-benchmark-'));
+const [dir, annotated, discovering] = ['plain', 'annotated', 'discovering'].map((name) => join(home, name));
 try {
-  writeProject(dir, 1000);
-  const full = { tsc: [], tenon: [] };
+  for (const each of [dir, annotated, discovering]) writeProject(each, 1000);
+  for (const each of [annotated, discovering]) annotate(each);
+  useDiscovery(discovering);
+  const full = { tsc: [], tenon: [], annotated: [], discovering: [] };
   for (let round = 0; round < rounds; round++) {
     full.tsc.push(timeBuild(dir, tsc));
     full.tenon.push(timeBuild(dir, tenon));
+    full.annotated.push(timeBuild(annotated, tenon));
+    full.discovering.push(timeBuild(discovering, tenon));
   }
   // The program verifies its whole graph, which it can only do with the right metadata.
-  execFileSync(process.execPath, ['dist/main.js'], { cwd: dir, stdio: 'inherit' });
+  for (const cwd of [dir, annotated, discovering])
+    execFileSync(process.execPath, ['dist/main.js'], { cwd, stdio: 'inherit' });
   const rebuilds = await timeRebuilds(dir);
 
   const row = (name, times, base, of) => {
@@ -89,9 +96,11 @@ try {
   for (const [measure, suffix] of Object.entries({ clock: '', processor: ', processor time' })) {
     row(`\`tsc\`${suffix}`, of('tsc', measure));
     row(`\`tenon build\`${suffix}`, of('tenon', measure), of('tsc', measure), '`tsc`');
+    row(`Annotated, and registered by hand${suffix}`, of('annotated', measure), of('tenon', measure), 'no decorators');
+    row(`Annotated, with \`discover()\`${suffix}`, of('discovering', measure), of('annotated', measure), 'by hand');
   }
   for (const [name, times] of Object.entries(rebuilds))
     row(`Rebuild: ${name}`, times, of('tenon', 'clock'), 'a full build');
 } finally {
-  rmSync(dir, { recursive: true });
+  rmSync(home, { recursive: true });
 }

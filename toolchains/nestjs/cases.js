@@ -1,6 +1,6 @@
 // NestJS's command line, on a project that is laid out as `nest new` does it.
 const assert = require('node:assert/strict');
-const { existsSync, mkdtempSync } = require('node:fs');
+const { existsSync, mkdtempSync, symlinkSync } = require('node:fs');
 const { join } = require('node:path');
 
 const APP = {
@@ -77,6 +77,8 @@ function writeApp(project) {
   // The Swagger plugin writes wrong imports in a folder whose name is not ASCII.
   project.dir = mkdtempSync(join(project.home, 'app-'));
   project.write(APP);
+  // The webpack builder bundles each package that it does not see in this folder.
+  symlinkSync(join(project.home, 'node_modules'), join(project.dir, 'node_modules'));
   const { version } = require(require.resolve('typescript/package.json', { paths: [project.home] }));
   if (parseInt(version) >= 6) project.edit('tsconfig.json', (text) => text.replace('"baseUrl": ".",', ''));
 }
@@ -147,6 +149,7 @@ exports.cases = [
     name: 'the swc builder is refused, by tenon init and by the app',
     async run(project) {
       assert.match(await setUp(project, { builder: 'swc' }), /has the builder "swc".*set "builder": "tsc"/s);
+      project.edit('tsconfig.json', (text) => text.replace('"rootDir": "src",', ''));
       await project.run('nest build');
       assert.match(await project.output(RUN), /compiler-not-applied/);
     },

@@ -7,8 +7,9 @@ async function main(): Promise<void> {
   const url = await app.getUrl();
   console.log(`The app is at ${url}. Try:
 
-  curl ${url}/invoices -H 'x-clerk: Bob' -H 'content-type: application/json' -d '{"customers":["ada"],"cents":1000}'
-  curl ${url}/invoices
+  token=$(curl -s ${url}/tokens -d clerk=Bob -d password=demo)
+  curl ${url}/invoices -H "authorization: Bearer $token" -H 'content-type: application/json' -d '{"customers":["ada"],"cents":1000}'
+  curl ${url}/invoices -H "authorization: Bearer $token"
 `);
 }
 

@@ -1,35 +1,33 @@
 /** A container within one NestJS app, from its boot to its shutdown. */
-import type { ApplicationConfig, HttpAdapterHost } from '@nestjs/core';
-import type { Container, Resolvable, TenonError } from '@tenon/core';
-import { checkDependency, createError } from '@tenon/core/internal';
-import { requestScope, scopeOf, type RequestContext, type RequestScopeMiddleware } from '@tenon/express';
+import type { Container, Resolvable, Resolving, TenonError } from '@tenon/core';
+import { checkDependency, type Service } from '@tenon/core/internal';
 import { Stage, shutDown } from '@tenon/modules/internal';
+import { withAdvice } from './advice';
 import { importedBy, nestOf } from './imports';
-import type { NestProviders } from './nest-providers';
-import { RequestWatcher } from './requests';
-
-export interface Host {
-  readonly providers: NestProviders;
-  readonly http: HttpAdapterHost;
-  readonly config: ApplicationConfig;
-}
+import { callsOfRequest } from './requests/calls';
+import { currentMessage } from './requests/messages';
+import { AppScopes, type Host } from './requests/scopes';
 
 export class Bridge {
   private readonly stage: Stage;
-  private readonly needsScope: boolean;
-  private scopes: RequestScopeMiddleware | undefined;
+  private readonly scopes: AppScopes;
   private isBooting = true;
   private failure: unknown;
 
   constructor(
     private readonly container: Container,
     exports: readonly Resolvable<unknown>[],
-    private readonly host: Host,
+    host: Host,
   ) {
     const { providers } = host;
     this.stage = new Stage(container);
-    const services = this.stage.verify();
-    for (const dependency of exports) checkDependency(container, dependency);
+    let services: readonly Service[];
+    try {
+      services = this.stage.verify();
+      for (const dependency of exports) checkDependency(container, dependency);
+    } catch (error) {
+      throw withAdvice(error, providers);
+    }
     for (const { binding, lifetime } of services) {
       const token = importedBy(binding);
       if (token !== undefined) providers.assertImportable(token, lifetime === 'scoped');
@@ -37,33 +35,26 @@ export class Bridge {
     providers.assertNoCycle();
     providers.withholdHooks();
     nestOf.set(container, providers);
-    this.needsScope = services.some(({ lifetime }) => lifetime === 'scoped');
-    this.mount();
+    const needsScope = services.some(({ lifetime }) => lifetime === 'scoped');
+    this.scopes = new AppScopes(container, host, needsScope);
   }
 
-  /** On the adapter itself, and ahead of all else, so that it covers middleware, guards and unknown routes too. */
   mount(): void {
-    const { container, host } = this;
-    const adapter = host.http.httpAdapter;
-    if (this.scopes || !adapter) return;
-    if (adapter.getType() !== 'express') {
-      if (!this.needsScope) return;
-      const message = `the container has scoped services, and Tenon has no request scope for ${adapter.getType()}.`;
-      throw createError('invalid-module', message, 'use @nestjs/platform-express.');
-    }
-    this.scopes = requestScope(container);
-    adapter.use(this.scopes);
-    const watcher = new RequestWatcher(container, this.scopes);
-    host.config.getGlobalGuards().unshift(watcher);
-    host.config.getGlobalInterceptors().unshift(watcher);
+    this.scopes.mountOnHttp();
   }
 
-  /** `request` is NestJS's, for an export that is request-scoped. Only over HTTP is it Express's. */
-  async resolve(dependency: Resolvable<unknown>, request?: Partial<RequestContext['req']>): Promise<unknown> {
-    const { container } = this;
+  /** A scope that is found by its request cannot have been lost in a callback, as the ambient one can. */
+  private sourceFor(request: object | undefined): Resolving {
+    const calls = request && (callsOfRequest(request) ?? currentMessage());
+    if (!calls) return this.container;
+    calls.request = request;
+    return calls.exchange.find(this.container)?.scope ?? this.container;
+  }
+
+  /** `request` is NestJS's, for an export that is request-scoped. */
+  async resolve(dependency: Resolvable<unknown>, request?: object): Promise<unknown> {
     try {
-      const from = request?.originalUrl ? scopeOf(request as RequestContext['req'], container) : container;
-      return await from.getAsync(dependency);
+      return await this.sourceFor(request).getAsync(dependency);
     } catch (error) {
       if (!this.isBooting || request) throw error;
       // Not awaited, since the undoing waits for resolves that may be waiting for this one, by way of NestJS.
@@ -81,8 +72,13 @@ export class Bridge {
     return this.stage.bootstrap();
   }
 
+  /** NestJS closes the server next, and waits for each response. A stream with no end has to learn of that first. */
+  beforeApplicationShutdown(): void {
+    void this.scopes.drain();
+  }
+
   /** NestJS calls its other shutdown hooks while requests are still in flight. */
   onApplicationShutdown(signal?: string): Promise<void> {
-    return shutDown([this.stage], signal, [() => this.scopes?.drain()]);
+    return shutDown([this.stage], signal, [() => this.scopes.drain()]);
   }
 }

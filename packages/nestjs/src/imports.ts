@@ -1,10 +1,12 @@
 /** NestJS's providers as bindings of a container. */
+import { REQUEST } from '@nestjs/core';
 import { Scope, token, type Container } from '@tenon/core';
 import { addBinding, Builder, createError, lifetimeOfScope, serviceBinding } from '@tenon/core/internal';
 import type { Binding } from '@tenon/core/internal';
-import { RequestContext } from '@tenon/express';
+import { WorkContext } from '@tenon/core/request';
 import { nameOfToken, type NestProviders } from './nest-providers';
 import type { NestToken, Settings } from './options';
+import { callsOf } from './requests/calls';
 
 const NEST = token<NestProviders>('NestJS');
 
@@ -28,21 +30,33 @@ function findNest(container: object): NestProviders {
   );
 }
 
-export function addImports(container: Container, { imports, at }: Settings): void {
+/** What NestJS injects as `REQUEST` in the work that a scope belongs to. */
+function requestOf(context: WorkContext): object {
+  // A scope that the app has opened by itself, as with `jobScope`, has only its context.
+  return callsOf(context)?.request ?? context;
+}
+
+export function addImports(container: Container, { imports, at }: Settings, givesRequest: boolean): void {
   const add = (key: unknown, changes: Partial<Binding>): Builder => {
-    const binding = serviceBinding('service', 'imports', [key]).with({ location: at, ...changes });
-    addBinding(container, binding);
     // NestJS made it, so NestJS ends it.
-    binding.externallyOwned = true;
+    const binding = serviceBinding('service', 'imports', [key]).with({
+      location: at,
+      ...changes,
+      externallyOwned: true,
+    });
+    addBinding(container, binding);
     return new Builder(binding, { assertUnlocked: () => undefined });
   };
+  if (givesRequest)
+    add(token.for(REQUEST), { lifetime: 'scoped', onDemand: true, fallback: true }).toFactory(requestOf, [WorkContext]);
   if (imports.length) add(NEST, { lifetime: 'singleton', onDemand: true }).toFactory(findNest, [Scope]);
   for (const { token: nestToken, key, scope, isImplied } of imports) {
     const lifetime = lifetimeOfScope(scope, nameOfToken(nestToken), 'invalid-module') ?? 'singleton';
     const builder = add(key, { lifetime, onDemand: isImplied, fallback: isImplied });
     if (lifetime === 'scoped') {
-      const fetch = (nest: NestProviders, { req }: RequestContext): Promise<unknown> => nest.fetchFor(req, nestToken);
-      builder.toAsyncFactory(fetch, [NEST, RequestContext]);
+      const fetch = (nest: NestProviders, context: WorkContext): Promise<unknown> =>
+        nest.fetchFor(requestOf(context), nestToken);
+      builder.toAsyncFactory(fetch, [NEST, WorkContext]);
     } else builder.toAsyncFactory((nest: NestProviders) => nest.fetch(nestToken), [NEST]);
     importedTokens.set(builder.binding.provider!, nestToken);
   }

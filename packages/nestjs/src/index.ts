@@ -1,2 +1,2 @@
-export type { NestExport, NestImport, NestToken, TenonModuleOptions } from './options';
+export type { DeferredNestImport, NestExport, NestImport, NestToken, TenonModuleOptions } from './options';
 export { TenonModule } from './tenon-module';

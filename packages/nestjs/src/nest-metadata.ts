@@ -11,8 +11,34 @@ function reflected<T>(key: string, cls: unknown): T | undefined {
     : undefined;
 }
 
-function follow(entry: unknown): unknown {
-  return (entry as Entry | undefined)?.forwardRef?.() ?? entry;
+/** What each promised module has turned out to be. */
+const settled = new WeakMap<object, unknown>();
+
+export function follow(entry: unknown): unknown {
+  const named = (entry as Entry | undefined)?.forwardRef?.() ?? entry;
+  return settled.get(named as object) ?? named;
+}
+
+/** Whether an entry of `imports` can be read only later. */
+export function isDeferred(entry: unknown): boolean {
+  return isObject(entry) && !isClass(entry) && ('then' in entry || 'forwardRef' in entry);
+}
+
+/** Awaits the promised modules among these, and among those whose exports they may pass on. */
+export async function settleModules(entries: readonly unknown[]): Promise<void> {
+  // One that rejects while an earlier one is awaited would count as unhandled.
+  for (const entry of entries) if (entry instanceof Promise) entry.catch(() => undefined);
+  // A forwardRef names a module of a file that is still loading.
+  await undefined;
+  const reached = new Set(entries);
+  for (const entry of reached) {
+    const named = follow(entry);
+    const module = await named;
+    if (module !== named) settled.set(named as object, module);
+    if (!isNestModule(module)) continue;
+    const passesOn = listOf(module, 'exports').some((each) => !providersOf(module).has(tokenOf(follow(each))));
+    if (passesOn) for (const each of listOf(module, 'imports')) reached.add(each);
+  }
 }
 
 const classOf = (module: unknown): unknown => (isClass(module) ? module : (module as Entry | undefined)?.module);
@@ -29,6 +55,10 @@ function listOf(module: unknown, list: List): unknown[] {
   return [...(reflected<unknown[]>(list, classOf(module)) ?? []), ...added];
 }
 
+function providersOf(module: unknown): Map<unknown, unknown> {
+  return new Map(listOf(module, 'providers').map((each) => [tokenOf(each), each]));
+}
+
 /** The scope of a class or custom provider. NestJS widens it if a dependency is request-scoped. */
 export function statedScope(provider: unknown): unknown {
   if (isClass(provider)) return reflected<Entry>('scope:options', provider)?.scope;
@@ -40,7 +70,7 @@ export function exportsOf(modules: readonly unknown[]): Map<unknown, unknown> {
   const found = new Map<unknown, unknown>();
   const reached = new Set(modules);
   for (const module of reached) {
-    const providers = new Map(listOf(module, 'providers').map((each) => [tokenOf(each), each]));
+    const providers = providersOf(module);
     for (const entry of listOf(module, 'exports').map(follow)) {
       const token = tokenOf(entry);
       if (providers.has(token)) {

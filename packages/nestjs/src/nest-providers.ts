@@ -2,7 +2,7 @@
 import { Inject, Scope } from '@nestjs/common';
 import { ContextIdFactory, ModuleRef, type ModulesContainer } from '@nestjs/core';
 import { REQUEST_CONTEXT_ID } from '@nestjs/core/router/request/request-constants.js';
-import { TenonError } from '@tenon/core';
+import { TenonError, type PathStep } from '@tenon/core';
 import { createError, isClass, list, toDiagnostic } from '@tenon/core/internal';
 import { tokensNeededBy } from './nest-metadata';
 import type { NestToken } from './options';
@@ -105,6 +105,30 @@ export class NestProviders {
     const message = `${name} is request-scoped in NestJS, but TenonModule imports it for longer than a request.`;
     const fix = `import it as { provide: ${name}, useExisting: ${name}, scope: Scope.REQUEST }.`;
     throw new TenonError([toDiagnostic({ code: 'captive-dependency', message, fix }, this.pathOf(way))]);
+  }
+
+  private all(list: 'providers' | 'controllers'): Wrapper[] {
+    return [...this.modules.values()].flatMap((module) => [...module[list].values()] as Wrapper[]);
+  }
+
+  controllers(): unknown[] {
+    return this.all('controllers').map(({ metatype }) => metatype);
+  }
+
+  /** The providers of other modules whose token has this name. */
+  named(name: string): { token: unknown; module: string; isFromBridge: boolean }[] {
+    return this.all('providers')
+      .filter(({ token, host }) => host !== this.own && token !== ModuleRef && nameOfToken(token) === name)
+      .map(({ token, host, metatype }) => ({ token, module: host!.name, isFromBridge: neededByExport.has(metatype!) }));
+  }
+
+  /** The providers and controllers that `isWanted` accepts, and that need a scoped export of this bridge at any depth. */
+  holdersOfScopedExports(isWanted: (cls: unknown) => boolean): { cls: unknown; path: PathStep[] }[] {
+    const isScopedExport = ({ host, scope }: Wrapper): boolean => host === this.own && scope === Scope.REQUEST;
+    return [...this.all('providers'), ...this.all('controllers')].flatMap((wrapper) => {
+      const way = isWanted(wrapper.metatype) && this.wayFrom(wrapper, isScopedExport);
+      return way ? [{ cls: wrapper.metatype, path: this.pathOf(way) }] : [];
+    });
   }
 
   private pathOf(way: readonly Wrapper[]): { name: string; note: string }[] {

@@ -1,10 +1,10 @@
 /** What crosses between NestJS and Tenon, as `forRoot` is told it. */
-import type { DynamicModule, Scope } from '@nestjs/common';
+import type { DynamicModule, ForwardReference, Scope } from '@nestjs/common';
 import type { ClassKey, Resolvable, SourceLocation } from '@tenon/core';
 import { createError, isClass, isObject, kindOf, list, quote, toType } from '@tenon/core/internal';
 import type { InjectionToken } from '@tenon/modules';
 import { toKey } from '@tenon/modules/internal';
-import { exportsOf, isNestModule, statedScope } from './nest-metadata';
+import { exportsOf, follow, isDeferred, isNestModule, statedScope } from './nest-metadata';
 
 /** What NestJS knows a provider by. */
 export type NestToken = ClassKey<unknown> | string | symbol;
@@ -21,12 +21,15 @@ export type NestImport =
   | DynamicModule
   | { readonly provide: InjectionToken; readonly useExisting: NestToken; readonly scope?: Scope };
 
+/** A NestJS module that is known only later: a promise, as `ConfigModule.forRoot()` gives, or a `forwardRef`. */
+export type DeferredNestImport = PromiseLike<DynamicModule> | ForwardReference;
+
 /** The options of `TenonModule.forRoot`, besides its `container` or `module`. */
-export interface TenonModuleOptions {
+export interface TenonModuleOptions<Entry = NestImport> {
   /** From Tenon to NestJS. */
   readonly exports?: readonly NestExport[];
   /** From NestJS to Tenon. */
-  readonly imports?: readonly NestImport[];
+  readonly imports?: readonly Entry[];
   /** Every NestJS module can inject the exports. */
   readonly global?: boolean;
 }
@@ -79,7 +82,15 @@ function readCrossing(entry: unknown, side: 'exports' | 'imports', index: number
   return { token, key: toKey(key) };
 }
 
-export function readOptions(options: unknown, at: SourceLocation | undefined): Settings {
+/** The options of `forRoot`, whose shape has been checked. */
+export interface Given {
+  readonly exports: readonly unknown[];
+  readonly imports: readonly unknown[];
+  readonly global: boolean;
+  readonly at: SourceLocation | undefined;
+}
+
+export function readOptions(options: unknown, at: SourceLocation | undefined): Given {
   if (!isObject(options) || 'container' in options === 'module' in options) {
     const fix = 'write TenonModule.forRoot({ container, exports: […] }), or { module: RootModule, exports: […] }.';
     refuse('TenonModule.forRoot() needs either a container or a module.', fix, at);
@@ -92,9 +103,24 @@ export function readOptions(options: unknown, at: SourceLocation | undefined): S
     if (Array.isArray(entries)) return Array.from(entries);
     return refuse(`"${name}" of TenonModule.forRoot() is ${kindOf(entries)}.`, 'pass an array.', at);
   };
+  const given = {
+    exports: listed('exports'),
+    imports: listed('imports'),
+    global: (options as Fields).global === true,
+    at,
+  };
+  // A bad entry is refused at once, and not through a promise.
+  for (const side of ['exports', 'imports'] as const) {
+    for (const [index, entry] of given[side].entries())
+      if (side === 'exports' || !(isDeferred(entry) || isNestModule(entry))) readCrossing(entry, side, index, at);
+  }
+  return given;
+}
 
-  const nestModules = listed('imports').filter(isNestModule);
-  const stated = listed('imports').flatMap((entry, index): Import[] => {
+/** Call it once the promised modules have settled. */
+export function toSettings({ exports, imports, global, at }: Given): Settings {
+  const nestModules = imports.map(follow).filter(isNestModule);
+  const stated = imports.map(follow).flatMap((entry, index): Import[] => {
     if (isNestModule(entry)) return [];
     const crossing = readCrossing(entry, 'imports', index, at);
     const scope = (isToken(entry) ? undefined : (entry as Fields).scope) ?? statedScope(crossing.token);
@@ -104,10 +130,10 @@ export function readOptions(options: unknown, at: SourceLocation | undefined): S
     isToken(token) ? [{ token, key: toKey(token), scope, isImplied: true }] : [],
   );
   return {
-    exports: listed('exports').map((entry, index) => readCrossing(entry, 'exports', index, at)),
+    exports: exports.map((entry, index) => readCrossing(entry, 'exports', index, at)),
     imports: [...stated, ...implied],
     nestModules,
-    global: (options as Fields).global === true,
+    global,
     at,
   };
 }

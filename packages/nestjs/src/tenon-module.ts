@@ -1,13 +1,16 @@
 import { Inject, Scope, type DynamicModule, type FactoryProvider } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer, REQUEST } from '@nestjs/core';
 import { Container, type Resolvable } from '@tenon/core';
-import { OUTER, SCOPED, eagerInputs, kindOf, previewOf, reach, takeCall } from '@tenon/core/internal';
+import { OUTER, SCOPED, eagerInputs, kindOf, previewOf, reach, takeCall, type Class } from '@tenon/core/internal';
 import type { ModuleImport } from '@tenon/modules';
 import { COMPOSITION_ROOT, anywhere, assemble, seenFrom } from '@tenon/modules/internal';
 import { Bridge } from './bridge';
 import { addImports, importedBy } from './imports';
+import { noteBridged, refuseStrayModules, warnOfSharedModules } from './moved-modules';
+import { isDeferred, settleModules } from './nest-metadata';
 import { NestProviders, neededByExport } from './nest-providers';
-import { readOptions, refuse, type Crossing, type Settings, type TenonModuleOptions } from './options';
+import { readOptions, refuse, toSettings } from './options';
+import type { Crossing, DeferredNestImport, Given, NestImport, Settings, TenonModuleOptions } from './options';
 
 const bridged = new WeakSet<Container>();
 
@@ -27,12 +30,14 @@ function exportProvider(container: Container, { token, key }: Crossing): Factory
   };
 }
 
-function toNestModule(container: Container, settings: Settings): DynamicModule {
+/** `moved` are the static modules with providers that the container was made from, if it was. */
+function toNestModule(container: Container, settings: Settings, moved?: readonly Class[]): DynamicModule {
   if (bridged.has(container)) {
     const fix = 'call it once, and import its result wherever it is needed; or pass global: true.';
     refuse('TenonModule.forRoot() was given the same container twice.', fix, settings.at);
   }
-  addImports(container, settings);
+  // A container with no imports may be locked.
+  addImports(container, settings, !!moved || settings.imports.length > 0);
   bridged.add(container);
 
   const marker = Symbol('TenonModule');
@@ -44,7 +49,9 @@ function toNestModule(container: Container, settings: Settings): DynamicModule {
     useFactory(modules: ModulesContainer, http: HttpAdapterHost, config: ApplicationConfig) {
       // Tests boot one AppModule many times, and each app disposes its container.
       const own = boots++ ? container.fork() : container;
-      return new Bridge(own, keys, { providers: new NestProviders(modules, marker), http, config });
+      refuseStrayModules(modules);
+      warnOfSharedModules(modules, moved ?? []);
+      return new Bridge(own, keys, { modules, providers: new NestProviders(modules, marker), http, config });
     },
   };
   const exported = settings.exports.map((each) => exportProvider(container, each));
@@ -58,17 +65,26 @@ function toNestModule(container: Container, settings: Settings): DynamicModule {
   return Object.defineProperty(module, COMPOSITION_ROOT, { value: container });
 }
 
-async function fromModule(root: unknown, settings: Settings): Promise<DynamicModule> {
-  const { container, modules } = await assemble(root);
+async function fromModule(root: unknown, given: Given): Promise<DynamicModule> {
+  const [{ container, modules }] = await Promise.all([assemble(root), settleModules(given.imports)]);
+  const settings = toSettings(given);
+  noteBridged(modules.added.map(({ cls }) => cls));
+  const moved = modules.added.flatMap(({ cls, isDynamic, providers }) => (!isDynamic && providers.length ? [cls] : []));
   const view = anywhere(modules.root);
   const inRoot = (key: Resolvable<unknown>): Resolvable<unknown> => seenFrom(view, key, 'an export');
   const exports = settings.exports.map(({ token, key }) => ({ token, key: inRoot(key) }));
-  return toNestModule(container, { ...settings, exports });
+  return toNestModule(container, { ...settings, exports }, moved);
+}
+
+/** NestJS reports a rejection once it gets to this import. */
+function handled<T>(result: Promise<T>): Promise<T> {
+  result.catch(() => undefined);
+  return result;
 }
 
 /**
  * Puts a Tenon container inside a NestJS app. Each side can inject what the other lists. NestJS starts and stops the
- * container, and each of its requests gets a Tenon scope.
+ * container, and each of its requests and messages gets a Tenon scope.
  *
  * @example
  * @Module({ imports: [TenonModule.forRoot({ container, exports: [Billing], imports: [UsersModule] })] })
@@ -85,24 +101,33 @@ export class TenonModule {
    */
   static forRoot(options: TenonModuleOptions & { readonly container: Container }): DynamicModule;
   /**
+   * The same where an import may be promised. If one is, so is the result.
+   *
+   * @tenonCall
+   */
+  static forRoot(
+    options: TenonModuleOptions<NestImport | DeferredNestImport> & { readonly container: Container },
+  ): DynamicModule | Promise<DynamicModule>;
+  /**
    * For a root module of `@tenon/modules`.
    *
    * @tenonCall
    */
-  static forRoot(options: TenonModuleOptions & { readonly module: ModuleImport }): Promise<DynamicModule>;
+  static forRoot(
+    options: TenonModuleOptions<NestImport | DeferredNestImport> & { readonly module: ModuleImport },
+  ): Promise<DynamicModule>;
   static forRoot(...args: unknown[]): DynamicModule | Promise<DynamicModule> {
     const at = takeCall(args);
-    const settings = readOptions(args[0], at);
+    const given = readOptions(args[0], at);
     const options = args[0] as { container?: unknown; module?: unknown };
-    if ('module' in options) {
-      const result = fromModule(options.module, settings);
-      // NestJS reports a rejection once it gets to this import.
-      result.catch(() => undefined);
-      return result;
+    if ('module' in options) return handled(fromModule(options.module, given));
+    const { container } = options;
+    if (!(container instanceof Container)) {
+      const message = `the container of TenonModule.forRoot() is ${kindOf(container)}.`;
+      return refuse(message, 'pass a Container. For a root module, write { module: RootModule }.', at);
     }
-    if (options.container instanceof Container) return toNestModule(options.container, settings);
-    const message = `the container of TenonModule.forRoot() is ${kindOf(options.container)}.`;
-    return refuse(message, 'pass a Container. For a root module, write { module: RootModule }.', at);
+    const finish = (): DynamicModule => toNestModule(container, toSettings(given));
+    return given.imports.some(isDeferred) ? handled(settleModules(given.imports).then(finish)) : finish();
   }
 
   /** NestJS calls this before it adds routes. An app from `@nestjs/testing` had no HTTP adapter until now. */

@@ -133,10 +133,10 @@ export function describeBridge() {
       expect(log.slice(-3)).toEqual(['/slow aborted', 'destroy Ledger', 'dispose Ledger']);
     });
 
-    test('scoped services are refused on a platform other than Express', async () => {
-      const adapter = Object.assign(new kit.ExpressAdapter(), { getType: () => 'fastify' });
+    test('scoped services are refused on a platform other than Express and Fastify', async () => {
+      const adapter = Object.assign(new kit.ExpressAdapter(), { getType: () => 'koa' });
       const created = kit.NestFactory.create(kit.makeShop().AppModule, adapter, QUIET);
-      await expect(created).rejects.toThrow('Tenon has no request scope for fastify');
+      await expect(created).rejects.toThrow('Tenon has no request scope for koa');
     });
 
     test('@nestjs/testing can boot one AppModule again and again', async () => {

@@ -1,11 +1,10 @@
 import { Module, provide } from '@tenon/modules';
-import { Billing } from './billing';
-import { Ledger } from './ledger';
+import { BillingService } from './billing.service';
 import { VatRates, type TaxRates } from './tax-rates';
 
-/** The module that has moved: `Module` and `Injectable` now come from `@tenon/modules`. */
+/** A module that has moved: `Module` and `Injectable` now come from `@tenon/modules`. */
 @Module({
-  providers: [Billing, Ledger, provide<TaxRates>().to(VatRates), { provide: 'CURRENCY', useValue: 'EUR' }],
-  exports: [Billing, Ledger],
+  providers: [BillingService, provide<TaxRates>().to(VatRates), { provide: 'CURRENCY', useValue: 'EUR' }],
+  exports: [BillingService],
 })
 export class BillingModule {}

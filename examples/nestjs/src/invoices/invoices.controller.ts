@@ -1,42 +1,20 @@
-import {
-  BadRequestException,
-  Body,
-  Controller,
-  Get,
-  Injectable,
-  ParseIntPipe,
-  Post,
-  UseGuards,
-  type CanActivate,
-  type ExecutionContext,
-} from '@nestjs/common';
-import type { Request } from 'express';
-import { Billing } from '../billing/billing';
-import { Ledger, type Invoice } from '../billing/ledger';
+import { BadRequestException, Body, Controller, Get, ParseIntPipe, Post, UseGuards } from '@nestjs/common';
+import { AuthGuard } from '../auth/auth.guard';
+import { BillingService } from '../billing/billing.service';
+import type { Invoice } from '../billing/invoice.entity';
 
-/** A real app would check a session here, and not believe a header. */
-@Injectable()
-class ClerkGuard implements CanActivate {
-  canActivate(context: ExecutionContext): boolean {
-    return Boolean(context.switchToHttp().getRequest<Request>().get('x-clerk'));
-  }
-}
-
-/** Plain NestJS, which cannot tell that its services are Tenon's. */
+/** Plain NestJS, which cannot tell that its service is Tenon's. */
 @Controller('invoices')
+@UseGuards(AuthGuard)
 export class InvoicesController {
-  constructor(
-    private readonly billing: Billing,
-    private readonly ledger: Ledger,
-  ) {}
+  constructor(private readonly billing: BillingService) {}
 
   @Get()
-  list(): Invoice[] {
-    return this.ledger.invoices;
+  list(): Promise<Invoice[]> {
+    return this.billing.all();
   }
 
   @Post()
-  @UseGuards(ClerkGuard)
   issue(@Body('customers') customers: unknown, @Body('cents', ParseIntPipe) cents: number): Invoice[] {
     if (!Array.isArray(customers) || cents <= 0)
       throw new BadRequestException('Send a list of customers, and cents above 0.');

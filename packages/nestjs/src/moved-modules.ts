@@ -1,0 +1,47 @@
+/** Checks where the modules of `@tenon/modules` are in a NestJS app: each belongs behind one bridge. */
+import { Logger } from '@nestjs/common';
+import type { ModulesContainer } from '@nestjs/core';
+import { className, createError, type Class } from '@tenon/core/internal';
+import { declarationOf } from '@tenon/modules/internal';
+import { isNestModule } from './nest-metadata';
+
+/** Every module class that some call of `forRoot` has taken in. */
+const bridged = new WeakSet<Class>();
+
+/** The static modules with providers that the bridges of each app have booted so far. */
+const booted = new WeakMap<ModulesContainer, Set<Class>>();
+
+export function noteBridged(classes: readonly Class[]): void {
+  for (const cls of classes) bridged.add(cls);
+}
+
+/** NestJS takes a class with Tenon's `@Module` for an empty module, so its providers would never start. */
+export function refuseStrayModules(modules: ModulesContainer): void {
+  for (const { metatype } of modules.values()) {
+    const cls = metatype as Class;
+    const declaration = declarationOf(cls);
+    if (!declaration?.metadata.providers?.length || bridged.has(cls) || isNestModule(cls)) continue;
+    const name = className(cls);
+    throw createError(
+      'invalid-module',
+      `a NestJS module imports ${name}, which has Tenon's @Module, so NestJS would take it for an empty one.`,
+      `import TenonModule.forRoot({ module: ${name} }) in its place; or, if you have a forRoot(), import ${name} in its root module.`,
+      declaration.location,
+    );
+  }
+}
+
+/** It may be meant, as for a module that has no state, so it is only logged. */
+export function warnOfSharedModules(modules: ModulesContainer, own: readonly Class[]): void {
+  const earlier = booted.get(modules) ?? new Set();
+  booted.set(modules, earlier);
+  for (const cls of own) {
+    if (earlier.has(cls)) {
+      new Logger('TenonModule').warn(
+        `Two calls of TenonModule.forRoot() each load ${className(cls)}. Each call makes a container of its own, so its ` +
+          'singletons are built and started twice. Call forRoot() once, with a root module that imports all that has moved.',
+      );
+    }
+    earlier.add(cls);
+  }
+}

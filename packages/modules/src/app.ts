@@ -1,14 +1,14 @@
 import { named, type ClassKey, type Container, type ContainerOptions, type Dependency } from '@tenon/core';
 import { Activity, className, createError, isClass, isObject, kindOf, openScopeTagged } from '@tenon/core/internal';
 import { existsIn, toFunction, unlessLooping } from '@tenon/core/internal';
-import { assemble, assertLoadableLater } from './assembly';
+import { assemble } from './assembly';
 import { isDynamic, type DynamicModule, type ModuleImport, type ModuleMetadata } from './declarations';
-import { Stage, shutDown } from './life-cycle';
-import { loadModules, type Modules } from './loader';
-import { Loads } from './loads';
-import { ModuleRef, ModuleView } from './module-ref';
+import type { Modules } from './loader';
+import { ModuleOverrides, type ModuleOverride } from './module-overrides';
+import { ModuleView, type ModuleRef } from './module-ref';
+import { RunningModules } from './running';
 import { unwatchSignals, watchSignal } from './signals';
-import { seenFrom, type LoadedModule } from './visibility';
+import { seenFrom } from './visibility';
 
 /** A controller, for whatever routes requests to it. */
 export interface AppController {
@@ -27,11 +27,6 @@ export interface App extends ModuleRef, AsyncDisposable {
   readonly closing: AbortSignal;
   /** Gives the `ModuleRef` of a module, by its class or its dynamic object. */
   select(module: ClassKey<unknown> | DynamicModule): ModuleRef;
-  /**
-   * Adds a module to the running app, once: verifies it, builds its singletons and calls their hooks. It shares the
-   * modules that are there already. If it fails, the app is as it was.
-   */
-  load(module: ModuleImport): Promise<ModuleRef>;
   /** Adds work that `close` awaits before any hook, such as closing a server. The last one added runs first. */
   beforeClose(callback: () => unknown): void;
   /** On any of these signals, closes the app and then lets the signal end the process. By default, SIGINT and SIGTERM. */
@@ -59,21 +54,13 @@ class RunningApp extends ModuleView implements App {
   private readonly drains: (() => unknown)[] = [];
   private readonly aborter = new AbortController();
   readonly closing = this.aborter.signal;
-  /** A load can import what the one before it adds, so they take turns. */
-  private loading: Promise<unknown> = Promise.resolve();
   private closed: Promise<unknown> | undefined;
-  private currentLoad: Activity | undefined;
   private readonly shutdown = new Activity({ name: 'app.close()' });
-  /** The `beforeClose` callbacks have run. */
-  private isStopping = false;
 
-  constructor(
-    private readonly stages: Stage[],
-    private modules: Modules,
-    private readonly loads = new Loads(stages[0].container),
-  ) {
-    super(() => loads.everything, modules.root, false);
-    this.container = stages[0].container;
+  constructor(private readonly running: RunningModules) {
+    const modules = running.modules!;
+    super(() => running.loads.everything, modules.root, false);
+    this.container = running.container;
     this.controllers = [...modules.all.values()].flatMap((module) =>
       module.controllers
         .filter((binding) => existsIn(this.container, binding))
@@ -84,15 +71,11 @@ class RunningApp extends ModuleView implements App {
     );
   }
 
-  private refOf(module: LoadedModule): ModuleRef {
-    return (module.late?.container ?? this.container).get(seenFrom(module, ModuleRef, 'ModuleRef'));
-  }
-
   select(wanted: unknown): ModuleRef {
-    const { all } = this.modules;
+    const { all } = this.running.modules!;
     const exact = all.get(wanted);
     const found = exact ? [exact] : [...all.values()].filter(({ cls }) => cls === wanted);
-    if (found.length === 1) return this.refOf(found[0]);
+    if (found.length === 1) return this.running.refOf(found[0]);
     const name = isClass(wanted) ? className(wanted) : kindOf(wanted);
     throw createError(
       'invalid-module',
@@ -105,32 +88,8 @@ class RunningApp extends ModuleView implements App {
     if (isOver) throw createError('scope-disposed', `${method}() came after close().`, 'close the app last.');
   }
 
-  async load(entry: unknown): Promise<ModuleRef> {
-    // Requests that are still being drained may load what they need.
-    this.assertRunning('load', this.isStopping);
-    if (entry instanceof Promise) entry.catch(() => undefined);
-    let isAbandoned = false;
-    const result = this.loading.then(() => {
-      if (isAbandoned) return undefined;
-      return (this.currentLoad = new Activity({ name: 'app.load()' })).run(() => this.add(entry));
-    });
-    this.loading = result.catch(() => undefined);
-    return unlessLooping(result as Promise<ModuleRef>, {
-      waitsFor: () => [this.currentLoad],
-      names: () => ['app.load()'],
-      fix: 'loads take turns. Put that module in the imports, or load it without awaiting it there.',
-      abandon: () => (isAbandoned = true),
-    });
-  }
-
-  private async add(entry: unknown): Promise<ModuleRef> {
-    const modules = await loadModules(entry, 'the module given to load()', this.modules);
-    if (modules.added.length) {
-      assertLoadableLater(modules);
-      await this.loads.add(modules, async (child) => void this.stages.push(await start(child, this.stages[0])));
-      this.modules = modules;
-    }
-    return this.refOf(modules.root);
+  override load(entry: unknown): Promise<ModuleRef> {
+    return this.running.load(entry, 'app.load()');
   }
 
   beforeClose(callback: unknown): void {
@@ -152,10 +111,10 @@ class RunningApp extends ModuleView implements App {
 
   close(signal?: string): Promise<void> {
     const outcome = this.closed ? this.closed.then(() => undefined) : this.beginClosing(signal);
-    const isInRequest = (): boolean => !this.isStopping && !!openScopeTagged(this.container, 'request');
+    const isInRequest = (): boolean => !this.running.isStopping && !!openScopeTagged(this.container, 'request');
     const request = isInRequest() ? new Request({ name: 'a request handler' }) : undefined;
     const target = {
-      waitsFor: () => [this.shutdown, this.currentLoad, isInRequest() ? request : undefined],
+      waitsFor: () => [this.shutdown, this.running.currentLoad, isInRequest() ? request : undefined],
       names: () => ['app.close()'],
       fix: 'call close() without awaiting it there. The app goes on closing.',
       abandon: () => void outcome.catch(console.error),
@@ -164,12 +123,8 @@ class RunningApp extends ModuleView implements App {
   }
 
   private beginClosing(signal: string | undefined): Promise<void> {
-    const finishLoading = (): Promise<unknown> => {
-      this.isStopping = true;
-      return this.loading;
-    };
     const result = Promise.resolve()
-      .then(() => this.shutdown.run(() => shutDown(this.stages, signal, [...this.drains, finishLoading])))
+      .then(() => this.shutdown.run(() => this.running.shutDown(signal, this.drains)))
       .then(() => undefined)
       .finally(() => unwatchSignals(this));
     this.closed = result.catch(() => undefined);
@@ -182,11 +137,11 @@ class RunningApp extends ModuleView implements App {
   }
 }
 
-async function start(container: Container, first?: Stage): Promise<Stage> {
-  const stage = new Stage(container, first);
-  await stage.init();
-  await stage.bootstrap();
-  return stage;
+async function start(container: Container, modules: Modules): Promise<App> {
+  const running = new RunningModules(container, modules);
+  await running.stage.init();
+  await running.stage.bootstrap();
+  return new RunningApp(running);
 }
 
 /**
@@ -200,7 +155,13 @@ async function start(container: Container, first?: Stage): Promise<Stage> {
  */
 export async function createApp(root: ModuleImport, options?: ContainerOptions): Promise<App> {
   const { container, modules } = await assemble(root, options);
-  return new RunningApp([await start(container)], modules);
+  return start(container, modules);
+}
+
+/** The options of `createTestingApp`: those of its container, and one more. */
+export interface TestingOptions extends ContainerOptions {
+  /** Whole modules to replace, wherever they are imported. An entry that matches nothing fails. */
+  readonly overrideModules?: readonly ModuleOverride[];
 }
 
 /**
@@ -213,10 +174,14 @@ export async function createApp(root: ModuleImport, options?: ContainerOptions):
 export async function createTestingApp(
   root: ModuleImport | ModuleMetadata,
   configure: (container: Container) => unknown = () => undefined,
-  options?: ContainerOptions,
+  options?: TestingOptions,
 ): Promise<App> {
+  const { overrideModules, ...others } = options ?? {};
+  const overrides = new ModuleOverrides(overrideModules);
   const isInline = isObject(root) && !isClass(root) && !isDynamic(root) && !('then' in root) && !('forwardRef' in root);
-  const { container, modules } = await assemble(isInline ? { ...root, module: class TestingModule {} } : root, options);
+  const entry = isInline ? { ...root, module: class TestingModule {} } : root;
+  const { container, modules } = await assemble(entry, isObject(options) ? others : options, overrides);
+  overrides.assertAllUsed();
   await toFunction<typeof configure>(configure, 'the second argument of createTestingApp()')(container);
-  return new RunningApp([await start(container)], modules);
+  return start(container, modules);
 }

@@ -3,6 +3,7 @@ import { Container, TenonError, type ContainerOptions, type Diagnostic } from '@
 import { Binding, addBinding, classType, dataOf, isObject, nameOf, toDiagnostic } from '@tenon/core/internal';
 import type { Class } from '@tenon/core/internal';
 import { loadModules, type Modules } from './loader';
+import type { ModuleOverrides } from './module-overrides';
 import { moduleRefBinding } from './module-ref';
 import { covers, underEachKey, type LoadedModule } from './visibility';
 
@@ -60,9 +61,10 @@ export function assertLoadableLater({ all, added }: Modules): void {
 export async function assemble(
   root: unknown,
   options?: ContainerOptions,
+  overrides?: ModuleOverrides,
 ): Promise<{ container: Container; modules: Modules }> {
   const container = new Container(options);
-  const modules = await loadModules(root, 'the root module');
+  const modules = await loadModules(root, 'the root module', undefined, overrides);
   addModules(container, modules);
   return { container, modules };
 }

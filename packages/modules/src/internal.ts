@@ -2,5 +2,6 @@
 export { COMPOSITION_ROOT, assemble, containerOf } from './assembly';
 export { declarationOf } from './declarations';
 export { toKey } from './keys';
-export { Stage, shutDown } from './life-cycle';
+export type { Modules } from './loader';
+export { RunningModules } from './running';
 export { anywhere, seenFrom } from './visibility';

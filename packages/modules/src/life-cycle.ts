@@ -19,9 +19,25 @@ function mayHaveHooks(binding: Binding): boolean {
   return binding.cls ? HOOKS.some((hook) => declares(binding, hook)) : binding.provider?.kind === 'factory';
 }
 
+/** Whether one of its start hooks, up to this one, has not had its turn. */
+function isBehind({ pending: [next] }: Participant, last: Hook): boolean {
+  const order: readonly Hook[] = START_HOOKS;
+  return next !== undefined && order.indexOf(next) <= order.indexOf(last);
+}
+
 /** The start of one container: that of an app, or of a module that it loads later. Make it before anything is built. */
 export class Stage {
   participants: Participant[] = [];
+  /** This stage, and if it is an app's first, the later ones that have started. */
+  readonly all: Stage[] = [this];
+  isAborted = false;
+  /** Settles once the modules that are being loaded have started. */
+  loadsDone = (): Promise<unknown> | undefined => undefined;
+  /** The start hook that is being called on every instance, or that was last. */
+  private target: Hook = 'onModuleInit';
+  private failure: Failure | undefined;
+  /** What each instance was built from, for as long as the app is starting. */
+  private inputs: Map<unknown, readonly unknown[]> | undefined;
   private services: readonly Service[] = [];
   private phase: 'building' | 'starting' | 'running' = 'building';
   /** An instance gets its hooks once, however many keys and stages lead to it. */
@@ -32,12 +48,18 @@ export class Stage {
     private readonly first?: Stage,
   ) {
     this.seen = first?.seen ?? new WeakSet();
+    if (!first) this.inputs = new Map();
     observe(container, { wantsTransients: () => this.phase === 'building', built: (built) => this.admit(built) });
+  }
+
+  get isBuilding(): boolean {
+    return this.phase === 'building';
   }
 
   private admit({ service, instance, inputs, canWait }: Built): Promise<void> | void {
     if (!isObject(instance) || this.seen.has(instance)) return;
     this.seen.add(instance);
+    (this.first ?? this).inputs?.set(instance, inputs.flat());
     if (service.binding.externallyOwned) return;
     const participant = new Participant(instance, service);
     const hook = HOOKS.find((each) => participant.has(each));
@@ -70,6 +92,11 @@ export class Stage {
 
   /** Verifies, builds the singletons, and calls `onModuleInit`. A failure undoes the start, here and in `bootstrap`. */
   async init(): Promise<void> {
+    await this.build();
+    await this.runUpTo('onModuleInit');
+  }
+
+  private async build(): Promise<void> {
     const { container } = this;
     try {
       const singletons = this.verify().filter(({ lifetime }) => lifetime === 'singleton');
@@ -82,7 +109,6 @@ export class Stage {
       return this.abort(error as TenonError);
     }
     this.putInOrder();
-    await this.runUpTo('onModuleInit');
   }
 
   async bootstrap(): Promise<void> {
@@ -101,25 +127,61 @@ export class Stage {
     this.participants.sort((a, b) => placeOf.get(a)! - placeOf.get(b)!);
   }
 
-  /** An instance that a hook builds joins the list, and catches up in its turn. */
+  /** An instance that a hook builds joins the list, and catches up in its turn. So does a module that a hook loads. */
   private async runUpTo(last: Hook): Promise<void> {
-    const later: readonly Hook[] = START_HOOKS.slice((START_HOOKS as readonly Hook[]).indexOf(last) + 1);
-    for (const participant of this.participants) {
-      while (participant.pending.length > later.length) {
-        const failure = await participant.call(
-          participant.pending.shift()!,
-          'What had started has been stopped again.',
-        );
-        if (failure) return this.abort(new TenonError([failure.diagnostic], { cause: failure.error }));
+    this.target = last;
+    await this.loadsDone();
+    do {
+      for (const stage of this.all) {
+        for (const participant of stage.participants) {
+          if (!isBehind(participant, last)) continue;
+          await this.advance(participant, last);
+          const { failure } = this;
+          if (failure) return this.abort(new TenonError([failure.diagnostic], { cause: failure.error }));
+        }
       }
+    } while (this.all.some(({ participants }) => participants.some((each) => isBehind(each, last))));
+    if (last !== 'onApplicationBootstrap') return;
+    for (const stage of this.all) stage.phase = 'running';
+    this.inputs = undefined;
+  }
+
+  /** Calls the start hooks of one instance, up to the given one. A load that a hook begins ends before the next hook. */
+  private async advance(participant: Participant, last: Hook, isForLoad = false): Promise<void> {
+    while (!this.failure && isBehind(participant, last)) {
+      const hook = participant.pending.shift()!;
+      const failure = await participant.call(hook, 'What had started has been stopped again.');
+      this.failure ??= failure;
+      if (!isForLoad) await this.loadsDone();
     }
-    if (!later.length) this.phase = 'running';
+  }
+
+  /** The app's start has not reached all of its services yet. Those that a later stage needs take their turn now. */
+  private async advanceFor(later: Stage, last: Hook): Promise<void> {
+    const needed = new Set<unknown>(later.participants.map(({ instance }) => instance));
+    for (const instance of needed) for (const input of this.inputs?.get(instance) ?? []) needed.add(input);
+    for (const participant of this.all.flatMap(({ participants }) => participants))
+      if (needed.has(participant.instance)) await this.advance(participant, last, true);
+    if (this.failure) return later.abort(new TenonError([this.failure.diagnostic], { cause: this.failure.error }));
+  }
+
+  /** Starts a module that is loaded. While the app is starting, it gets only as far as the app has. */
+  async startLater(): Promise<void> {
+    const first = this.first!;
+    await this.build();
+    for (const hook of START_HOOKS) {
+      if (first.phase !== 'running') await first.advanceFor(this, hook);
+      await this.runUpTo(hook);
+      if (hook === first.target) break;
+    }
+    first.all.push(this);
   }
 
   /** Stops what has started, disposes the container, and rejects with the error. */
   async abort(error: TenonError): Promise<never> {
+    this.isAborted = true;
     this.putInOrder();
-    await shutDown([this]).catch(({ diagnostics, errors }: TenonError) => {
+    await shutDown(this.all).catch(({ diagnostics, errors }: TenonError) => {
       throw new TenonError([...(error.diagnostics ?? []), ...diagnostics], { cause: error.cause ?? error, errors });
     });
     throw error;

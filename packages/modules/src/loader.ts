@@ -6,6 +6,7 @@ import { declarationOf, isDynamic, isGlobal, type ModuleMetadata } from './decla
 import { discoveredIn, shareOutFound } from './discover';
 import { BadEntry, readController, readExport, readImport, readProvider } from './entries';
 import { follow } from './keys';
+import { classOfModule, type ModuleOverride, type ModuleOverrides } from './module-overrides';
 import { leftoverOfModule } from './nest-leftovers';
 import { LoadedModule, covers, underEachKey, type Export } from './visibility';
 
@@ -19,6 +20,8 @@ export interface Modules {
   readonly root: LoadedModule;
   /** Those that this load found: the global ones first, and otherwise each after those that it imports. */
   readonly added: readonly LoadedModule[];
+  /** Those of a test. They hold for later loads too. */
+  readonly overrides: ModuleOverrides | undefined;
 }
 
 /** One entry of a list, with its place in words. */
@@ -41,7 +44,13 @@ class Loader {
   private readonly damaged = new Set<LoadedModule | undefined>();
   private readonly counts = new Map<Class, number>();
 
-  constructor(earlier: Modules | undefined) {
+  /** The imports that a test has replaced. The importer's `exports` still name the class that was there. */
+  private readonly replacements: { importer?: LoadedModule; cls: unknown; module: LoadedModule }[] = [];
+
+  constructor(
+    earlier: Modules | undefined,
+    private readonly overrides: ModuleOverrides | undefined,
+  ) {
     this.all = new Map(earlier?.all);
     this.globals = [...(earlier?.globals ?? [])];
     for (const { cls } of this.all.values()) this.count(cls);
@@ -77,12 +86,21 @@ class Loader {
     }
   }
 
-  async visit(entry: unknown, place: string, importer?: LoadedModule): Promise<LoadedModule | undefined> {
+  async visit(
+    entry: unknown,
+    place: string,
+    importer?: LoadedModule,
+    within: readonly ModuleOverride[] = [],
+  ): Promise<LoadedModule | undefined> {
     let source: unknown;
     let cls: Class;
     try {
-      // The await also keeps the stack flat, however deep the imports go.
-      source = await follow(entry);
+      const written = follow(entry);
+      // The await also keeps the stack flat, however deep the imports go. A promise that is replaced is not awaited.
+      let override = this.overrides?.find(written, within);
+      source = override ? written : await written;
+      override ??= this.overrides?.find(source, within);
+      if (override) return await this.replace(source, override, importer, within);
       cls = readImport(source);
     } catch (error) {
       this.damaged.add(importer);
@@ -105,11 +123,25 @@ class Loader {
     // One that rejects while an earlier import is awaited would count as unhandled.
     for (const { value } of lists.imports) if (value instanceof Promise) value.catch(() => undefined);
     for (const each of lists.imports) {
-      const imported = await this.visit(each.value, each.place, module);
+      const imported = await this.visit(each.value, each.place, module, within);
       if (imported) module.imports.add(imported);
     }
     this.readMembers(module, lists);
     this.added.set(module, lists);
+    return module;
+  }
+
+  private async replace(
+    source: unknown,
+    override: ModuleOverride,
+    importer: LoadedModule | undefined,
+    within: readonly ModuleOverride[],
+  ): Promise<LoadedModule | undefined> {
+    const module = await this.visit(override.useModule, 'a useModule of overrideModules', importer, [
+      ...within,
+      override,
+    ]);
+    if (module) this.replacements.push({ importer, cls: classOfModule(source), module });
     return module;
   }
 
@@ -160,7 +192,10 @@ class Loader {
   /** Runs once all modules are read, since an import may be part of a cycle. */
   readExports(module: LoadedModule, entries: readonly Entry[]): void {
     const isSound = !this.damaged.has(module);
-    const importsOf = (cls: unknown): LoadedModule[] => [...module.imports].filter((each) => each.cls === cls);
+    const importsOf = (cls: unknown): LoadedModule[] => [
+      ...[...module.imports].filter((each) => each.cls === cls),
+      ...this.replacements.flatMap((each) => (each.importer === module && each.cls === cls ? [each.module] : [])),
+    ];
     this.each(module, entries, ({ value }) => {
       const entry = readExport(value, (cls) => importsOf(cls).length > 0);
       if (!isClass(entry)) {
@@ -198,13 +233,18 @@ function assertProvided(entry: Export, module: LoadedModule): void {
 }
 
 /** Throws one error for all the entries that are wrong. `place` is what to call the root. */
-export async function loadModules(entry: unknown, place: string, earlier?: Modules): Promise<Modules> {
-  const loader = new Loader(earlier);
+export async function loadModules(
+  entry: unknown,
+  place: string,
+  earlier?: Modules,
+  overrides = earlier?.overrides,
+): Promise<Modules> {
+  const loader = new Loader(earlier, overrides);
   const root = await loader.visit(entry, place);
   loader.shareOutFound();
   for (const [module, lists] of loader.added) loader.readExports(module, lists.exports);
   const { all, globals, faults, causes } = loader;
   if (faults.length) throw new TenonError(faults, causes.length ? { cause: causes[0] } : {});
   const added = new Set([...globals.filter((module) => loader.added.has(module)), ...loader.added.keys()]);
-  return { all, globals, root: root!, added: [...added] };
+  return { all, globals, root: root!, added: [...added], overrides };
 }

@@ -14,6 +14,7 @@ import {
   toType,
 } from '@tenon/core/internal';
 import type { Callback, Module } from '@tenon/core/internal';
+import type { ModuleImport } from './declarations';
 import { toKey, type InjectionToken } from './keys';
 import { adoptNestInjections } from './nest-leftovers';
 import { anywhere, seenFrom, type LoadedModule } from './visibility';
@@ -51,7 +52,20 @@ export abstract class ModuleRef {
    * @tenonCall
    */
   abstract create<T>(cls: Constructor<T>): Promise<T>;
+  /**
+   * Adds a module to the app, once: verifies it, builds its singletons and calls their hooks. It shares the modules that
+   * are there already. If it fails, the app is as it was. A start hook may await it, and a constructor cannot call it.
+   */
+  abstract load(module: ModuleImport): Promise<ModuleRef>;
 }
+
+/** Loads modules into one app. `name` stands for the call in messages. */
+interface Loader {
+  load(entry: unknown, name: string): Promise<ModuleRef>;
+}
+
+/** By each container of an app that has begun to start. */
+export const loaders = new WeakMap<object, Loader>();
 
 /** The container keeps a plan for each dependency object, so each is made once. */
 type Requests = WeakMap<object, Dependency<unknown>>;
@@ -118,6 +132,13 @@ export class ModuleView extends ModuleRef {
       return dependency(requestFor(binding));
     });
     return this.sourceFor(true).getAsync(request) as Promise<T>;
+  }
+
+  async load(entry: unknown): Promise<ModuleRef> {
+    const loader = loaders.get(this.sourceFor(true));
+    if (loader) return loader.load(entry, 'ModuleRef.load()');
+    const message = 'load() was called in a container that no app has started, such as a fork.';
+    throw createError('invalid-module', message, 'start the modules with createApp() or createTestingApp().');
   }
 }
 

@@ -1,7 +1,7 @@
 /** A container within one NestJS app, from its boot to its shutdown. */
 import type { Container, Resolvable, Resolving, TenonError } from '@tenon/core';
 import { checkDependency, type Service } from '@tenon/core/internal';
-import { Stage, shutDown } from '@tenon/modules/internal';
+import { RunningModules, type Modules } from '@tenon/modules/internal';
 import { withAdvice } from './advice';
 import { importedBy, nestOf } from './imports';
 import { callsOfRequest } from './requests/calls';
@@ -9,21 +9,22 @@ import { currentMessage } from './requests/messages';
 import { AppScopes, type Host } from './requests/scopes';
 
 export class Bridge {
-  private readonly stage: Stage;
+  private readonly running: RunningModules;
   private readonly scopes: AppScopes;
   private isBooting = true;
   private failure: unknown;
 
   constructor(
     private readonly container: Container,
+    modules: Modules | undefined,
     exports: readonly Resolvable<unknown>[],
     host: Host,
   ) {
     const { providers } = host;
-    this.stage = new Stage(container);
+    this.running = new RunningModules(container, modules);
     let services: readonly Service[];
     try {
-      services = this.stage.verify();
+      services = this.running.stage.verify();
       for (const dependency of exports) checkDependency(container, dependency);
     } catch (error) {
       throw withAdvice(error, providers);
@@ -58,18 +59,19 @@ export class Bridge {
     } catch (error) {
       if (!this.isBooting || request) throw error;
       // Not awaited, since the undoing waits for resolves that may be waiting for this one, by way of NestJS.
-      if (!this.failure) this.stage.abort(error as TenonError).catch((last) => last === error || console.error(last));
+      if (!this.failure)
+        this.running.stage.abort(error as TenonError).catch((last) => last === error || console.error(last));
       throw (this.failure ??= error);
     }
   }
 
   onModuleInit(): Promise<void> {
     this.isBooting = false;
-    return this.stage.init();
+    return this.running.stage.init();
   }
 
   onApplicationBootstrap(): Promise<void> {
-    return this.stage.bootstrap();
+    return this.running.stage.bootstrap();
   }
 
   /** NestJS closes the server next, and waits for each response. A stream with no end has to learn of that first. */
@@ -79,6 +81,6 @@ export class Bridge {
 
   /** NestJS calls its other shutdown hooks while requests are still in flight. */
   onApplicationShutdown(signal?: string): Promise<void> {
-    return shutDown([this.stage], signal, [() => this.scopes.drain()]);
+    return this.running.shutDown(signal, [() => this.scopes.drain()]);
   }
 }

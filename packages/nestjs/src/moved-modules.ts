@@ -2,7 +2,7 @@
 import { Logger } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
 import { className, createError, type Class } from '@tenon/core/internal';
-import { declarationOf } from '@tenon/modules/internal';
+import { declarationOf, type Modules } from '@tenon/modules/internal';
 import { isNestModule } from './nest-metadata';
 
 /** Every module class that some call of `forRoot` has taken in. */
@@ -11,8 +11,8 @@ const bridged = new WeakSet<Class>();
 /** The static modules with providers that the bridges of each app have booted so far. */
 const booted = new WeakMap<ModulesContainer, Set<Class>>();
 
-export function noteBridged(classes: readonly Class[]): void {
-  for (const cls of classes) bridged.add(cls);
+export function noteBridged({ added }: Modules): void {
+  for (const { cls } of added) bridged.add(cls);
 }
 
 /** NestJS takes a class with Tenon's `@Module` for an empty module, so its providers would never start. */
@@ -32,10 +32,11 @@ export function refuseStrayModules(modules: ModulesContainer): void {
 }
 
 /** It may be meant, as for a module that has no state, so it is only logged. */
-export function warnOfSharedModules(modules: ModulesContainer, own: readonly Class[]): void {
+export function warnOfSharedModules(modules: ModulesContainer, { added }: Modules): void {
   const earlier = booted.get(modules) ?? new Set();
   booted.set(modules, earlier);
-  for (const cls of own) {
+  for (const { cls, isDynamic, providers } of added) {
+    if (isDynamic || providers.length === 0) continue;
     if (earlier.has(cls)) {
       new Logger('TenonModule').warn(
         `Two calls of TenonModule.forRoot() each load ${className(cls)}. Each call makes a container of its own, so its ` +

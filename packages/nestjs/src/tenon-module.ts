@@ -1,9 +1,9 @@
 import { Inject, Scope, type DynamicModule, type FactoryProvider } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer, REQUEST } from '@nestjs/core';
 import { Container, type Resolvable } from '@tenon/core';
-import { OUTER, SCOPED, eagerInputs, kindOf, previewOf, reach, takeCall, type Class } from '@tenon/core/internal';
+import { OUTER, SCOPED, eagerInputs, kindOf, previewOf, reach, takeCall } from '@tenon/core/internal';
 import type { ModuleImport } from '@tenon/modules';
-import { COMPOSITION_ROOT, anywhere, assemble, seenFrom } from '@tenon/modules/internal';
+import { COMPOSITION_ROOT, anywhere, assemble, seenFrom, type Modules } from '@tenon/modules/internal';
 import { Bridge } from './bridge';
 import { addImports, importedBy } from './imports';
 import { noteBridged, refuseStrayModules, warnOfSharedModules } from './moved-modules';
@@ -30,8 +30,8 @@ function exportProvider(container: Container, { token, key }: Crossing): Factory
   };
 }
 
-/** `moved` are the static modules with providers that the container was made from, if it was. */
-function toNestModule(container: Container, settings: Settings, moved?: readonly Class[]): DynamicModule {
+/** `moved` are the modules that the container was made from, if it was. */
+function toNestModule(container: Container, settings: Settings, moved?: Modules): DynamicModule {
   if (bridged.has(container)) {
     const fix = 'call it once, and import its result wherever it is needed; or pass global: true.';
     refuse('TenonModule.forRoot() was given the same container twice.', fix, settings.at);
@@ -50,8 +50,8 @@ function toNestModule(container: Container, settings: Settings, moved?: readonly
       // Tests boot one AppModule many times, and each app disposes its container.
       const own = boots++ ? container.fork() : container;
       refuseStrayModules(modules);
-      warnOfSharedModules(modules, moved ?? []);
-      return new Bridge(own, keys, { modules, providers: new NestProviders(modules, marker), http, config });
+      if (moved) warnOfSharedModules(modules, moved);
+      return new Bridge(own, moved, keys, { modules, providers: new NestProviders(modules, marker), http, config });
     },
   };
   const exported = settings.exports.map((each) => exportProvider(container, each));
@@ -68,12 +68,11 @@ function toNestModule(container: Container, settings: Settings, moved?: readonly
 async function fromModule(root: unknown, given: Given): Promise<DynamicModule> {
   const [{ container, modules }] = await Promise.all([assemble(root), settleModules(given.imports)]);
   const settings = toSettings(given);
-  noteBridged(modules.added.map(({ cls }) => cls));
-  const moved = modules.added.flatMap(({ cls, isDynamic, providers }) => (!isDynamic && providers.length ? [cls] : []));
+  noteBridged(modules);
   const view = anywhere(modules.root);
   const inRoot = (key: Resolvable<unknown>): Resolvable<unknown> => seenFrom(view, key, 'an export');
   const exports = settings.exports.map(({ token, key }) => ({ token, key: inRoot(key) }));
-  return toNestModule(container, { ...settings, exports }, moved);
+  return toNestModule(container, { ...settings, exports }, modules);
 }
 
 /** NestJS reports a rejection once it gets to this import. */

@@ -2,7 +2,7 @@ import MagicString from 'magic-string';
 import type { Searched } from '../facts/discovery';
 import type { FileFacts, Site } from '../facts/sites';
 import { writeDiscovery } from './discovery';
-import { quote, Writer, type Code } from './writer';
+import { quote, Writer, type Code, type WriterOptions } from './writer';
 
 /** A file with its metadata written in. It is still TypeScript, and every line is where it was. */
 export interface Rewritten {
@@ -15,9 +15,7 @@ export interface Rewritten {
   readonly searched?: Searched;
 }
 
-export interface EmitOptions {
-  /** A comment that makes a coverage tool skip the function after it. */
-  readonly coverageHint?: string;
+export interface EmitOptions extends WriterOptions {
   /** The tool may leave imports as they are written, so those that are added cannot name a TypeScript file. */
   readonly keepsImports?: boolean;
 }
@@ -26,7 +24,7 @@ export function rewrite(fileName: string, text: string, facts: FileFacts, option
   const { hasDecorators } = facts;
   if (facts.sites.length === 0) return { code: text, hasDecorators };
   const { coverageHint = '' } = options;
-  const writer = new Writer(text, facts, coverageHint);
+  const writer = new Writer(text, facts, options);
   const output = new MagicString(text);
   for (const site of facts.sites) apply(site, output, writer);
   const { discovery } = facts;
@@ -36,7 +34,7 @@ export function rewrite(fileName: string, text: string, facts: FileFacts, option
     ([name, code]) =>
       `var ${name}Key;${coverageHint}function ${name}(){return ${name}Key||(${name}Key=${textOf(code)})}`,
   );
-  const hoisted = keys.join('') + writer.helper();
+  const hoisted = keys.join('') + writer.epilogue();
   if (hoisted) output.appendLeft(facts.end, `;${hoisted}`);
   return {
     code: output.toString(),
@@ -57,26 +55,36 @@ function apply(site: Site, output: MagicString, writer: Writer): void {
   const insert = (text: string): void => void output.appendLeft(at, text);
   switch (site.kind) {
     case 'class': {
-      const [callee, key, descriptor] = writer.define(site.data);
-      return insert(`static{${callee}(this,${key},${textOf(descriptor)})}`);
+      const record = writer.classRecord(site.data).map(textOf).join();
+      return insert(`${writer.names.comment}static[${writer.methodKey}](){return[${record}]}`);
     }
-    case 'decorated-class':
-      return void output.prependRight(at, `@${textOf(writer.decorator(site.data))} `);
+    case 'decorator': {
+      const [before, after] = writer.decoratorsAround();
+      return void output.prependRight(at, `@${before} `).appendLeft(site.node.end, ` @${after} `);
+    }
     case 'key':
-      return insert(textOf(writer.key(site.key)) + (site.alone ? '' : ','));
+      return insert(textOf(writer.argument(site)) + (site.alone ? '' : ','));
     case 'call':
-      return insert((site.alone ? '' : ',') + textOf(writer.value(site.data)));
+      return insert((site.alone ? '' : ',') + textOf(writer.argument(site)));
     case 'type-only':
       return insert('type ');
+    case 'instantiation':
+    case 'noted':
+      return applyToArgument(site, output, writer);
   }
+}
+
+function applyToArgument(site: Extract<Site, { shorthand: boolean }>, output: MagicString, writer: Writer): void {
+  const { at } = site;
   const { end } = site.node;
   const original = output.original.slice(at, end);
   if (site.kind === 'instantiation') {
     const lineBreaks = original.match(/\r\n|[\r\n\u2028\u2029]/g)?.join('') ?? '';
     output.update(at, end, `(${textOf(writer.key(site.key))}${lineBreaks})`);
   } else {
-    const [callee, classes] = writer.describe(site.classes);
-    output.prependRight(at, `${callee}(`).appendLeft(end, `,${textOf(classes)})`);
+    for (const [callee, args] of writer.notes(site)) {
+      output.prependRight(at, `${callee}(`).appendLeft(end, `,${args.map(textOf).join()})`);
+    }
   }
   if (site.shorthand) output.prependRight(at, `${original}:`);
 }

@@ -1,14 +1,16 @@
-/**
- * What the compiler learns from a file, as plain data. The records mirror those that @tenon/core reads, which
- * docs/metadata.md describes. Only `ref` and `wire` differ: they are functions there, and say how to write one here.
- */
+/** What the compiler learns from a file, as plain data. */
+import type * as format from './format';
 
-export const METADATA_VERSION = 1;
+/** A record of the format as the compiler has it: where that has a function, this says how to write one. */
+type Fact<Data> = {
+  readonly [Field in keyof Data]: Field extends keyof Unwritten ? Unwritten[Field] : Fact<Data[Field]>;
+};
 
-export interface LocationFact {
-  readonly file: string;
-  readonly line: number;
-  readonly column: number;
+interface Unwritten {
+  readonly ref: RefFact;
+  /** How many arguments the constructor that runs takes. */
+  readonly wire: number;
+  readonly value: string | number | boolean | bigint;
 }
 
 /** An expression that the file can evaluate without a new import. */
@@ -17,93 +19,24 @@ export interface RefFact {
   readonly path: readonly string[];
   /** It is in scope only near the place that it was read for, and not at the top of the file. */
   readonly local?: boolean;
-  /** It is a class that was not compiled. */
-  readonly described?: ClassFact;
+  /** What the core has to be told of the class that it gives. */
+  readonly note?: NoteFact;
 }
 
-export interface TypeFact {
-  readonly id: string;
-  readonly name?: string;
-  readonly args?: readonly TypeFact[];
-  readonly defaults?: number;
-  readonly value?: string | number | boolean | bigint;
-  readonly class?: true;
-  readonly ref?: RefFact;
-  readonly supers?: readonly TypeFact[];
-  readonly members?: readonly MemberFact[];
-  readonly scopeValue?: true;
-  readonly marked?: true;
-}
+/** What a file tells the core of a class that it passes on. `Note` says what the kinds mean. */
+export type NoteFact =
+  | { readonly kind: 'described'; readonly id: string; readonly data: ClassFact }
+  | { readonly kind: 'imported' | 'held'; readonly id: string; readonly data: Fact<format.NoteData> };
 
-export type MemberFact = readonly [name: string, kind: 'string' | 'number' | 'boolean' | 'function' | 'other'];
-
-export interface TypeParameterFact {
-  readonly name: string;
-  readonly constraint?: TypeFact;
-  readonly default?: TypeFact;
-}
-
-export interface ParameterFact {
-  readonly name?: string;
-  readonly type: TypeFact;
-  readonly optional?: true;
-  readonly rest?: true;
-  readonly fields?: readonly FieldFact[];
-}
-
-export interface FieldFact {
-  readonly name: string;
-  readonly type: TypeFact;
-  readonly optional?: true;
-}
-
-export interface PropertyFact {
-  readonly name: string;
-  readonly computed?: true;
-  readonly ref?: RefFact;
-  readonly type: TypeFact;
-  readonly file?: string;
-  readonly line: number;
-  readonly access?: 'protected' | 'private';
-  readonly static?: true;
-  readonly readonly?: true;
-  readonly getterOnly?: true;
-  readonly optional?: true;
-}
-
-export interface ClassFact extends LocationFact {
-  readonly $tenon: number;
-  readonly id: string;
-  readonly name?: string;
-  readonly abstract?: true;
-  readonly typeParameters?: readonly TypeParameterFact[];
-  readonly baseArgs?: readonly TypeFact[];
-  readonly base?: ClassFact;
-  readonly supers?: readonly TypeFact[];
-  readonly members?: readonly MemberFact[];
-  readonly parameters?: readonly ParameterFact[];
-  readonly access?: 'protected' | 'private';
-  readonly overloaded?: true;
-  readonly properties?: readonly PropertyFact[];
-  readonly inherited?: readonly PropertyFact[];
-  readonly mixedIn?: readonly { readonly data: ClassFact; readonly ref?: RefFact }[];
-  readonly redeclared?: readonly string[];
-  readonly disposable?: true;
-  /** How many arguments the constructor that runs takes. */
-  readonly wire?: number;
-}
-
-export interface CallFact extends LocationFact {
-  readonly $tenon: number;
-  readonly call: true;
-  readonly id?: string;
-  readonly parameters?: readonly ParameterFact[];
-  readonly typeParameters?: readonly TypeParameterFact[];
-  readonly returns?: TypeFact;
-  readonly async?: true;
-  readonly constructs?: { readonly ref: RefFact };
-  readonly instance?: Pick<ClassFact, 'inherited' | 'mixedIn'>;
-}
+export type LocationFact = format.SourceLocation;
+export type MemberFact = format.MemberData;
+export type TypeFact = Fact<format.TypeData>;
+export type TypeParameterFact = Fact<format.TypeParameterData>;
+export type ParameterFact = Fact<format.ParameterData>;
+export type FieldFact = Fact<format.FieldData>;
+export type PropertyFact = Fact<format.PropertyData>;
+export type ClassFact = Fact<format.ClassData>;
+export type CallFact = Fact<format.CallData>;
 
 /** A flag is either `true` or left out. */
 export function flag(condition: unknown): true | undefined {

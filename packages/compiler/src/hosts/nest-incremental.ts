@@ -6,8 +6,9 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import type ts from 'typescript';
 import type { TypeScript } from '../emit/transformer';
-import { Writer } from '../emit/writer';
 import { compilerError } from '../facts/error';
+import { packText } from '../facts/format';
+import type { RefFact } from '../facts/metadata';
 import type { FileFacts } from '../facts/sites';
 
 /** A hash of the facts of each file that has any. */
@@ -15,11 +16,15 @@ type Hashes = Readonly<Record<string, string | undefined>>;
 
 function hashOf(facts: FileFacts | undefined): string | undefined {
   if (!facts?.sites.length) return undefined;
-  const writer = new Writer('', facts);
   const sites = facts.sites.map(({ node, ...site }) => ({ ...site, from: node.pos }));
   const found = facts.discovery?.calls.map(({ classes }) => classes);
-  const text = writer.value({ sites, found, problems: facts.discovery?.problems }).text(({ path }) => path.join());
-  return createHash('sha256').update(text).digest('base64');
+  const refs: RefFact[] = [];
+  const hash = createHash('sha256');
+  const add = (data: object): unknown => hash.update(packText(data, (ref: RefFact) => refs.push(ref)));
+  add({ sites, found, problems: facts.discovery?.problems });
+  // A ref can describe its class, which adds further refs to the list while it is gone through.
+  for (const ref of refs) add(ref);
+  return hash.digest('base64');
 }
 
 function readHashes(path: string): Hashes {

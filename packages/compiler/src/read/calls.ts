@@ -1,54 +1,69 @@
 /** Calls to functions that are tagged `@tenonKey` or `@tenonCall`. */
 import ts from 'typescript';
-import { METADATA_VERSION, type CallFact, type TypeFact } from '../facts/metadata';
+import { METADATA_VERSION } from '../facts/format';
+import { flag, type CallFact, type TypeFact } from '../facts/metadata';
 import type { Site } from '../facts/sites';
 import { argumentSites } from './arguments';
 import { constructedFact, instanceFact } from './made-elsewhere';
 import { methodFacts } from './methods';
 import type { Reader } from './reader';
 import { ownBindings, parameterFacts, typeParameterFacts } from './signatures';
-import { initialised, tagsOf, unwrap, type Tags } from './syntax';
-import { UNBOUND, unresolved } from './term';
+import { initialised, isDisposer, tagsOf, unwrap, type Tags } from './syntax';
+import { UNBOUND, unresolved, type Term } from './term';
 import { shapeFact, typeFact, type Place } from './types';
 
 type Call = ts.CallExpression | ts.NewExpression;
 
 export function callSites(reader: Reader, call: Call): Site[] {
-  const args = call.arguments;
-  const { kind } = call.expression;
-  if (!args || kind === ts.SyntaxKind.SuperKeyword || kind === ts.SyntaxKind.ImportKeyword) return [];
-  const callee = reader.checker.getTypeAtLocation(call.expression).getNonNullableType();
-  const overloads = (callee.isUnion() ? callee.types : [callee]).flatMap((type) =>
-    ts.isNewExpression(call) ? type.getConstructSignatures() : type.getCallSignatures(),
-  );
+  const overloads = overloadsOf(reader.checker, call);
   const has = (tag: string): boolean => overloads.some((each) => tagsOf(each.declaration).has(tag));
-  if (!has('tenonKey') && !has('tenonCall')) return [];
-  const signature = choose(reader.checker, call, overloads);
+  const signature = has('tenonKey') || has('tenonCall') ? choose(reader.checker, call, overloads) : undefined;
   if (!signature) return [];
 
   const place = { reader, at: call };
-  const tags = tagsOf(signature.declaration);
-  const sites = args.flatMap((arg, index) =>
+  const isRecorded = tagsOf(signature.declaration).has('tenonCall');
+  const sites = call.arguments!.flatMap((arg, index) =>
     argumentSites(place, arg, {
-      describes: tags.has('tenonCall'),
-      takesKey: (has('tenonKey') || tags.has('tenonCall')) && !takesAnyValue(reader.checker, signature, index),
+      takesNotes: isRecorded,
+      takesKey: (has('tenonKey') || isRecorded) && !takesAnyValue(reader.checker, signature, index),
     }),
   );
-  const keyed = tags.has('tenonKey');
-  if (keyed)
-    sites.push({ kind: 'key', node: call, at: args.pos, key: keyFact(place, call, tags), alone: args.length === 0 });
-  if (tags.has('tenonCall')) {
-    const data = callFact(place, call, tags.get('tenonCall')!);
-    sites.push({
-      kind: 'call',
-      node: call,
-      at: args.at(-1)?.end ?? args.pos,
-      data,
-      alone: args.length === 0 && !keyed,
-      discovers: tags.has('tenonDiscover'),
-    });
-  }
-  return sites;
+  return [...sites, ...addedArguments(place, call, signature.declaration!)];
+}
+
+function overloadsOf(checker: ts.TypeChecker, call: Call): ts.Signature[] {
+  const { kind } = call.expression;
+  if (!call.arguments || kind === ts.SyntaxKind.SuperKeyword || kind === ts.SyntaxKind.ImportKeyword) return [];
+  const callee = checker.getTypeAtLocation(call.expression).getNonNullableType();
+  return (callee.isUnion() ? callee.types : [callee]).flatMap((type) =>
+    ts.isNewExpression(call) ? type.getConstructSignatures() : type.getCallSignatures(),
+  );
+}
+
+/** The key before the arguments of a call, and its record after them. */
+function addedArguments(place: Place, call: Call, declaration: ts.Declaration): Site[] {
+  const args = call.arguments!;
+  const tags = tagsOf(declaration);
+  const key = tags.has('tenonKey') ? keyFact(place, call, tags) : undefined;
+  const data = tags.has('tenonCall') ? callFact(place, call, tags.get('tenonCall')!) : undefined;
+  const packed = isPackable(place, declaration, tags) ? packingOf(key) : undefined;
+  const alone = args.length === 0;
+  const sites: Site[] = key ? [{ kind: 'key', node: call, at: args.pos, key, alone, packed: packed === 'keyed' }] : [];
+  if (!data) return sites;
+  const at = args.at(-1)?.end ?? args.pos;
+  const discovers = tags.has('tenonDiscover');
+  return [...sites, { kind: 'call', node: call, at, data, alone: alone && !key, discovers, packed }];
+}
+
+/** A program has thousands of calls that register, and a string loads faster than an object. Only the core reads those. */
+function isPackable({ reader }: Place, declaration: ts.Declaration, tags: Tags): boolean {
+  const isPlain = tags.get('tenonCall') === '' && !tags.has('tenonDiscover');
+  return isPlain && reader.identities.packageOf(declaration) === '@tenon/core';
+}
+
+function packingOf(key: TypeFact | undefined): 'plain' | 'keyed' {
+  const isOnlyId = key && Object.entries(key).every(([field, value]) => field === 'id' || value === undefined);
+  return isOnlyId ? 'keyed' : 'plain';
 }
 
 /**
@@ -87,50 +102,69 @@ function takesAnyValue(checker: ts.TypeChecker, { declaration }: ts.Signature, i
 }
 
 function keyFact(place: Place, call: Call, tags: Tags): TypeFact {
-  const { checker, terms } = place.reader;
-  const callee = unwrap(call.expression);
-  const [written] = call.typeArguments ?? (ts.isExpressionWithTypeArguments(callee) ? callee.typeArguments : []) ?? [];
-  const signature = written ? undefined : checker.getResolvedSignature(call);
-  const [inferred] = (signature && checker.getTypeArgumentsForResolvedSignature(signature)) ?? [];
-  const term = written
-    ? terms.ofNode(written, UNBOUND)
-    : inferred && !(inferred.flags & (ts.TypeFlags.Never | ts.TypeFlags.Unknown))
-      ? terms.ofType(inferred, UNBOUND)
-      : unresolved('T', 'the call has no type argument');
+  const term = firstTypeArgument(place.reader, call) ?? unresolved('T', 'the call has no type argument');
   return tags.has('tenonShape') && term.id !== 'unknown' ? shapeFact(place, term) : typeFact(place, term);
 }
 
+function firstTypeArgument({ checker, terms }: Reader, call: Call): Term | undefined {
+  const callee = unwrap(call.expression);
+  const [written] = call.typeArguments ?? (ts.isExpressionWithTypeArguments(callee) ? callee.typeArguments : []) ?? [];
+  if (written) return terms.ofNode(written, UNBOUND);
+  const signature = checker.getResolvedSignature(call);
+  const [inferred] = (signature && checker.getTypeArgumentsForResolvedSignature(signature)) ?? [];
+  const isInferred = inferred && !(inferred.flags & (ts.TypeFlags.Never | ts.TypeFlags.Unknown));
+  return isInferred ? terms.ofType(inferred, UNBOUND) : undefined;
+}
+
 function callFact(place: Place, call: Call, variant: string): CallFact {
-  const { reader } = place;
-  const { checker } = reader;
   // In a chain that spans lines, the place of a call is that of its method's name.
   const callee = ts.isPropertyAccessExpression(call.expression) ? call.expression.name : call;
-  const fact: CallFact = { $tenon: METADATA_VERSION, call: true, ...reader.locate(callee) };
-  if (variant === 'declaration') {
-    const name = initialised(call)?.name;
-    const symbol = name && checker.getSymbolAtLocation(name);
-    return { ...fact, id: symbol && reader.identities.ofValue(symbol).id };
-  }
-  if (variant === 'method') return { ...fact, ...methodFacts(place, call) };
+  return { $tenon: METADATA_VERSION, call: true, ...place.reader.locate(callee), ...variantFacts(place, call, variant) };
+}
+
+/** What the word after `@tenonCall` asks for. */
+function variantFacts(place: Place, call: Call, variant: string): Partial<CallFact> {
+  const { checker, identities } = place.reader;
   const [first] = call.arguments!;
-  if (variant === 'instance' && first) return { ...fact, instance: instanceFact(place, first) };
-  if (variant !== 'function' || !first || ts.isSpreadElement(first)) return fact;
-  const fn = unwrap(first);
+  switch (variant) {
+    case 'declaration': {
+      const name = initialised(call)?.name;
+      const symbol = name && checker.getSymbolAtLocation(name);
+      return { id: symbol && identities.ofValue(symbol).id };
+    }
+    case 'method':
+      return methodFacts(place, call);
+    case 'instance':
+      return { instance: first && instanceFact(place, first) };
+    case 'function':
+      return first && !ts.isSpreadElement(first) ? functionFacts(place, call, unwrap(first)) : {};
+    default:
+      return {};
+  }
+}
+
+function functionFacts(place: Place, call: Call, fn: ts.Expression): Partial<CallFact> {
+  const { checker } = place.reader;
   const signatures =
     ts.isArrowFunction(fn) || ts.isFunctionExpression(fn)
       ? [checker.getSignatureFromDeclaration(fn)!]
       : checker.getTypeAtLocation(fn).getNonNullableType().getCallSignatures();
   // Of several overloads, none is guessed: the core then asks for a dependency list.
-  if (signatures.length !== 1) return fact;
-  // A parameter with no annotation gets its type when the call is checked.
-  if (signatures[0].parameters.some((each) => !(each.valueDeclaration as ts.ParameterDeclaration | undefined)?.type)) {
-    checker.getResolvedSignature(call);
-  }
-  const bindings = ownBindings(signatures[0].typeParameters ?? []);
+  if (signatures.length !== 1) return {};
+  // The function's parameters and result can take their types from the call, once that is checked.
+  checker.getResolvedSignature(call);
+  const [signature] = signatures;
+  const wanted = checker.getContextualType(call.arguments![0])?.getCallSignatures() ?? [];
+  const bindings = ownBindings(signature.typeParameters ?? []);
   return {
-    ...fact,
-    parameters: parameterFacts(place, signatures[0], bindings),
+    parameters: parameterFacts(place, signature, bindings),
     typeParameters: typeParameterFacts(place, bindings),
     constructs: constructedFact(place, fn),
+    disposable: flag([...wanted, signature].some((each) => givesDisposable(checker, each))),
   };
+}
+
+function givesDisposable(checker: ts.TypeChecker, signature: ts.Signature): boolean {
+  const members = checker.getAwaitedType(signature.getReturnType())?.getProperties() ?? [];
+  return members.some((member) => isDisposer(member) && !(member.flags & ts.SymbolFlags.Optional));
 }

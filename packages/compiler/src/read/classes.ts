@@ -1,11 +1,13 @@
 /** What a class needs, and what it is. */
 import ts from 'typescript';
-import { METADATA_VERSION, flag, some, type ClassFact } from '../facts/metadata';
+import { METADATA_VERSION } from '../facts/format';
+import { flag, some, type ClassFact } from '../facts/metadata';
 import { constructiblePropertyFacts, propertyFacts } from './properties';
+import { inheritedParameterFacts } from './products';
 import { arityOf, ownBindings, parameterFacts, typeParameterFacts } from './signatures';
-import { accessOf, classDeclarationOf, hasModifier, initialised } from './syntax';
+import { accessOf, classDeclarationOf, hasModifier, initialised, isDisposer } from './syntax';
 import type { Bindings } from './term';
-import { typeParametersOf } from './terms';
+import { typeParametersOf } from './type-parameters';
 import { argumentFact, typeFact, type Place } from './types';
 
 const { ModifierFlags } = ts;
@@ -13,12 +15,20 @@ const { ModifierFlags } = ts;
 type ConstructorFacts = Pick<ClassFact, 'parameters' | 'access' | 'overloaded'>;
 
 export function classFact(place: Place, node: ts.ClassLikeDeclaration): ClassFact {
-  const { checker } = place.reader;
+  const { checker, identities, wires } = place.reader;
   const symbol = symbolOf(checker, node);
   const own = declarationFact(place, node, [node]);
-  const signatures = checker.getTypeOfSymbol(symbol).getConstructSignatures();
-  const wire = signatures.length === 1 && !own.abstract ? arityOf(checker, signatures[0]) : undefined;
-  return { ...own, ...instanceFacts(place, symbol), wire };
+  const constructor = checker.getTypeOfSymbol(symbol);
+  const signatures = constructor.getConstructSignatures();
+  const hasWire = wires && signatures.length === 1 && !own.abstract;
+  const inherits = !own.parameters && node.heritageClauses !== undefined;
+  return {
+    ...own,
+    ...instanceFacts(place, symbol),
+    unique: identities.ofType(symbol).unique,
+    inheritedParameters: inherits ? inheritedParameterFacts(place, constructor, bindingsOf(checker, symbol)) : undefined,
+    wire: hasWire ? arityOf(checker, signatures[0]) : undefined,
+  };
 }
 
 /** A class that is declared as a variable with a construct signature, as those of the standard library are. */
@@ -41,7 +51,7 @@ export function constructibleFact(place: Place, type: ts.Type): ClassFact | unde
     overloaded: flag(signatures.length > 1),
     ...constructiblePropertyFacts(place, type, longest, bindings),
     ...instanceFacts(place, symbol),
-    wire: signatures.length === 1 ? arityOf(checker, longest) : undefined,
+    wire: place.reader.wires && signatures.length === 1 ? arityOf(checker, longest) : undefined,
   };
 }
 
@@ -82,15 +92,17 @@ function declarationFact(place: Place, node: ts.ClassLikeDeclaration, heirs: rea
   };
 }
 
-function instanceFacts(place: Place, symbol: ts.Symbol): Pick<ClassFact, 'supers' | 'members' | 'disposable'> {
+function instanceFacts(place: Place, symbol: ts.Symbol): Pick<ClassFact, 'supers' | 'members' | 'disposable' | 'incomplete'> {
   const { checker, heritage, terms } = place.reader;
   const type = checker.getDeclaredTypeOfSymbol(symbol);
   const bindings = bindingsOf(checker, symbol);
-  const supers = heritage.supersOf(terms.reference(symbol, [...bindings.values()], type, bindings));
+  const own = terms.reference(symbol, [...bindings.values()], type, bindings);
+  const supers = heritage.supersOf(own);
   return {
     supers: some(supers.map((parent) => typeFact(place, parent))),
     members: some(heritage.membersOf(type)),
-    disposable: flag(type.getProperties().some(({ name }) => /^(dispose$|__@(dispose|asyncDispose)@)/.test(name))),
+    disposable: flag(type.getProperties().some(isDisposer)),
+    incomplete: flag(heritage.isIncomplete([own, ...supers])),
   };
 }
 

@@ -18,7 +18,7 @@ export function readFile(reader: Reader, file: ts.SourceFile): FileFacts {
     if (isErased(node) && !ts.isImportDeclaration(node)) return;
     shadowsGlobals ||= declaresGlobal(node);
     ts.forEachChild(node, visit);
-    if (ts.isClassLike(node)) sites.push(classSite(reader, node));
+    if (ts.isClassLike(node)) sites.push(...classSites(reader, node));
     else if (ts.isCallExpression(node) || ts.isNewExpression(node)) sites.push(...callSites(reader, node));
     else if (ts.isDecorator(node) || node.kind === ts.SyntaxKind.AccessorKeyword) hasDecorators = true;
   };
@@ -26,15 +26,18 @@ export function readFile(reader: Reader, file: ts.SourceFile): FileFacts {
   return { sites, end: file.statements.at(-1)?.end ?? 0, shadowsGlobals, hasDecorators };
 }
 
-function classSite(reader: Reader, node: ts.ClassLikeDeclaration): Site {
-  const data = classFact({ reader, at: node }, node);
-  const last = ts.getDecorators(node)?.at(-1);
-  // TypeScript can compile `this` to `undefined` in the static blocks of a class whose parameters are decorated.
-  const parameters = node.members.filter(ts.isConstructorDeclaration).flatMap((each) => each.parameters);
-  const decorated = last ?? (ts.isClassDeclaration(node) && parameters.some((each) => ts.getDecorators(each)));
-  return decorated
-    ? { kind: 'decorated-class', node, at: last?.end ?? node.getStart(), data }
-    : { kind: 'class', node, at: node.members.pos, data };
+function classSites(reader: Reader, node: ts.ClassLikeDeclaration): Site[] {
+  const replacing = (ts.getDecorators(node) ?? []).filter((decorator) => !isTenons(reader, decorator));
+  return [
+    ...replacing.map((decorator): Site => ({ kind: 'decorator', node: decorator, at: decorator.getStart() })),
+    { kind: 'class', node, at: node.members.pos, data: classFact({ reader, at: node }, node) },
+  ];
+}
+
+/** Tenon's own decorators never replace a class. */
+function isTenons({ checker, identities }: Reader, { expression }: ts.Decorator): boolean {
+  const declaration = ts.isCallExpression(expression) && symbolAt(checker, expression.expression)?.valueDeclaration;
+  return declaration ? identities.packageOf(declaration).startsWith('@tenon/') : false;
 }
 
 function declaresGlobal(node: ts.Node): boolean {

@@ -3,7 +3,7 @@ import ts from 'typescript';
 import { memo } from '../facts/memo';
 import type { MemberFact } from '../facts/metadata';
 import { accessOf, symbolAt } from './syntax';
-import { textOf, type Bindings, type Term } from './term';
+import { UNBOUND, textOf, type Bindings, type Term } from './term';
 import type { Terms } from './terms';
 
 const { TypeFlags, SymbolFlags } = ts;
@@ -31,6 +31,16 @@ export class Heritage {
     return [...found.values()];
   }
 
+  /** Whether a type, or one of these bases of it, extends or implements something whose declaration was not found. */
+  isIncomplete(lineage: readonly Term[]): boolean {
+    const clauses = lineage
+      .flatMap(({ symbol }) => symbol?.declarations ?? [])
+      .flatMap((each) => (ts.isClassLike(each) || ts.isInterfaceDeclaration(each) ? (each.heritageClauses ?? []) : []));
+    const isMissing = ({ expression }: ts.ExpressionWithTypeArguments): boolean =>
+      ts.isIdentifier(expression) && !symbolAt(this.checker, expression);
+    return clauses.some(({ types }) => types.some(isMissing));
+  }
+
   /** The base of a class. A mixin's call gives several. */
   basesOf(clause: ts.ExpressionWithTypeArguments, bindings: Bindings): Term[] {
     const { checker, terms } = this;
@@ -55,6 +65,7 @@ export class Heritage {
         const extend = ts.isIntersectionTypeNode(body) || ts.isTypeReferenceNode(body);
         return extend ? partsOf(this.terms.ofNode(body, bindings)) : [];
       }
+      if (ts.isEnumMember(declaration)) return [this.enumOf(declaration)];
       if (!ts.isClassLike(declaration) && !ts.isInterfaceDeclaration(declaration)) return [];
       return (declaration.heritageClauses ?? []).flatMap(({ token, types }) =>
         types.flatMap((clause) =>
@@ -65,8 +76,13 @@ export class Heritage {
       );
     });
     // `type UserId = string` meets `T extends string`, and so does an enum of strings.
-    const kind = kindOf(type);
+    const kind = type.flags & TypeFlags.UniqueESSymbol ? 'symbol' : kindOf(type);
     return kind === 'other' || kind === 'function' ? parents : [...parents, { id: kind }];
+  }
+
+  private enumOf({ parent }: ts.EnumMember): Term {
+    const symbol = this.checker.getSymbolAtLocation(parent.name)!;
+    return this.terms.reference(symbol, [], this.checker.getDeclaredTypeOfSymbol(symbol), UNBOUND);
   }
 
   /** The required public members. */

@@ -1,9 +1,10 @@
 /** The id of a declaration. docs/metadata.md has the rules. */
 import ts from 'typescript';
 import { memo } from '../facts/memo';
+import { flag } from '../facts/metadata';
 import type { PublicNames } from './exports';
-import type { Packages } from './packages';
-import { hasModifier, initialised, isProperty, nameOf, tagsOf } from './syntax';
+import { tellingExtension, type Packages } from './packages';
+import { hasModifier, initialised, isAmbient, isProperty, nameOf, tagsOf } from './syntax';
 
 export interface Identity {
   readonly id: string;
@@ -12,6 +13,10 @@ export interface Identity {
   readonly scopeValue?: true;
   /** A tag makes it a key of its own, even if it is an alias of an interface. */
   readonly tagged: boolean;
+  /** What tells it from another declaration that can have the same id. */
+  readonly origin?: string;
+  /** It stands at the top of a file of an application, so no other class has its id. */
+  readonly unique?: true;
 }
 
 export const GLOBAL = 'globalThis';
@@ -47,24 +52,49 @@ export class Identities {
     return this.identify(declaration, [declaration], symbol.flags & ts.SymbolFlags.Type ? 'typeof ' : '');
   }
 
+  /** Of a file or a namespace, as a value. */
+  ofModule(symbol: ts.Symbol): string {
+    const file = symbol.declarations?.find(ts.isSourceFile);
+    return file ? this.fileId(file) + (tellingExtension(file.fileName) ?? '') : this.ofValue(symbol).id;
+  }
+
+  /** The name of the package that declares something. */
+  packageOf(declaration: ts.Node): string {
+    return this.packages.of(declaration.getSourceFile().fileName).name;
+  }
+
   private identify(declaration: ts.Declaration, all: readonly ts.Declaration[], qualifier: string): Identity {
     const tags = new Map(all.flatMap((each) => [...tagsOf(each)]));
     const place = placeOf(declaration);
-    const pinned = tags.get('tenonId');
-    const id = pinned
-      ? pinned.includes('#')
-        ? pinned
-        : `${pinned}#`
-      : this.idAt(declaration, place).replace(/#(?!.*#)/, `#${qualifier}`);
-    // In `{ module: class Plugin {} }`, the property says where the class is, and not what.
-    const isValue = ts.isClassExpression(declaration) && ts.isPropertyAssignment(declaration.parent);
-    const name = (isValue && declaration.name?.text) || place.path.join('.');
+    const pinned = tags.get('tenonId')?.replace(/^[^#]+$/, '$&#');
+    const id = pinned || this.idAt(declaration, place).replace(/#(?!.*#)/, `#${qualifier}`);
+    const name = declaredName(declaration, place);
     return {
       id,
       name: id.slice(id.indexOf('#') + 1) === name ? undefined : name,
-      scopeValue: tags.has('tenonScopeValue') || undefined,
+      scopeValue: flag(tags.has('tenonScopeValue')),
       tagged: Boolean(pinned) || tags.has('tenonScopeValue'),
+      origin: pinned ? undefined : this.originOf(declaration.getSourceFile(), place),
+      unique: flag(!pinned && this.isUnique(declaration, place, id)),
     };
+  }
+
+  private originOf(file: ts.SourceFile, { within }: Place): string | undefined {
+    if (typeof within === 'string') return tellingExtension(file.fileName);
+    // What `declare module './plugin'` adds has that relative path in its id.
+    return within.module.startsWith('.') ? this.fileId(file) : undefined;
+  }
+
+  private isUnique(declaration: ts.Declaration, { within }: Place, id: string): boolean {
+    if (within !== 'file' || !ts.isClassLike(declaration) || isAmbient(declaration)) return false;
+    const { fileName } = declaration.getSourceFile();
+    const { isLibrary, isPrivate } = this.packages.of(fileName);
+    // A package with only a `main` may be either. What it exports from there is taken for a library's.
+    return !isLibrary && !fileName.includes('/node_modules/') && (isPrivate === true || id.includes(':'));
+  }
+
+  private fileId(file: ts.SourceFile): string {
+    return `${this.packages.of(file.fileName).name}:${this.packages.pathOf(file)}`;
   }
 
   private idAt(declaration: ts.Declaration, { path, within }: Place): string {
@@ -75,7 +105,7 @@ export class Identities {
     const pkg = this.packages.of(file.fileName);
     const exported = within === 'file' ? this.publicNames.idOf(pkg, file, path) : undefined;
     const ordinal = within === 'block' ? `~${(this.localsOf(file).get(name) ?? []).indexOf(declaration) + 1}` : '';
-    return exported ?? `${pkg.name}:${this.packages.pathOf(file)}${ordinal}#${name}`;
+    return exported ?? `${this.fileId(file)}${ordinal}#${name}`;
   }
 
   /** Two functions can each declare a `Clock`. They are numbered, since a line number would change with any edit. */
@@ -91,6 +121,12 @@ export class Identities {
       return byName;
     });
   }
+}
+
+function declaredName(declaration: ts.Declaration, { path }: Place): string {
+  // In `{ module: class Plugin {} }`, the property says where the class is, and not what.
+  const isValue = ts.isClassExpression(declaration) && ts.isPropertyAssignment(declaration.parent);
+  return (isValue && declaration.name?.text) || path.join('.');
 }
 
 function declaresType(node: ts.Node): boolean {

@@ -9,6 +9,10 @@ export interface Package {
   /** Empty outside any named package. */
   readonly name: string;
   readonly dir: string;
+  /** It is made to be installed, so a program can have several copies of it. */
+  readonly isLibrary?: boolean;
+  /** Its manifest says that it is never published. */
+  readonly isPrivate?: boolean;
   /** What can be imported, the main entry first, with every file that the manifest gives for it. */
   readonly entries: readonly (readonly [subpath: string, targets: readonly string[]])[];
 }
@@ -42,7 +46,9 @@ export class Packages {
     return memo(this.byFolder, dir, () => {
       const manifest = readManifest(dir);
       if (typeof manifest?.name === 'string' && manifest.name) {
-        return { name: withoutTypesScope(manifest.name), dir, entries: entriesOf(manifest) };
+        const isPrivate = Boolean(manifest.private);
+        const isLibrary = !isPrivate && Boolean(manifest.exports ?? manifest.types ?? manifest.typings);
+        return { name: withoutTypesScope(manifest.name), dir, entries: entriesOf(manifest), isLibrary, isPrivate };
       }
       const outer = dirname(dir) === dir ? undefined : this.around(dirname(dir));
       const isProject = manifest !== undefined || ts.sys.fileExists(join(dir, 'tsconfig.json'));
@@ -64,6 +70,12 @@ export class Packages {
       return found ? relative(pkg.dir, found).replace(EXTENSION, '') : inner.replace(/^(src\/)?/, 'src/');
     });
   }
+}
+
+/** The extension of a source file, if another that differs only in its extension has the same path in ids. */
+export function tellingExtension(file: string): string | undefined {
+  const extension = /(?<!\.d)\.(tsx|[cm]ts)$/.exec(file)?.[0];
+  return extension && existing(file.slice(0, -extension.length), ['.tsx', '.mts', '.cts']).length > 1 ? extension : undefined;
 }
 
 /** The declaration files of an entry's target, or else the source that it is built from. */

@@ -10,6 +10,8 @@ import type { Packages } from './packages';
 import { isAmbient } from './syntax';
 import { Terms } from './terms';
 import { Values } from './values';
+import { Variances } from './variances';
+import { needsWires } from './wires';
 
 export interface Surroundings extends Sources {
   /** Locations are relative to it. */
@@ -25,6 +27,9 @@ export class Reader {
   readonly identities: Identities;
   readonly terms: Terms;
   readonly heritage: Heritage;
+  readonly variances: Variances;
+  /** Whether classes get a `wire`. */
+  readonly wires: boolean;
   private readonly values = new Map<ts.SourceFile, Values>();
   private readonly paths = new Map<ts.SourceFile, string>();
 
@@ -37,6 +42,9 @@ export class Reader {
     this.identities = new Identities(surroundings.packages, this.publicNames);
     this.terms = new Terms(this.checker, this.identities);
     this.heritage = new Heritage(this.checker, this.terms);
+    const options = program.getCompilerOptions();
+    this.variances = new Variances(this.checker, options.strictFunctionTypes ?? options.strict ?? true);
+    this.wires = needsWires(options);
   }
 
   valuesIn(file: ts.SourceFile): Values {

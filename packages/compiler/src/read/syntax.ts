@@ -66,6 +66,29 @@ export function constantValueOf(symbol: ts.Symbol | undefined): ts.Expression | 
   return constant && !node.type && node.initializer ? unwrap(node.initializer) : undefined;
 }
 
+/** Follows `const B = A` back to `A`, as far as that goes. */
+export function originalConstant(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol {
+  const seen = new Set<ts.Symbol>();
+  for (let current = symbol; ; ) {
+    const value = constantValueOf(current);
+    const next = value && (ts.isIdentifier(value) || ts.isPropertyAccessExpression(value)) && symbolAt(checker, value);
+    if (!next || seen.has(next)) return current;
+    seen.add((current = next));
+  }
+}
+
+/** Whether a constant holds a class that its call made anew, as `Strict` does in `const Strict = limitTo(1)`. */
+export function holdsProduct(checker: ts.TypeChecker, symbol: ts.Symbol): boolean {
+  const call = constantValueOf(symbol);
+  if (!call || !ts.isCallExpression(call)) return false;
+  const type = checker.getTypeOfSymbol(symbol);
+  if (type.getConstructSignatures().length === 0) return false;
+  const cls = classDeclarationOf(type.symbol);
+  const callee = checker.getResolvedSignature(call)?.declaration;
+  // A function that is typed as giving some other class may pick one that several constants hold.
+  return !cls || ts.findAncestor(cls, (node) => node === callee) !== undefined;
+}
+
 export function hasModifier(node: ts.Declaration, modifier: ts.ModifierFlags): boolean {
   return (ts.getCombinedModifierFlags(node) & modifier) !== 0;
 }
@@ -88,6 +111,11 @@ export function nameOf(node: ts.NamedDeclaration): string | undefined {
   return name && (ts.isMemberName(name) || ts.isStringLiteralLike(name) || ts.isNumericLiteral(name))
     ? name.text
     : undefined;
+}
+
+/** Whether a member is `dispose`, `Symbol.dispose` or `Symbol.asyncDispose`. */
+export function isDisposer({ name }: ts.Symbol): boolean {
+  return /^(dispose$|__@(dispose|asyncDispose)@)/.test(name);
 }
 
 export function followImports(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol {

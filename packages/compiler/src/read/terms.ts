@@ -3,10 +3,28 @@
  * `Port`, `Named` and `Any`. The checker answers for types that are inferred or computed.
  */
 import ts from 'typescript';
+import { memo } from '../facts/memo';
+import { Fingerprints } from './fingerprints';
 import type { Identities } from './identity';
 import { INJECT, MARKERS, showsThroughAlias } from './markers';
-import { classDeclarationOf, constantValueOf, symbolAt } from './syntax';
-import { intersection, textOf, union, unresolved, type Bindings, type Term } from './term';
+import { classDeclarationOf, constantValueOf, originalConstant, symbolAt } from './syntax';
+import {
+  ERASED,
+  IS_ANY,
+  NOT_FOUND,
+  UNBOUND,
+  admitAny,
+  hasUnresolved,
+  intersection,
+  optionalIf,
+  textOf,
+  union,
+  unresolved,
+  type Bindings,
+  type Term,
+} from './term';
+import { isInGenericFunction, outerArgumentsOf, typeParametersOf } from './type-parameters';
+import { UnnamedTypes } from './unnamed';
 
 const { TypeFlags, SymbolFlags, ObjectFlags } = ts;
 
@@ -24,8 +42,7 @@ const PRIMITIVES: readonly (readonly [ts.TypeFlags, string])[] = [
   [TypeFlags.Unknown, 'unknown'],
 ];
 
-const IS_ANY = 'it is any';
-const ERASED = 'it is a type parameter, which is erased before the code runs';
+/** An inferred type is read this deep, and known by a digest below that. */
 const MAX_DEPTH = 12;
 
 export class Terms {
@@ -33,47 +50,33 @@ export class Terms {
   misses = 0;
   /** The aliases and types being read, since one can contain itself. */
   private readonly open: (ts.Symbol | ts.Type)[] = [];
+  private readonly bodies = new Map<ts.Symbol, Term | undefined>();
+  private readonly fingerprints: Fingerprints;
+  private readonly unnamed: UnnamedTypes;
 
   constructor(
     private readonly checker: ts.TypeChecker,
     private readonly identities: Identities,
-  ) {}
+  ) {
+    this.fingerprints = new Fingerprints(checker, identities);
+    this.unnamed = new UnnamedTypes(checker, this.fingerprints, this);
+  }
 
   ofNode(node: ts.TypeNode, bindings: Bindings): Term {
-    const { checker } = this;
     const each = (nodes: readonly ts.TypeNode[]): Term[] => nodes.map((part) => this.ofNode(part, bindings));
-    if (ts.isParenthesizedTypeNode(node) || ts.isNamedTupleMember(node)) return this.ofNode(node.type, bindings);
-    if (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword) {
-      return this.ofNode(node.type, bindings);
-    }
+    const inner = wrappedBy(node);
+    if (inner) return this.ofNode(inner, bindings);
     if (ts.isArrayTypeNode(node)) return { id: 'Array', args: each([node.elementType]) };
     if (ts.isUnionTypeNode(node)) return union(each(node.types));
 
-    const type = checker.getTypeFromTypeNode(node);
+    const type = this.checker.getTypeFromTypeNode(node);
     if (ts.isIntersectionTypeNode(node)) return { type, ...intersection(each(node.types)) };
-    if (ts.isOptionalTypeNode(node)) return this.ofNode(node.type, bindings);
-    if (ts.isTupleTypeNode(node) && !node.elements.some(isRest)) return this.tuple(each(node.elements), type);
-    if (ts.isIndexedAccessTypeNode(node)) {
-      const index = checker.getTypeFromTypeNode(node.indexType);
-      const member = index.isStringLiteral() && checker.getTypeFromTypeNode(node.objectType).getProperty(index.value);
-      if (member) return this.optionally(this.ofValue(member, bindings), member.flags & SymbolFlags.Optional);
-    }
+    if (ts.isTupleTypeNode(node) && !node.elements.some(isRest)) return this.unnamed.tuple(each(node.elements), type);
+    const member = ts.isIndexedAccessTypeNode(node) ? this.memberAt(node) : undefined;
+    if (member) return optionalIf(member.flags & SymbolFlags.Optional, this.ofValue(member, bindings));
     const name = nameIn(node);
-    if (!name) return this.ofType(type, bindings, ts.isTypeAliasDeclaration(node.parent));
-    const symbol = symbolAt(checker, name);
-    if (!symbol) {
-      this.misses++;
-      return unresolved(name.getText(), 'its declaration was not found, as when an import fails');
-    }
-    if (ts.isTypeQueryNode(node) || (ts.isImportTypeNode(node) && node.isTypeOf)) {
-      return { ...this.ofType(type, bindings), queried: symbol };
-    }
-    if (!(symbol.flags & SymbolFlags.Type) || symbol.flags & SymbolFlags.TypeParameter) {
-      return this.ofType(type, bindings);
-    }
-    const written = (node as ts.NodeWithTypeArguments).typeArguments ?? [];
-    if (this.identities.ofType(symbol).id === INJECT && written[0]) return this.injected(written[0], bindings);
-    return this.reference(symbol, each(written), type, bindings);
+    if (name) return this.ofName(node, name, type, bindings);
+    return this.ofType(type, bindings, ts.isTypeAliasDeclaration(node.parent));
   }
 
   /** The type of a parameter or property, from its annotation where that still holds. */
@@ -84,206 +87,206 @@ export class Terms {
       declaration && !ts.isMethodSignature(declaration) && !ts.isMethodDeclaration(declaration) && declaration.type;
     if (node && !(symbol.flags & SymbolFlags.Transient)) return this.ofNode(node, bindings);
     const type = checker.getTypeOfSymbol(symbol);
-    if (node && checker.getTypeFromTypeNode(node).getNonNullableType() === type.getNonNullableType()) {
-      return this.ofNode(node, bindings);
-    }
+    if (node && isSameButForUndefined(checker, checker.getTypeFromTypeNode(node), type)) return this.ofNode(node, bindings);
     const term = this.ofType(type, bindings);
-    return term.id === 'Optional' && (symbol.flags & SymbolFlags.Optional || declaration?.questionToken)
-      ? term.args![0]
-      : term;
+    const isOptional = symbol.flags & SymbolFlags.Optional || declaration?.questionToken;
+    return term.id === 'Optional' && isOptional ? term.args![0] : term;
   }
 
   /** With `unaliased`, the type is the body of its alias, and is read for what it is. */
   ofType(type: ts.Type, bindings: Bindings, unaliased = false): Term {
-    const { checker } = this;
-    const { flags, symbol, aliasSymbol } = type;
-    if (flags & TypeFlags.Any) return unresolved('any', IS_ANY);
-    const primitive = PRIMITIVES.find(([flag]) => flags & flag);
-    if (primitive) return { id: primitive[1] };
-    if (flags & TypeFlags.TypeParameter) return bindings.get(type) ?? unresolved(checker.typeToString(type), ERASED);
-    if (flags & TypeFlags.EnumLike && symbol) return this.reference(symbol, [], type, bindings);
-    if (flags & TypeFlags.BooleanLiteral) return { id: 'literal', value: checker.typeToString(type) === 'true' };
-    if (type.isLiteral()) {
-      const { value } = type;
-      return {
-        id: 'literal',
-        value: typeof value === 'object' ? BigInt(checker.typeToString(type).slice(0, -1)) : value,
-      };
+    const simple = this.ofSimpleType(type, bindings);
+    if (simple) return simple;
+    if (this.open.includes(type) || this.open.length > MAX_DEPTH) return this.unnamed.opaque(type, bindings);
+    const { aliasSymbol, aliasTypeArguments = [] } = type;
+    if (!aliasSymbol || unaliased || this.open.includes(aliasSymbol)) {
+      return this.within(type, () => this.ofComposedType(type, bindings));
     }
-    if (flags & TypeFlags.UniqueESSymbol) return this.variable(symbol, type);
-    if (this.open.includes(type) || this.open.length > MAX_DEPTH) return this.opaque(type);
-
-    const each = (types: readonly ts.Type[]): Term[] => types.map((part) => this.ofType(part, bindings));
-    if (aliasSymbol && !unaliased && !this.open.includes(aliasSymbol)) {
-      const args = type.aliasTypeArguments ?? [];
-      return this.reference(
-        aliasSymbol,
-        this.within(type, () => each(args)),
-        type,
-        bindings,
-      );
-    }
-    return this.within(type, () => {
-      if (type.isUnion()) return union(each(membersOfUnion(checker, type)));
-      if (type.isIntersection()) return { type, ...intersection(each(type.types)) };
-      if (flags & (TypeFlags.TemplateLiteral | TypeFlags.StringMapping)) return this.opaque(type);
-      if (!(flags & TypeFlags.Object)) {
-        return unresolved(checker.typeToString(type), 'it is computed from a type parameter, which is erased');
-      }
-      const { objectFlags } = type as ts.ObjectType;
-      const args = objectFlags & ObjectFlags.Reference ? checker.getTypeArguments(type as ts.TypeReference) : [];
-      if (checker.isTupleType(type)) {
-        return this.tuple(each(args.slice(0, (type as ts.TupleTypeReference).target.elementFlags.length)), type);
-      }
-      if (!(objectFlags & (ObjectFlags.ClassOrInterface | ObjectFlags.Reference)))
-        return this.anonymous(type, bindings);
-      const target = ((type as ts.TypeReference).target ?? type) as ts.InterfaceType;
-      const own = args.slice(target.outerTypeParameters?.length ?? 0, target.typeParameters?.length ?? 0);
-      // An argument that the checker took from a default is read from that default's syntax.
-      let given = own.length;
-      while (given > 0 && own[given - 1] === target.localTypeParameters![given - 1].getDefault()) given--;
-      return this.reference(symbol, each(own.slice(0, given)), type, bindings);
-    });
+    const args = this.within(type, () => aliasTypeArguments.map((arg) => this.ofType(arg, bindings)));
+    return this.reference(aliasSymbol, args, type, bindings);
   }
 
   /** A declared type with its arguments. `type` is what the checker makes of the same reference. */
   reference(symbol: ts.Symbol, given: readonly Term[], type: ts.Type, outer: Bindings): Term {
     const { id, name, tagged } = this.identities.ofType(symbol);
-    const inner = new Map(outer);
-    let defaults = 0;
-    const args = typeParametersOf(symbol).map((parameter, index) => {
-      const fallback = parameter.default && this.within(symbol, () => this.defaultOf(parameter.default!, inner), true);
-      const isDefault = fallback && (!given[index] || textOf(admitAny(given[index])) === textOf(fallback));
-      const arg = isDefault
-        ? fallback
-        : (given[index] ?? unresolved(parameter.name.text, 'no type argument is given for it'));
-      defaults = isDefault ? defaults + 1 : 0;
-      inner.set(this.checker.getTypeAtLocation(parameter), arg);
-      return arg;
-    });
+    const { args, defaults, bindings } = this.withDefaults(symbol, given, outer);
     const marker = MARKERS.get(id);
     if (marker) return marker(args);
     const bare = classDeclarationOf(symbol) !== undefined && defaults === args.length;
-    const term: Term = { id, name, args: args.length ? args : undefined, defaults, bare, symbol, type };
+    const detail = tagged ? undefined : this.detailOf(symbol, type, outer);
+    const term: Term = { id, name, args: args.length ? args : undefined, defaults, bare, symbol, type, detail };
     const alias = symbol.declarations!.find(ts.isTypeAliasDeclaration);
     if (!alias || tagged || this.open.includes(symbol)) return term;
-
-    const body = ts.isParenthesizedTypeNode(alias.type) ? alias.type.type : alias.type;
-    const target = nameIn(body) && this.within(symbol, () => this.ofNode(body, inner));
-    if (target && showsThroughAlias(target)) return target.symbol && target.args ? { ...target, type } : target;
-    if (type.flags & (TypeFlags.Any | TypeFlags.Unknown)) {
-      return unresolved(symbol.name, target?.id === 'unresolved' ? String(target.value) : 'it is any or unknown');
-    }
-    // As in `InstanceType<typeof Db>`. An alias of a tagged alias stays a key of its own.
-    const named = type.symbol?.flags & (SymbolFlags.Class | SymbolFlags.Interface);
-    const actual = named && this.within(symbol, () => this.ofType(type, outer, true));
-    return actual && showsThroughAlias(actual) && !this.isTagged(target) ? actual : term;
+    return this.throughAlias(alias, term, bindings, outer);
   }
 
-  /** What the type parameters of a declared type stand for in this term. */
-  bindingsOf(term: Term): Bindings {
-    const parameters = term.symbol ? typeParametersOf(term.symbol) : [];
-    return new Map(parameters.map((parameter, i) => [this.checker.getTypeAtLocation(parameter), term.args![i]]));
+  /** What the type parameters of a declared type, and of the functions around it, stand for in this term. */
+  bindingsOf({ symbol, type, args }: Term): Bindings {
+    const { checker } = this;
+    const outer = type && type.symbol === symbol ? outerArgumentsOf(checker, type) : [];
+    const bindings = new Map(outer.map(([parameter, argument]) => [parameter, this.ofType(argument, UNBOUND)]));
+    if (symbol) typeParametersOf(symbol).forEach((node, i) => bindings.set(checker.getTypeAtLocation(node), args![i]));
+    return bindings;
   }
 
-  /** A class as a value is a key without arguments. */
-  ofClass(symbol: ts.Symbol): Term {
-    const type = this.checker.getDeclaredTypeOfSymbol(symbol);
-    return { ...this.reference(symbol, [], type, new Map()), bare: true };
+  /** What an alias that is a key of its own stands for. */
+  bodyOf(term: Term): Term | undefined {
+    const alias = term.id.includes('#') ? term.symbol?.declarations?.find(ts.isTypeAliasDeclaration) : undefined;
+    if (!alias || !term.type || term.injected || term.detail || this.isTagged(term)) return undefined;
+    return term.args ? this.readBody(alias, term) : memo(this.bodies, term.symbol!, () => this.readBody(alias, term));
   }
 
-  private isTagged(term: Term | undefined): boolean {
-    return term?.symbol !== undefined && term.id.includes('#') && this.identities.ofType(term.symbol).tagged;
+  private readBody(alias: ts.TypeAliasDeclaration, term: Term): Term | undefined {
+    const isComputed = ts.isMappedTypeNode(alias.type) || ts.isConditionalTypeNode(alias.type);
+    const written = isComputed ? undefined : admitAny(this.ofNode(alias.type, this.bindingsOf(term)));
+    if (written && !hasUnresolved(written)) return written;
+    const computed = admitAny(this.ofType(term.type!, UNBOUND, true));
+    return hasUnresolved(computed) ? undefined : computed;
   }
 
   defaultOf(node: ts.TypeNode, bindings: Bindings): Term {
     return admitAny(this.ofNode(node, bindings));
   }
 
-  private injected(node: ts.TypeNode, bindings: Bindings): Term {
-    let symbol = this.ofNode(node, bindings).queried;
-    if (!symbol) return unresolved(`Inject<${node.getText()}>`, 'Inject takes typeof a token or of a class');
-    // In `const B = A`, only the call that initialises A has stamped the token.
-    for (let value, depth = 0; (value = constantValueOf(symbol)) && depth < MAX_DEPTH; depth++) {
-      const next =
-        ts.isIdentifier(value) || ts.isPropertyAccessExpression(value) ? symbolAt(this.checker, value) : undefined;
-      if (!next) break;
-      symbol = next;
+  /** The property that `Holder['name']` stands for. */
+  private memberAt({ objectType, indexType }: ts.IndexedAccessTypeNode): ts.Symbol | undefined {
+    const index = this.checker.getTypeFromTypeNode(indexType);
+    return index.isStringLiteral() ? this.checker.getTypeFromTypeNode(objectType).getProperty(index.value) : undefined;
+  }
+
+  private ofName(node: ts.TypeNode, name: ts.Node, type: ts.Type, bindings: Bindings): Term {
+    const symbol = symbolAt(this.checker, name);
+    if (!symbol) {
+      this.misses++;
+      return unresolved(name.getText(), NOT_FOUND);
     }
-    const type = this.checker.getTypeOfSymbol(symbol);
-    const isClass = classDeclarationOf(type.symbol) && type.getProperty('prototype');
-    return { ...(isClass ? this.ofClass(type.symbol) : this.variable(symbol, undefined)), injected: true };
+    if (ts.isTypeQueryNode(node) || (ts.isImportTypeNode(node) && node.isTypeOf)) {
+      return { ...this.ofType(type, bindings), queried: symbol };
+    }
+    const isDeclaredType = symbol.flags & SymbolFlags.Type && !(symbol.flags & SymbolFlags.TypeParameter);
+    if (!isDeclaredType) return this.ofType(type, bindings);
+    const written = (node as ts.NodeWithTypeArguments).typeArguments ?? [];
+    if (this.identities.ofType(symbol).id === INJECT && written[0]) return this.injected(written[0], bindings);
+    const args = written.map((arg) => this.ofNode(arg, bindings));
+    return this.reference(symbol, args, type, bindings);
+  }
+
+  /** Undefined for a type that is made of others. */
+  private ofSimpleType(type: ts.Type, bindings: Bindings): Term | undefined {
+    const { checker } = this;
+    const { flags, symbol } = type;
+    if (flags & TypeFlags.Any) return unresolved('any', IS_ANY);
+    const primitive = PRIMITIVES.find(([flag]) => flags & flag);
+    if (primitive) return { id: primitive[1] };
+    if (flags & TypeFlags.TypeParameter) return bindings.get(type) ?? unresolved(checker.typeToString(type), ERASED);
+    if (flags & TypeFlags.EnumLike && symbol) return this.reference(symbol, [], type, bindings);
+    if (flags & TypeFlags.BooleanLiteral) return { id: 'literal', value: checker.typeToString(type) === 'true' };
+    if (flags & TypeFlags.UniqueESSymbol) return this.variable(symbol, type);
+    if (!type.isLiteral()) return undefined;
+    const { value } = type;
+    return { id: 'literal', value: typeof value === 'object' ? bigIntOf(value) : value };
+  }
+
+  private ofComposedType(type: ts.Type, bindings: Bindings): Term {
+    const { checker, unnamed } = this;
+    const each = (types: readonly ts.Type[]): Term[] => types.map((part) => this.ofType(part, bindings));
+    if (type.isUnion()) return union(each(membersOfUnion(checker, type)));
+    if (type.isIntersection()) return { type, ...intersection(each(type.types)) };
+    if (type.flags & (TypeFlags.TemplateLiteral | TypeFlags.StringMapping)) return unnamed.opaque(type, bindings);
+    if (!(type.flags & TypeFlags.Object)) {
+      return unresolved(checker.typeToString(type), 'it is computed from a type parameter, which is erased');
+    }
+    if (checker.isTupleType(type)) {
+      const tuple = type as ts.TupleTypeReference;
+      return unnamed.tuple(each(checker.getTypeArguments(tuple).slice(0, tuple.target.elementFlags.length)), type);
+    }
+    const isDeclared = (type as ts.ObjectType).objectFlags & (ObjectFlags.ClassOrInterface | ObjectFlags.Reference);
+    if (!isDeclared) return unnamed.object(type, bindings);
+    return this.reference(type.symbol, each(statedArguments(checker, type as ts.TypeReference)), type, bindings);
+  }
+
+  private withDefaults(
+    symbol: ts.Symbol,
+    given: readonly Term[],
+    outer: Bindings,
+  ): { args: Term[]; defaults: number; bindings: Bindings } {
+    const bindings = new Map(outer);
+    let defaults = 0;
+    const args = typeParametersOf(symbol).map((parameter, index) => {
+      const fallback = parameter.default && this.defaultWithin(symbol, parameter.default, bindings);
+      const isDefault = fallback && (!given[index] || textOf(admitAny(given[index])) === textOf(fallback));
+      const arg = isDefault
+        ? fallback
+        : (given[index] ?? unresolved(parameter.name.text, 'no type argument is given for it'));
+      defaults = isDefault ? defaults + 1 : 0;
+      bindings.set(this.checker.getTypeAtLocation(parameter), arg);
+      return arg;
+    });
+    return { args, defaults, bindings };
+  }
+
+  /** A default can name its own type, as in `Tree<T = Tree<any>>`. The third time round, it is taken for `unknown`. */
+  private defaultWithin(symbol: ts.Symbol, node: ts.TypeNode, bindings: Bindings): Term {
+    if (this.open.filter((each) => each === symbol).length > 1) return { id: 'unknown' };
+    return this.within(symbol, () => this.defaultOf(node, bindings));
+  }
+
+  /** One declaration in a generic function is a different type for each type argument of that function. */
+  private detailOf(symbol: ts.Symbol, type: ts.Type, bindings: Bindings): Term | undefined {
+    const { origin } = this.identities.ofType(symbol);
+    if (origin) return { id: 'literal', value: origin };
+    const isLocalAlias = symbol.flags & SymbolFlags.TypeAlias && isInGenericFunction(symbol.declarations![0]);
+    const outer = type.symbol === symbol ? outerArgumentsOf(this.checker, type).map(([, argument]) => argument) : [];
+    const args = isLocalAlias
+      ? [this.fingerprints.of(type, bindings)]
+      : outer.map((argument) => this.unnamed.partOfDetail(argument, bindings));
+    // Inside the function they are erased. The type then matches every form, as the class does as a value.
+    const isKnown = args.length > 0 && !args.some((arg) => arg.id === 'any' || hasUnresolved(arg));
+    return isKnown ? { id: 'tuple', args } : undefined;
+  }
+
+  /** What an alias is as a key: another name for a class, an interface or a marker, or else `own`. */
+  private throughAlias(alias: ts.TypeAliasDeclaration, own: Term, inner: Bindings, outer: Bindings): Term {
+    const [symbol, type] = [own.symbol!, own.type!];
+    const body = ts.isParenthesizedTypeNode(alias.type) ? alias.type.type : alias.type;
+    const target = nameIn(body) && this.within(symbol, () => this.ofNode(body, inner));
+    if (target && showsThroughAlias(target)) return target.symbol && target.args ? { ...target, type } : target;
+    if (type.flags & TypeFlags.Unknown) return { id: 'unknown', name: symbol.name };
+    if (type.flags & TypeFlags.Any) {
+      return unresolved(symbol.name, target?.id === 'unresolved' ? String(target.value) : IS_ANY);
+    }
+    // The body can compute a class, as `InstanceType<typeof Db>` does. An alias of a tagged alias stays a key of its own.
+    if (!(type.symbol?.flags & (SymbolFlags.Class | SymbolFlags.Interface)) || this.isTagged(target)) return own;
+    const computed = this.within(symbol, () => this.ofType(type, outer, true));
+    return showsThroughAlias(computed) ? computed : own;
+  }
+
+  private isTagged(term: Term | undefined): boolean {
+    return term?.symbol !== undefined && term.id.includes('#') && this.identities.ofType(term.symbol).tagged;
+  }
+
+  private injected(node: ts.TypeNode, bindings: Bindings): Term {
+    const { checker } = this;
+    const { queried } = this.ofNode(node, bindings);
+    if (!queried) return unresolved(`Inject<${node.getText()}>`, 'Inject takes typeof a token or of a class');
+    // In `const B = A`, only the call that initialises A has given the token an id.
+    const symbol = originalConstant(checker, queried);
+    const type = checker.getTypeOfSymbol(symbol);
+    if (!classDeclarationOf(type.symbol) || !type.getProperty('prototype')) {
+      return { ...this.variable(symbol, undefined), injected: true };
+    }
+    const value = constantValueOf(symbol);
+    const cls = this.reference(type.symbol, [], checker.getDeclaredTypeOfSymbol(type.symbol), UNBOUND);
+    // A class as a value is a key without arguments.
+    return { ...cls, bare: true, injected: true, holder: value && ts.isCallExpression(value) ? symbol : undefined };
   }
 
   private variable(symbol: ts.Symbol, type: ts.Type | undefined): Term {
-    const { id, name } = this.identities.ofValue(symbol);
-    return { id, name, symbol, type };
+    const { id, name, origin } = this.identities.ofValue(symbol);
+    return { id, name, symbol, type, detail: type && origin ? { id: 'literal', value: origin } : undefined };
   }
 
-  private optionally(term: Term, optional: unknown): Term {
-    return optional ? union([term, { id: 'undefined' }]) : term;
-  }
-
-  private tuple(elements: readonly Term[], type: ts.Type): Term {
-    const kinds = (type as ts.TupleTypeReference).target?.elementFlags ?? [];
-    const args = elements.map((element, i) => this.optionally(element, kinds[i] & ts.ElementFlags.Optional));
-    if (!kinds.some((kind) => kind & ts.ElementFlags.Variable)) return { id: 'tuple', args, type };
-    const text = args.map((_, i) => (kinds[i] & ts.ElementFlags.Variable ? `...$${i}` : `$${i}`));
-    return { ...this.opaque(type), value: `[${text.join()}]`, args };
-  }
-
-  /** An object or function type with no name: its members in order, with a placeholder for each type. */
-  private anonymous(type: ts.Type, bindings: Bindings): Term {
-    const { checker } = this;
-    const args: Term[] = [];
-    const hole = (term: Term): string => `$${args.push(term.value === IS_ANY ? { id: 'any' } : term) - 1}`;
-    const signature = (each: ts.Signature): string => {
-      const inner = new Map(bindings);
-      each.typeParameters?.forEach((own, i) =>
-        inner.set(own, { id: 'anonymous', name: own.symbol.name, value: `<${i}>` }),
-      );
-      const parameters = each.parameters.map((parameter) => {
-        const node = parameter.valueDeclaration as ts.ParameterDeclaration | undefined;
-        const mark = node?.dotDotDotToken ? '...' : node?.questionToken || node?.initializer ? '?' : '';
-        return mark + hole(this.ofValue(parameter, inner));
-      });
-      const node = each.declaration?.type;
-      const written = node && ts.isTypeNode(node) && checker.getTypeFromTypeNode(node) === each.getReturnType();
-      return `(${parameters.join()})=>${hole(written ? this.ofNode(node, inner) : this.ofType(each.getReturnType(), inner))}`;
-    };
-    if (type.symbol?.flags & (SymbolFlags.Class | SymbolFlags.Enum)) {
-      const declared = checker.getDeclaredTypeOfSymbol(type.symbol);
-      const term = { ...this.reference(type.symbol, [], declared, bindings), args: undefined };
-      return { ...this.opaque(type), value: `typeof ${hole(term)}`, args };
-    }
-    if (type.symbol?.flags & SymbolFlags.ValueModule) return this.opaque(type);
-    const properties = type.getProperties().map((each) => [propertyText(checker, each), each] as const);
-    const parts = [
-      ...properties
-        .sort(([a], [b]) => (a < b ? -1 : 1))
-        .map(
-          ([name, each]) =>
-            `${name}${each.flags & SymbolFlags.Optional ? '?' : ''}:${hole(this.ofValue(each, bindings))}`,
-        ),
-      ...checker
-        .getIndexInfosOfType(type)
-        .map((index) => `[${hole(this.ofType(index.keyType, bindings))}]:${hole(this.ofType(index.type, bindings))}`),
-      ...type.getCallSignatures().map(signature),
-      ...type.getConstructSignatures().map((each) => `new${signature(each)}`),
-    ];
-    return { ...this.opaque(type), value: `{${parts.join(';')}}`, args: args.length ? args : undefined };
-  }
-
-  /** A type that is known only by its text. */
-  private opaque(type: ts.Type): Term {
-    // The checker writes a type from a file that is not imported as `import("/absolute/path").Name`.
-    const text = this.checker.typeToString(type, undefined, ts.TypeFormatFlags.InTypeAlias);
-    const name = text.replace(/import\("[^"]*?([^"/]*)"[^)]*\)/g, 'import("$1")');
-    return { id: 'anonymous', name, value: name, type };
-  }
-
-  private within<T>(key: ts.Symbol | ts.Type, read: () => T, once?: boolean): T {
-    if (once && this.open.filter((each) => each === key).length > 1) return { id: 'unknown' } as T;
+  private within<T>(key: ts.Symbol | ts.Type, read: () => T): T {
     this.open.push(key);
     try {
       return read();
@@ -293,10 +296,10 @@ export class Terms {
   }
 }
 
-/** An `any` in a default is its author's choice, and not the trace of a failed import. */
-function admitAny(term: Term): Term {
-  if (term.id === 'unresolved') return term.value === IS_ANY ? { id: 'any' } : term;
-  return term.args ? { ...term, args: term.args.map(admitAny) } : term;
+/** The type inside syntax that makes no difference to a key. */
+function wrappedBy(node: ts.TypeNode): ts.TypeNode | undefined {
+  if (ts.isParenthesizedTypeNode(node) || ts.isNamedTupleMember(node) || ts.isOptionalTypeNode(node)) return node.type;
+  return ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword ? node.type : undefined;
 }
 
 function isRest(element: ts.TypeNode): boolean {
@@ -311,23 +314,25 @@ function nameIn(node: ts.TypeNode): ts.Node | undefined {
   return ts.isExpressionWithTypeArguments(node) ? node.expression : undefined;
 }
 
-export function typeParametersOf(symbol: ts.Symbol): readonly ts.TypeParameterDeclaration[] {
-  const lists = (symbol.declarations ?? []).map((node) =>
-    ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)
-      ? (node.typeParameters ?? [])
-      : [],
-  );
-  // Of merged declarations, only one needs to state the defaults.
-  return lists.find((list) => list.some((each) => each.default)) ?? lists.find((list) => list.length) ?? [];
+function bigIntOf({ negative, base10Value }: ts.PseudoBigInt): bigint {
+  return BigInt((negative ? '-' : '') + base10Value);
+}
+
+/** The checker adds `undefined` to the type of an optional member. */
+function isSameButForUndefined(checker: ts.TypeChecker, written: ts.Type, actual: ts.Type): boolean {
+  return checker.getNonNullableType(written) === checker.getNonNullableType(actual);
+}
+
+/** The type's own arguments, less those at the end that the checker took from defaults: they are read from their syntax. */
+function statedArguments(checker: ts.TypeChecker, type: ts.TypeReference): readonly ts.Type[] {
+  if (!(type.objectFlags & ObjectFlags.Reference)) return [];
+  const { outerTypeParameters = [], localTypeParameters = [] } = type.target;
+  const own = checker.getTypeArguments(type).slice(outerTypeParameters.length).slice(0, localTypeParameters.length);
+  return own.slice(0, own.findLastIndex((arg, index) => arg !== localTypeParameters[index].getDefault()) + 1);
 }
 
 /** The checker spreads an enum or an alias into its members as soon as `undefined` joins it. */
 function membersOfUnion(checker: ts.TypeChecker, type: ts.UnionType): readonly ts.Type[] {
   const absent = type.types.filter((member) => member.flags & (TypeFlags.Undefined | TypeFlags.Null));
   return absent.length > 0 ? [...absent, checker.getNonNullableType(type)] : type.types;
-}
-
-/** The checker's name for a member that is keyed by a symbol has a serial number, which differs between programs. */
-function propertyText(checker: ts.TypeChecker, property: ts.Symbol): string {
-  return property.name.startsWith('__@') ? checker.symbolToString(property) : JSON.stringify(property.name);
 }

@@ -29,6 +29,8 @@ export class Values {
     if (declaration.getSourceFile() === this.file) {
       const name = ts.getNameOfDeclaration(declaration);
       if (!name || !ts.isIdentifier(name) || isAmbient(declaration)) return undefined;
+      // esbuild renames a class that names itself. A decorator can make the name mean another class than `this`.
+      if (declaration === at && !ts.getDecorators(at as ts.ClassLikeDeclaration)) return { path: ['this'], local: true };
       const means = (place: ts.Node): boolean =>
         this.lookUp(name.text, place)?.declarations?.includes(declaration) ?? false;
       return means(at) ? { path: [name.text], local: !means(this.file) } : undefined;

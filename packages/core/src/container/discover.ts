@@ -3,8 +3,9 @@ import { createError } from '../diagnostics/error';
 import type { Binding, Class } from '../model/binding';
 import type { CallData, FoundData, SourceLocation } from '../model/metadata';
 import { NONE, isObject, quote } from '../model/types';
-import { checkVersion, className, dataOf, isClass } from '../read/classes';
+import { className, dataOf, isClass } from '../read/classes';
 import { foundBindings, isMarked, markedClassOf, sourceOf } from '../read/found';
+import { readRecord } from '../read/records';
 import { COMPILER_SETUP, takeCall } from '../read/requests';
 import { classesIn } from './scan';
 
@@ -17,8 +18,7 @@ export interface Discovered {
 function takeFound(args: unknown[]): FoundData | undefined {
   const [record] = args;
   if (!isObject(record) || !('$tenon' in record) || !('found' in record)) return undefined;
-  checkVersion(record as FoundData, 'A call of discover()');
-  return args.shift() as FoundData;
+  return readRecord(args.shift() as FoundData, 'A call of discover()');
 }
 
 /** The classes that the compiler found and imported. */

@@ -1,19 +1,8 @@
 /**
- * The metadata that the compiler writes into users' code. It ships inside their published packages,
- * so a field can be added here, but none can change its meaning without a new format version.
+ * The metadata that the compiler writes into users' code, as the core sees it once it is unpacked. The compiler is built
+ * with this file too. The metadata ships inside published packages, so a field can be added here, but none can change
+ * its meaning without a new format.
  */
-
-/** The newest format that this release reads. It is the `$tenon` field of each top-level record. */
-export const METADATA_VERSION = 1;
-
-/** A compiled class has its {@link ClassData} as an own property under this key. */
-export const CLASS_DATA: unique symbol = Symbol.for('tenon.class');
-
-/**
- * `globalThis[DESCRIBED_CLASSES]` is a `WeakMap<Function, ClassData>`, made by whoever needs it first.
- * It holds the classes that were not compiled themselves, and are described where they are passed to Tenon.
- */
-export const DESCRIBED_CLASSES: unique symbol = Symbol.for('tenon.described');
 
 /** A place in the source. `file` is relative to the project, with forward slashes. Lines and columns start at 1. */
 export interface SourceLocation {

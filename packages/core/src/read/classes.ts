@@ -1,48 +1,44 @@
 /** What is known of a class as a type. */
-import { createError } from '../diagnostics/error';
 import type { Class } from '../model/binding';
 import type { Lifetime } from '../model/keys';
 import { marksOf, ownValue } from '../model/marks';
-import { CLASS_DATA, DESCRIBED_CLASSES, METADATA_VERSION, type ClassData, type TypeData } from '../model/metadata';
-import { NONE, bareName, serialOf } from '../model/types';
+import type { ClassData, MemberData, TypeData } from '../model/metadata';
+import { NONE, bareName, findPart, serialOf, textOf } from '../model/types';
+import { factsOf, type ClassFacts } from './class-facts';
 
 /** A class with this static property needs no registration: a scope supplies it. The value is the class's type id. */
 export const SCOPE_VALUE: unique symbol = Symbol.for('tenon.scopeValue');
-
-export function checkVersion(data: { readonly $tenon?: number }, what: string): void {
-  if (data.$tenon === METADATA_VERSION) return;
-  throw createError(
-    'unsupported-metadata',
-    `${what} was compiled to metadata format ${data.$tenon}, and this release reads format ${METADATA_VERSION}.`,
-    'upgrade @tenon/core, or rebuild that code with a matching @tenon/compiler.',
-  );
-}
 
 /** A function with no `prototype` (an arrow or a method) cannot be a class. */
 export function isClass(value: unknown): value is Class {
   return typeof value === 'function' && value.prototype !== undefined;
 }
 
+/** Most fields of the result are read at their first use, so it cannot be spread. */
 export function dataOf(cls: Class): ClassData | undefined {
-  const described = (globalThis as { [DESCRIBED_CLASSES]?: WeakMap<Class, ClassData> })[DESCRIBED_CLASSES];
-  const data = (ownValue(cls, CLASS_DATA) as ClassData | undefined) ?? described?.get(cls);
-  // Reading a class's name takes a microsecond, since no two classes have the same shape.
-  if (data && data.$tenon !== METADATA_VERSION) checkVersion(data, cls.name);
-  return data;
+  return factsOf(cls)?.data;
 }
 
-/** Whether the class has metadata of its own, and was not just described where it is used. */
+/** Whether the class has metadata from its source, and was not just described where it is used. */
 export function isCompiled(cls: Class): boolean {
-  return Object.hasOwn(cls, CLASS_DATA);
+  return factsOf(cls)?.compiled ?? false;
 }
 
+/** The class that it extends, or the one whose place it has taken. */
 export function baseOf(cls: Class): Class | undefined {
   const base: unknown = Object.getPrototypeOf(cls);
+  const original = factsOf(cls)?.original;
+  if (original && !Object.prototype.isPrototypeOf.call(original, cls)) return original;
   return isClass(base) ? base : undefined;
 }
 
 export function isSubclass(cls: Class | undefined, base: Class): boolean {
-  return cls === base || cls?.prototype instanceof base;
+  if (cls === base || cls?.prototype instanceof base) return true;
+  const wanted = dataOf(base);
+  if (!wanted?.unique) return false;
+  // The two may come from two loads of one module.
+  for (let each = cls; each; each = baseOf(each)) if (dataOf(each)?.id === wanted.id) return true;
+  return false;
 }
 
 export function className(cls: Class): string {
@@ -50,35 +46,67 @@ export function className(cls: Class): string {
   return data ? bareName(data) : (typeof cls.name === 'string' && cls.name) || '(anonymous class)';
 }
 
+/** A class as a key. */
+class ClassType implements TypeData {
+  readonly id: string;
+  readonly name: string | undefined;
+  readonly ref: () => Class;
+  readonly class: true | undefined;
+  readonly unique: true | undefined;
+  readonly scopeValue: true | undefined;
+  readonly holders: TypeData['holders'];
+  readonly detail: TypeData['detail'];
+
+  constructor(cls: Class, facts: ClassFacts | undefined) {
+    const data = facts?.data;
+    const scopeValueId = ownValue(cls, SCOPE_VALUE) as string | undefined;
+    this.id = scopeValueId ?? data?.id ?? serialOf(cls);
+    this.name = data && !scopeValueId ? data.name : className(cls);
+    this.ref = () => cls;
+    this.class = data?.abstract ? undefined : true;
+    this.unique = data?.unique;
+    this.scopeValue = scopeValueId ? true : undefined;
+    this.holders = facts?.product?.holders;
+    this.detail = facts?.product?.detail;
+  }
+
+  /** Few programs need them, and reading them means parsing the record. */
+  get members(): readonly MemberData[] | undefined {
+    const data = dataOf(this.ref());
+    return data && (data.members ?? NONE);
+  }
+}
+
 /** The class as a key. */
 export function classType(cls: Class): TypeData {
-  const data = dataOf(cls);
-  const scopeValueId = ownValue(cls, SCOPE_VALUE) as string | undefined;
-  return {
-    id: scopeValueId ?? data?.id ?? serialOf(cls),
-    name: className(cls),
-    ref: () => cls,
-    class: data?.abstract ? undefined : true,
-    members: data?.members,
-    scopeValue: scopeValueId ? true : undefined,
-  };
+  return new ClassType(cls, factsOf(cls));
 }
 
 /** The class with its own type parameters as arguments, and with all that it extends and implements. */
 export function declaredType(cls: Class): TypeData {
   const data = dataOf(cls);
+  const own = classType(cls);
   const supers = [...(data?.supers ?? NONE)];
+  let incomplete = data?.incomplete;
+  // The compiler knows the type arguments of a base, but only the run time knows what a mixin was given to extend.
   for (let base = baseOf(cls); base; base = baseOf(base)) {
     const type = classType(base);
-    // The compiler knows a base's type arguments, but only the run time has the class of a mixin.
     const index = supers.findIndex((parent) => parent.id === type.id);
-    if (index < 0) supers.push(type);
-    else supers[index] = { ...supers[index], ref: type.ref };
-    if (!data)
-      supers.push(...(dataOf(base)?.supers ?? NONE).filter((parent) => !supers.some((s) => s.id === parent.id)));
+    if (index >= 0) supers[index] = { ...supers[index], ref: type.ref };
+    else if (type.id !== own.id) supers.push(type);
+    if (index >= 0 && data) continue;
+    supers.push(...(dataOf(base)?.supers ?? NONE).filter((parent) => isNews(parent, supers, data !== undefined)));
+    incomplete ??= dataOf(base)?.incomplete;
   }
   const args = data?.typeParameters?.map(({ name }, value): TypeData => ({ id: 'param', name, value }));
-  return { ...classType(cls), args, supers };
+  return { ...own, members: own.members, args, supers, incomplete };
+}
+
+/** Whether what a base declares adds to what its heir does. The base's type parameters are not those of a compiled heir. */
+function isNews(parent: TypeData, supers: readonly TypeData[], isCompiledHeir: boolean): boolean {
+  const isOpen = findPart(parent, 'param') ?? findPart(parent, 'unresolved');
+  if (isOpen) return !isCompiledHeir && !supers.some(({ id }) => id === parent.id);
+  return !supers.some((each) => textOf(each) === textOf(parent));
 }
 
 /** What `@Injectable` states, on the class or on its nearest base. */

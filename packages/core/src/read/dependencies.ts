@@ -2,7 +2,7 @@
 import type { Any, Dependency, Name, Resolvable, Stated } from '../model/keys';
 import type { Factory, Keyed, Lazy, Meta, Owned } from '../model/markers';
 import type { TypeData } from '../model/metadata';
-import { wrap } from '../model/types';
+import { nameIn, wrap } from '../model/types';
 import { dependency, leadingKey, toLateType, toName } from './requests';
 
 function marker(id: string, method: string, args: unknown[]): Dependency<unknown> {
@@ -159,6 +159,9 @@ export function ref(...args: unknown[]): Dependency<unknown> {
 /** Replaces each `ref(() => Class)` with its class, which exists by the time that the graph is planned. */
 export function settle(type: TypeData): TypeData {
   if (type.id === 'late') return (type.value as () => TypeData)();
+  if (type.id === 'Named' && nameIn(type) === undefined) {
+    return { id: 'unresolved', name: 'Named', value: 'the symbol that is its name has no value yet, as in an import cycle' };
+  }
   const args = type.args?.map(settle);
   return args?.some((arg, i) => arg !== type.args![i]) ? { ...type, args } : type;
 }

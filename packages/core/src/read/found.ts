@@ -6,6 +6,7 @@ import { Binding, type Class, type Found } from '../model/binding';
 import { marksOf, type Marks, type ProviderMarks } from '../model/marks';
 import type { SourceLocation, TypeData } from '../model/metadata';
 import { NONE, findPart, isDeclared, nameIn, nameOf, textOf, unwrap } from '../model/types';
+import { factsOf } from './class-facts';
 import { baseOf, classType, className, dataOf, declaredType, isCompiled } from './classes';
 import { readDefinition } from './definition';
 import { sameDeclaration } from './identity';
@@ -23,7 +24,8 @@ export function isMarked(cls: Class): boolean {
 
 /** The class whose marks count. A decorator may have replaced the marked class with a subclass that has no source. */
 export function markedClassOf(cls: Class | undefined): Class | undefined {
-  return !cls || isMarked(cls) ? cls : isCompiled(cls) ? undefined : markedClassOf(baseOf(cls));
+  if (!cls || isMarked(cls)) return cls;
+  return isCompiled(cls) && !factsOf(cls)!.original ? undefined : markedClassOf(baseOf(cls));
 }
 
 /** The class that a found binding comes from: the one that it builds, or the one that has its method. */

@@ -1,9 +1,10 @@
 /** The ids by which a key is known. The compiler and the run time can each have one for the same class or token. */
-import { loosen, unify } from '../model/generics';
+import { differInDetail, loosen, unify } from '../model/generics';
 import { ownValue } from '../model/marks';
 import type { TypeData } from '../model/metadata';
-import { identityOf, serialOf } from '../model/types';
-import { SCOPE_VALUE, dataOf, isClass } from './classes';
+import { NONE, identityOf, serialOf } from '../model/types';
+import { factsOf } from './class-facts';
+import { SCOPE_VALUE, isClass } from './classes';
 import { carriedType } from './requests';
 import { idsOfToken } from './tokens';
 
@@ -11,14 +12,21 @@ export function idsOf(type: TypeData): readonly string[] {
   const identity = identityOf(type);
   if (!identity) return [type.id];
   if (!isClass(identity)) return [...new Set([type.id, carriedType(identity)?.id ?? type.id, ...idsOfToken(identity)])];
-  const own = dataOf(identity)?.id ?? (ownValue(identity, SCOPE_VALUE) as string | undefined) ?? serialOf(identity);
-  return own === type.id ? [own] : [type.id, own];
+  const facts = factsOf(identity);
+  const own = facts?.data.id ?? (ownValue(identity, SCOPE_VALUE) as string | undefined) ?? serialOf(identity);
+  if (own === type.id && !facts?.otherIds) return [own];
+  return [...new Set([type.id, own, ...(facts?.otherIds ?? NONE)])];
 }
 
-/** Two classes or tokens can share an id. They stay two. */
+/** Whether two types that may share an id are known to be two, as two classes that one function made are. */
 export function areRivals(a: TypeData, b: TypeData): boolean {
+  if (a.unique && b.unique && a.id === b.id) return false;
   const identity = b.ref && identityOf(a);
-  return !!identity && identity !== (identityOf(b) ?? identity);
+  const other = identity && identityOf(b);
+  if (other) return identity !== other;
+  if (a.id !== b.id) return false;
+  const differInLength = a.args !== undefined && b.args !== undefined && a.args.length !== b.args.length;
+  return a.value !== b.value || differInLength || differInDetail(a, b);
 }
 
 export function sameDeclaration(a: TypeData, b: TypeData): boolean {

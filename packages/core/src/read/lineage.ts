@@ -2,13 +2,13 @@ import type { Class } from '../model/binding';
 import { substitute } from '../model/generics';
 import { marksOf, type Marks, type MemberMarks } from '../model/marks';
 import {
-  DESCRIBED_CLASSES,
   type ClassData,
   type DescribedClass,
   type TypeData,
   type TypeParameterData,
 } from '../model/metadata';
 import { NONE, bareName, findPart, identityOf, wrap } from '../model/types';
+import { descriptionOf, factsOf } from './class-facts';
 import { baseOf, classType, dataOf, isClass } from './classes';
 import { toLateType } from './requests';
 
@@ -37,8 +37,8 @@ export function lineageOf(cls: Class, known: readonly DescribedClass[] = NONE): 
 
   const lineage: Ancestor[] = [];
   for (const [index, each] of classes.entries()) {
-    const described = descriptions.get(each) ?? describedDataOf(each);
-    const data = dataOf(each) ?? described;
+    const described = descriptions.get(each) ?? descriptionOf(each);
+    const data = seenDataOf(each) ?? described;
     const args = index === 0 ? undefined : argumentsOf(data, lineage);
     lineage.push({ cls: each, data, described, marks: marksOf(each), args });
 
@@ -55,8 +55,10 @@ export function lineageOf(cls: Class, known: readonly DescribedClass[] = NONE): 
   return lineage;
 }
 
-function describedDataOf(cls: Class): ClassData | undefined {
-  return (globalThis as { [DESCRIBED_CLASSES]?: WeakMap<Class, ClassData> })[DESCRIBED_CLASSES]?.get(cls);
+/** The record of a class, unless that only says what the class stands for, as a mock's does. */
+function seenDataOf(cls: Class): ClassData | undefined {
+  const facts = factsOf(cls);
+  return facts?.isUnseen ? undefined : facts?.data;
 }
 
 function findDescribed({ ref, data }: DescribedClass, classes: readonly Class[]): Class | undefined {
@@ -82,7 +84,7 @@ function argumentsOf(data: ClassData | undefined, heirs: readonly Ancestor[]): r
   const parameters = data?.typeParameters;
   if (!parameters && data) return NONE;
   const heir = heirs.at(-1)!;
-  const stated = heir.data?.baseArgs?.map((arg) => inherit(arg, heir));
+  const stated = (heir.data ?? dataOf(heir.cls))?.baseArgs?.map((arg) => inherit(arg, heir));
   const isSettled = (args: readonly TypeData[] | undefined): boolean =>
     !!args && !args.some((arg) => findPart(arg, 'unresolved'));
   if (!parameters || isSettled(stated)) return stated ?? NONE;

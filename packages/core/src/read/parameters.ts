@@ -5,11 +5,12 @@ import type { Binding, Callback, Class, ClassProvider, FactoryProvider } from '.
 import { RECEIVER, describeMember, type Member } from '../model/definition';
 import type { MemberMarks } from '../model/marks';
 import type { ParameterData, TypeData } from '../model/metadata';
-import { NONE, nameOf, quote } from '../model/types';
+import { nameOf, quote } from '../model/types';
 import { className } from './classes';
+import { constructorOwner, declaredParameters, hasRest, hidesItsNeeds } from './constructors';
 import { settle } from './dependencies';
-import { fieldMembers, fieldsOf, mapTypes } from './fields';
-import { applyMarks, inherit, reflect, reflectedType, type Ancestor } from './lineage';
+import { fieldMembers, fieldsOf } from './fields';
+import { applyMarks, reflect, reflectedType, type Ancestor } from './lineage';
 import { COMPILER_SETUP, toTypes } from './requests';
 
 interface Signature {
@@ -19,6 +20,8 @@ interface Signature {
   readonly compiled: readonly ParameterData[] | undefined;
   readonly reflected?: readonly unknown[];
   readonly marks?: readonly (MemberMarks | undefined)[];
+  /** It has several signatures, so its `length` says nothing. */
+  readonly overloaded?: boolean;
 }
 
 export function factoryParameters(binding: Binding, provider: FactoryProvider, faults: Fault[]): Member[] {
@@ -49,111 +52,150 @@ export function constructorParameters(
   faults: Fault[],
 ): Member[] {
   const label = className(provider.cls);
-  const owner = lineage.find(hasConstructor) ?? lineage.at(-1)!;
+  const owner = constructorOwner(lineage);
   const { cls, data } = owner;
-  const listed = lineage.slice(0, lineage.indexOf(owner) + 1).find(({ marks }) => marks?.deps)?.marks!.deps;
-  const deps = provider.deps ?? (listed && toTypes(listed, `@Injectable on ${label}`));
+  const deps = provider.deps ?? listedDependencies(lineage, owner, label);
 
-  if (data?.access && !provider.allowPrivate) {
-    const inherited = cls === provider.cls ? '' : `, which it inherits from ${className(cls)},`;
-    faults.push({
-      code: 'inaccessible-constructor',
-      message: `the constructor of ${label}${inherited} is ${data.access}.`,
-      hints: ['Its author meant it to be built in some other way, so Tenon does not call it unasked.'],
-      fix: `register a static factory method, as in .toFactory(() => ${label}.create()); or make the constructor public; or allow it with .to(${label}, { allowPrivate: true }).`,
-      location: data,
-    });
-  }
+  if (data?.access && !provider.allowPrivate) faults.push(inaccessible(owner, provider.cls, label));
   if (data?.overloaded && !deps) {
-    faults.push({
-      code: 'ambiguous-constructor',
-      message: `the constructor of ${label} has several signatures.`,
-      fix: `pick one with a dependency list, as in .to(${label}, [A, B]), or build it with .toFactory().`,
-      location: data,
-    });
+    faults.push(ambiguous(owner, label));
     return [];
   }
-  // The list picks an overload, so the parameters of another one say nothing about it.
-  const declared = data && (data.overloaded ? undefined : (data.parameters ?? NONE));
-  const compiled = owner.args ? declared?.map((each) => mapTypes(each, (type) => inherit(type, owner))) : declared;
+  const compiled = declaredParameters(lineage, owner);
   const reflected = data ? undefined : (reflect('design:paramtypes', cls) as unknown[] | undefined);
-  const signature = { fn: cls, label, deps, compiled, reflected, marks: owner.marks?.parameters };
-  return readSignature(signature, binding, faults, data?.overloaded);
+  const marks = owner.marks?.parameters;
+  const signature = { fn: cls, label, deps, compiled, reflected, marks, overloaded: data?.overloaded };
+  const members = readSignature(signature, binding, faults);
+  const isUnstated = members.length === 0 && !(deps ?? compiled ?? reflected);
+  if (isUnstated && hidesItsNeeds(cls)) faults.push(hiddenNeeds(binding, label));
+  return members;
 }
 
-function hasConstructor({ cls, data }: Ancestor): boolean {
-  if (data) return data.parameters !== undefined;
-  if (cls.length > 0 || reflect('design:paramtypes', cls)) return true;
-  // A length of 0 is either no constructor or one that needs nothing. A compiler that lowers fields adds one
-  // that only passes its arguments on, which counts as none.
-  const source = String(cls);
-  return /\bconstructor\s*\(/.test(source) && !/\bsuper\s*\(\s*\.\.\./.test(source);
+/** The `deps` of the nearest `@Injectable` that has any, up to the class whose constructor runs. */
+function listedDependencies(lineage: readonly Ancestor[], owner: Ancestor, label: string): TypeData[] | undefined {
+  const listed = lineage.slice(0, lineage.indexOf(owner) + 1).find(({ marks }) => marks?.deps)?.marks!.deps;
+  return listed && toTypes(listed, `@Injectable on ${label}`);
 }
 
-/** Without the compiler, only the source text tells `...rules` from `rules = []`. */
-function hasRest(fn: Class | Callback): boolean {
-  return /(^(?!class\b)[^(]*|\bconstructor\s*)\([^)]*\.\.\.[\w$]+\s*\)/.test(String(fn));
-}
-
-function readSignature(signature: Signature, binding: Binding, faults: Fault[], overloaded?: boolean): Member[] {
-  const { fn, label, deps, compiled, reflected, marks } = signature;
-  const given = new Map(binding.arguments);
-  const known = deps ?? compiled ?? reflected;
-  const required = compiled ? compiled.findLastIndex((p) => !p.optional && !p.rest) + 1 : overloaded ? 0 : fn.length;
-  let total = Math.max(known?.length ?? 0, required, marks?.length ?? 0, given.size && (compiled?.length ?? 0));
-  while (!compiled && given.has(String(total))) total++;
-
+function readSignature(signature: Signature, binding: Binding, faults: Fault[]): Member[] {
+  const { deps, compiled, marks } = signature;
+  const total = argumentCount(signature, binding);
   const members: Member[] = [];
   const unknown: string[] = [];
+  const usedArguments: string[] = [];
   for (let index = 0; index < total; index++) {
-    const parameter = compiled?.[index];
-    const name = parameter?.name;
-    const argument = given.size ? [String(index), name].find((key) => given.has(key!)) : undefined;
-    const fields = argument === undefined && !deps ? fieldsOf(parameter, marks?.[index]) : undefined;
+    const name = compiled?.[index]?.name;
+    const argument = argumentFor(binding, index, name);
+    const fields = argument === undefined && !deps ? fieldsOf(compiled?.[index], marks?.[index]) : undefined;
     if (fields) {
       members.push(...fieldMembers(fields, index, binding.arguments, compiled!));
       continue;
     }
-    const type =
-      (argument === undefined ? undefined : given.get(argument)) ??
-      deps?.[index] ??
-      (deps && parameter?.optional
-        ? { id: 'value' }
-        : applyMarks(
-            deps ? undefined : (parameter?.type ?? reflectedType(reflected?.[index])),
-            marks?.[index],
-            parameter?.optional,
-          ));
-    given.delete(argument!);
-    if (!type) unknown.push(describeMember({ index, name }));
-    const rest = compiled ? parameter?.rest : index === total - 1 && index === fn.length && hasRest(fn);
-    if (type) members.push({ type: settle(type), name, index, rest });
+    if (argument !== undefined) usedArguments.push(argument);
+    const type = argument === undefined ? typeOfParameter(signature, index) : binding.arguments!.get(argument);
+    if (type) members.push({ type: settle(type), name, index, rest: isRest(signature, index, total) });
+    else unknown.push(describeMember({ index, name }));
   }
 
   if (unknown.length) faults.push(missingMetadata(signature, unknown, binding));
-  if (deps && compiled && deps.length > compiled.length) {
-    faults.push({
-      code: 'argument-mismatch',
-      message: `${label} has ${count(compiled.length, 'parameter')}, and its dependency list has ${deps.length}.`,
-      fix: 'give one entry for each parameter. A rest parameter takes one all(key).',
-      location: binding.location,
-    });
-  }
+  if (deps && compiled && deps.length > compiled.length) faults.push(listTooLong(signature, binding));
+  if (binding.arguments) faults.push(...strayArguments(signature, binding, members, usedArguments));
+  return members;
+}
+
+/** How many arguments the function is called with. */
+function argumentCount(signature: Signature, { arguments: given }: Binding): number {
+  const { deps, compiled, reflected, marks } = signature;
+  const stated = (deps ?? compiled ?? reflected)?.length ?? 0;
+  let total = Math.max(stated, requiredCount(signature), marks?.length ?? 0);
+  if (!given?.size) return total;
+  if (compiled) return Math.max(total, compiled.length);
+  while (given.has(String(total))) total++;
+  return total;
+}
+
+function requiredCount({ fn, compiled, overloaded }: Signature): number {
+  if (compiled) return compiled.findLastIndex(({ optional, rest }) => !optional && !rest) + 1;
+  return overloaded ? 0 : fn.length;
+}
+
+/** The key under which `withArguments` has a value for a parameter. */
+function argumentFor({ arguments: given }: Binding, index: number, name: string | undefined): string | undefined {
+  return given && [String(index), name].find((key) => given.has(key!));
+}
+
+function typeOfParameter({ deps, compiled, reflected, marks }: Signature, index: number): TypeData | undefined {
+  const parameter = compiled?.[index];
+  if (!deps) return applyMarks(parameter?.type ?? reflectedType(reflected?.[index]), marks?.[index], parameter?.optional);
+  // A list can end before the optional parameters, which then get `undefined`.
+  return deps[index] ?? (parameter?.optional ? { id: 'value' } : applyMarks(undefined, marks?.[index], undefined));
+}
+
+function isRest({ fn, compiled }: Signature, index: number, total: number): boolean | undefined {
+  return compiled ? compiled[index]?.rest : index === total - 1 && index === fn.length && hasRest(fn);
+}
+
+function strayArguments(
+  { label, compiled }: Signature,
+  binding: Binding,
+  members: readonly Member[],
+  used: readonly string[],
+): Fault[] {
+  const parameterNames = compiled?.map(({ name }, index) => name ?? index);
   const fieldNames = members.flatMap(({ field, name }) => (field ? [name!] : []));
-  for (const key of given.keys()) {
-    if (fieldNames.includes(key) && !compiled!.some(({ name }) => name === key)) continue;
-    const names =
-      compiled && [...compiled.map((parameter, index) => parameter.name ?? index), ...fieldNames].map(quote);
-    faults.push({
+  const isUsed = (key: string): boolean =>
+    used.includes(key) || (fieldNames.includes(key) && !parameterNames!.includes(key));
+  const fix = parameterNames
+    ? `name each parameter once. It has ${list([...parameterNames, ...fieldNames].map(quote)) || 'none'}.`
+    : "only the compiler knows parameters' names. Use the index, which starts at 0.";
+  return [...binding.arguments!.keys()]
+    .filter((key) => !isUsed(key))
+    .map((key) => ({
       code: 'argument-mismatch',
       message: `withArguments names ${quote(key)}, which fills no parameter of ${label}.`,
-      fix: names
-        ? `name each parameter once. It has ${list(names) || 'none'}.`
-        : "only the compiler knows parameters' names. Use the index, which starts at 0.",
+      fix,
       location: binding.location,
-    });
-  }
-  return members;
+    }));
+}
+
+function listTooLong({ label, compiled, deps }: Signature, binding: Binding): Fault {
+  return {
+    code: 'argument-mismatch',
+    message: `${label} has ${count(compiled!.length, 'parameter')}, and its dependency list has ${deps!.length}.`,
+    fix: 'give one entry for each parameter. A rest parameter takes one all(key).',
+    location: binding.location,
+  };
+}
+
+function inaccessible({ cls, data }: Ancestor, built: Class, label: string): Fault {
+  const inherited = className(cls) === className(built) ? '' : `, which it inherits from ${className(cls)},`;
+  return {
+    code: 'inaccessible-constructor',
+    message: `the constructor of ${label}${inherited} is ${data!.access}.`,
+    hints: ['Its author meant it to be built in some other way, so Tenon does not call it unasked.'],
+    fix: `register a static factory method, as in .toFactory(() => ${label}.create()); or make the constructor public; or allow it with .to(${label}, { allowPrivate: true }).`,
+    location: data,
+  };
+}
+
+function ambiguous({ data }: Ancestor, label: string): Fault {
+  return {
+    code: 'ambiguous-constructor',
+    message: `the constructor of ${label} has several signatures.`,
+    fix: `pick one with a dependency list, as in .to(${label}, [A, B]), or build it with .toFactory().`,
+    location: data,
+  };
+}
+
+function hiddenNeeds(binding: Binding, label: string): Fault {
+  return {
+    code: 'missing-metadata',
+    suspicion: true,
+    message: `Tenon cannot tell whether ${label} needs anything, and builds it with no arguments.`,
+    hints: ['Its constructor takes arguments, and it has no metadata of its own and no dependency list.'],
+    fix: `list the dependencies, as in ${listExample(binding, label)}, or give [] if it needs none.`,
+    location: binding.location,
+  };
 }
 
 function missingMetadata({ label, deps, reflected }: Signature, members: string[], binding: Binding): Fault {

@@ -5,8 +5,10 @@ import { MAX_NESTING, overLimit } from '../diagnostics/limits';
 import type { Class } from '../model/binding';
 import type { Dependency, Key, Name } from '../model/keys';
 import type { CallData, SourceLocation, TypeData } from '../model/metadata';
+import { PackedCall } from '../model/packing';
 import { identityOf, isObject, nameOf, textOf } from '../model/types';
-import { checkVersion, classType, isClass } from './classes';
+import { classType, isClass } from './classes';
+import { readRecord } from './records';
 
 /** Tokens and dependencies carry their type under this key. */
 export const TYPE: unique symbol = Symbol.for('tenon.type');
@@ -28,9 +30,9 @@ export function dependency<T>(type: TypeData): Dependency<T> {
 /** The type of a token, a dependency, or a key that the compiler filled in. */
 export function carriedType(value: unknown): TypeData | undefined {
   if (typeof value !== 'object' || value === null) return undefined;
-  if (!('$tenon' in value)) return (value as { [TYPE]?: TypeData })[TYPE];
-  checkVersion(value as TypeData, 'A key');
-  return value as TypeData;
+  // A user's value can be a Proxy that answers to every name, so only own properties count.
+  if (Object.hasOwn(value, '$tenon')) return readRecord(value as TypeData, 'A key');
+  return Object.hasOwn(value, TYPE) ? (value as { [TYPE]: TypeData })[TYPE] : undefined;
 }
 
 /** Names the kind of a value, and never the value, which may be a secret. */
@@ -109,10 +111,20 @@ export function leadingKey(args: ArrayLike<unknown>, count: number, method: stri
 
 /** Removes the record that the compiler appends to a `@tenonCall`, and returns it. */
 export function takeCall(args: unknown[]): CallData | undefined {
-  const last = args.at(-1);
-  if (!isObject(last) || !('$tenon' in last) || !('call' in last)) return undefined;
-  checkVersion(last as CallData, 'A call');
-  return args.pop() as CallData;
+  const last = args[args.length - 1];
+  if (typeof last === 'string') return takePackedCall(args, last);
+  if (!isObject(last) || !Object.hasOwn(last, '$tenon') || !Object.hasOwn(last, 'call')) return undefined;
+  args.pop();
+  return readRecord(last as CallData, 'A call');
+}
+
+/** The record says whether the first argument is the compiler's, so a string that a user passes is never a key. */
+function takePackedCall(args: unknown[], text: string): CallData | undefined {
+  const call = PackedCall.from(text);
+  if (!call || (call.isKeyed && args.length < 2)) return undefined;
+  args.pop();
+  if (call.isKeyed) args[0] = { $tenon: call.$tenon, id: args[0] };
+  return call;
 }
 
 const typeKeys = new Map<string, { readonly description: string; readonly [TYPE]: TypeData }>();

@@ -1,0 +1,315 @@
+/**
+ * Format 2 of the metadata: how the records of `metadata.ts` are packed, so that a program pays only for what it reads.
+ * The compiler is built with this file. What it writes is published, so the tables here can only grow at their ends.
+ */
+import type { ClassData, MemberData, ParameterData, SourceLocation, TypeData, Wire } from './metadata';
+
+/** The newest format that this release reads, and the one that it writes. */
+export const METADATA_VERSION = 2;
+
+/** The name of the symbol under which a class has its record (format 1), or a static method that returns it (format 2). */
+export const CLASS_DATA_NAME = 'tenon.class';
+
+/** The name of the symbol under which `globalThis` has a `WeakMap<Function, Note[]>`, made by whoever needs it first. */
+export const NOTES_NAME = 'tenon.notes';
+
+/** The same for a `WeakMap<Function, ClassData>`, which has format 1's descriptions of classes that were not compiled. */
+export const DESCRIBED_NAME = 'tenon.described';
+
+export const NOTE = { described: 0, imported: 1, held: 2, replaces: 3 } as const;
+
+/** What compiled code has found out about a class that it passes to Tenon, or that a decorator gave it. */
+export type Note =
+  /** The class was not compiled, and this is what its declarations say. */
+  | readonly [kind: typeof NOTE.described, id: string, record: () => PackedClass]
+  /** It was imported as the class with this id. A module mock has no other way to know what it stands for. */
+  | readonly [kind: typeof NOTE.imported, id: string, text: string]
+  /** A call made it, and the constant with this id holds it. */
+  | readonly [kind: typeof NOTE.held, id: string, text: string]
+  /** A decorator returned it in place of another class. */
+  | readonly [kind: typeof NOTE.replaces, id: '', original: unknown];
+
+/** What the text of a note holds. */
+export type NoteData = SourceLocation &
+  Pick<ClassData, 'name' | 'supers' | 'inheritedParameters'> &
+  Pick<TypeData, 'detail'>;
+
+/**
+ * `present` has a bit for each of `CLASS_FIELDS`. `text` has every field that has no place of its own. If all parameters
+ * are plain, `count` says how many there are, and three elements follow for each: flags, name and id. Otherwise it is
+ * -1. Then come the functions that a `ref` counts into, and last `wire`, if it is present.
+ */
+export type PackedClass = readonly [
+  version: number,
+  present: number,
+  id: string,
+  text: string,
+  count: number,
+  ...rest: unknown[],
+];
+
+/** These are `true` or absent, so their bits say it all. */
+const CLASS_FLAGS = ['unique', 'abstract', 'overloaded', 'disposable', 'incomplete'] as const;
+
+export const CLASS_FIELDS = [
+  ...CLASS_FLAGS,
+  'wire',
+  'parameters',
+  'name',
+  'typeParameters',
+  'baseArgs',
+  'base',
+  'supers',
+  'members',
+  'access',
+  'properties',
+  'inherited',
+  'mixedIn',
+  'redeclared',
+  'inheritedParameters',
+] as const;
+
+/** Does not compile if `ClassData` has a field that is neither listed above nor always there. */
+type Listed<Field extends (typeof CLASS_FIELDS)[number] | '$tenon' | 'id' | keyof SourceLocation> = Field;
+type ClassField = Listed<keyof ClassData>;
+
+const PARAMETER = { optional: 1, class: 2, unique: 4, marked: 8 } as const;
+/** The flags of a parameter, divided by this, give the place of its `ref` counted from 1, or 0 if it has none. */
+const FIRST_REF = 16;
+const HEAD_LENGTH = 5;
+
+/** In a text, these fields go by one letter: the first by `a`, and so on. */
+const SHORT_FIELDS = (
+  'id name type args value supers members file line column ref class parameters properties optional access readonly ' +
+  'typeParameters constraint baseArgs aliasOf unique'
+).split(' ');
+const MEMBER_KINDS = ['string', 'number', 'boolean', 'function', 'other'] as const;
+
+/** A plain call to the core's own registering methods gets a string: this, a mark, and `line:column:file`. */
+const CALL_PREFIX = '$tenon2';
+/** The first argument is as the user wrote it, or it is the id of a key that has nothing else. */
+const CALL_MARKS = { plain: ' ', keyed: '#' } as const;
+
+type Fields = Readonly<Record<string, unknown>>;
+
+/** Gives the place of a `ref` among the functions of a record, or `undefined` to leave it out. */
+type PlaceOfRef = (ref: never) => number | undefined;
+
+/** An object or array in a text, with `\0` around the index of each that it contains. */
+interface Part {
+  readonly index: number;
+  readonly template: string;
+  uses: number;
+}
+
+/** A part that occurs twice is written once, unless it is shorter than this. */
+const WORTH_SHARING = 24;
+
+/** JSON: an array of the data itself, and then of its shared parts, which `{"@":1}` counts into. */
+export function packText(data: object, placeOfRef: PlaceOfRef): string {
+  const byTemplate = new Map<string, Part>();
+  const byObject = new Map<object, Part>();
+  const parts: Part[] = [];
+
+  const field = (name: string, value: unknown): string[] => {
+    let packed = value;
+    if (value && name === 'ref') packed = placeOfRef(value as never);
+    if (value && name === 'members') packed = (value as MemberData[]).map(([member, kind]) => kind[0] + member);
+    const short = SHORT_FIELDS.indexOf(name);
+    return packed === undefined ? [] : [`"${short < 0 ? name : String.fromCharCode(97 + short)}":${write(packed)}`];
+  };
+  const partOf = (value: object): Part => {
+    const template = Array.isArray(value)
+      ? `[${value.map(write).join()}]`
+      : `{${Object.entries(value).flatMap(([name, each]) => field(name, each))}}`;
+    const part = byTemplate.get(template) ?? { index: parts.length, template, uses: 0 };
+    if (part.index === parts.length) parts.push(part);
+    byTemplate.set(template, part);
+    byObject.set(value, part);
+    return part;
+  };
+  const write = (value: unknown): string => {
+    if (typeof value === 'bigint') return `{"#":"${value}"}`;
+    if (value === Infinity || value === -Infinity) return `${Math.sign(value)}e999`;
+    if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+    return `\0${(byObject.get(value) ?? partOf(value)).index}\0`;
+  };
+  const root = partOf(data);
+  return joinParts(root, parts);
+}
+
+function joinParts(root: Part, parts: readonly Part[]): string {
+  const hole = /\0(\d+)\0/g;
+  for (const { template } of parts) for (const [, index] of template.matchAll(hole)) parts[Number(index)].uses++;
+  const texts = [''];
+  const written = new Map<Part, string>();
+  const textOf = (part: Part): string => {
+    if (!written.has(part)) {
+      const text = part.template.replace(hole, (_, index: string) => textOf(parts[Number(index)]));
+      written.set(part, part.uses > 1 && text.length > WORTH_SHARING ? `{"@":${texts.push(text) - 1}}` : text);
+    }
+    return written.get(part)!;
+  };
+  texts[0] = textOf(root);
+  return `[${texts.join()}]`;
+}
+
+export function unpackText(text: string, refs: readonly unknown[]): Fields {
+  const parts = JSON.parse(text) as unknown[];
+  const read: unknown[] = [];
+  const field = (key: string, value: unknown): [string, unknown] => {
+    const name = key.length === 1 ? SHORT_FIELDS[key.charCodeAt(0) - 97] : key;
+    if (name === 'ref') return [name, refs[value as number]];
+    return [name, name === 'members' ? (revive(value) as string[]).map(unpackMember) : revive(value)];
+  };
+  const revive = (value: unknown): unknown => {
+    if (typeof value !== 'object' || value === null) return value;
+    if (Array.isArray(value)) return value.map(revive);
+    if ('@' in value) return (read[value['@'] as number] ??= revive(parts[value['@'] as number]));
+    if ('#' in value) return BigInt(value['#'] as string);
+    return Object.fromEntries(Object.entries(value).map(([key, each]) => field(key, each)));
+  };
+  return revive(parts[0]) as Fields;
+}
+
+function unpackMember(text: string): MemberData {
+  return [text.slice(1), MEMBER_KINDS.find((kind) => kind[0] === text[0])!];
+}
+
+function hasOnly(data: object, fields: readonly string[]): boolean {
+  return Object.entries(data).every(([name, value]) => value === undefined || fields.includes(name));
+}
+
+/** A parameter as the compiler has it, where a `ref` is not a function yet. */
+type ParameterToPack = Pick<ParameterData, 'name' | 'optional'> & {
+  readonly type: Pick<TypeData, 'id' | 'class' | 'unique' | 'marked'> & { readonly ref?: unknown };
+};
+
+function isPlain(parameter: ParameterToPack): boolean {
+  const isNamed = parameter.name !== undefined && hasOnly(parameter, ['name', 'type', 'optional']);
+  return isNamed && hasOnly(parameter.type, ['id', 'class', 'unique', 'marked', 'ref']);
+}
+
+function packParameter({ name, type, optional }: ParameterToPack, placeOfRef: PlaceOfRef): (string | number)[] {
+  let flags = type.ref ? (placeOfRef(type.ref as never)! + 1) * FIRST_REF : 0;
+  if (optional) flags |= PARAMETER.optional;
+  for (const flag of ['class', 'unique', 'marked'] as const) if (type[flag]) flags |= PARAMETER[flag];
+  return [flags, name!, type.id];
+}
+
+/** A {@link PackedClass} up to its functions. */
+export function packClass(
+  data: Partial<Record<ClassField, unknown>> & { readonly id: string; readonly parameters?: readonly ParameterToPack[] },
+  placeOfRef: PlaceOfRef,
+): (string | number)[] {
+  const present = CLASS_FIELDS.reduce((bits, field, i) => (data[field] === undefined ? bits : bits | (1 << i)), 0);
+  const plain = data.parameters?.every(isPlain) ? data.parameters : undefined;
+  const parameters = plain?.flatMap((parameter) => packParameter(parameter, placeOfRef)) ?? [];
+  const placed: readonly string[] = ['$tenon', 'id', 'wire', ...CLASS_FLAGS, ...(plain ? ['parameters'] : [])];
+  const rest = Object.fromEntries(Object.entries(data).filter(([field]) => !placed.includes(field)));
+  return [METADATA_VERSION, present, data.id, packText(rest, placeOfRef), plain?.length ?? -1, ...parameters];
+}
+
+function unpackParameters(packed: PackedClass): ParameterData[] {
+  const count = packed[4];
+  const end = HEAD_LENGTH + count * 3;
+  const parameters: ParameterData[] = [];
+  for (let at = HEAD_LENGTH; at < end; at += 3) {
+    const flags = packed[at] as number;
+    const type: TypeData = {
+      id: packed[at + 2] as string,
+      ref: flags < FIRST_REF ? undefined : (packed[end + Math.floor(flags / FIRST_REF) - 1] as TypeData['ref']),
+      class: flags & PARAMETER.class ? true : undefined,
+      unique: flags & PARAMETER.unique ? true : undefined,
+      marked: flags & PARAMETER.marked ? true : undefined,
+    };
+    parameters.push({ name: packed[at + 1] as string, type, optional: flags & PARAMETER.optional ? true : undefined });
+  }
+  return parameters;
+}
+
+/** Its other fields are getters, which parse the text at the first one that is present. */
+class LazyClass {
+  readonly $tenon = METADATA_VERSION;
+  readonly id: string;
+  private readonly present: number;
+  private readonly plainParameters: readonly ParameterData[] | undefined;
+  private parsed: Fields | undefined = undefined;
+
+  constructor(private readonly packed: PackedClass) {
+    this.present = packed[1];
+    this.id = packed[2];
+    this.plainParameters = packed[4] < 0 ? undefined : unpackParameters(packed);
+  }
+
+  private get rest(): Fields {
+    const { packed } = this;
+    return (this.parsed ??= unpackText(packed[3], packed.slice(HEAD_LENGTH + Math.max(packed[4], 0) * 3)));
+  }
+
+  static {
+    const define = (field: string, get: (this: LazyClass) => unknown): unknown =>
+      Object.defineProperty(this.prototype, field, { get });
+    for (const field of ['file', 'line', 'column']) {
+      define(field, function () {
+        return this.rest[field];
+      });
+    }
+    CLASS_FIELDS.forEach((field, index) => {
+      const isFlag = index < CLASS_FLAGS.length;
+      define(field, function () {
+        if (!(this.present & (1 << index))) return undefined;
+        if (field === 'parameters' && this.plainParameters) return this.plainParameters;
+        return field === 'wire' ? (this.packed.at(-1) as Wire) : isFlag || this.rest[field];
+      });
+    });
+  }
+}
+
+/** The fields of the result are getters, so spreading it gives none of them. Use {@link copyOf}. */
+export function unpackClass(packed: PackedClass): ClassData {
+  return new LazyClass(packed) as unknown as ClassData;
+}
+
+/** A record as a plain object. */
+export function copyOf(data: ClassData): ClassData {
+  const { $tenon, id, file, line, column } = data;
+  return { $tenon, id, file, line, column, ...Object.fromEntries(CLASS_FIELDS.map((field) => [field, data[field]])) };
+}
+
+export function packCall({ file, line, column }: SourceLocation, isKeyed: boolean): string {
+  return `${CALL_PREFIX}${isKeyed ? CALL_MARKS.keyed : CALL_MARKS.plain}${line}:${column}:${file}`;
+}
+
+/** A call that was packed as a string. Its place is read only for a message. */
+export class PackedCall implements SourceLocation {
+  readonly $tenon = METADATA_VERSION;
+  readonly call = true;
+
+  private constructor(private readonly text: string) {}
+
+  static from(text: string): PackedCall | undefined {
+    return text.startsWith(CALL_PREFIX) ? new PackedCall(text) : undefined;
+  }
+
+  /** Whether the first argument of the call is the id of its key. */
+  get isKeyed(): boolean {
+    return this.text[CALL_PREFIX.length] === CALL_MARKS.keyed;
+  }
+
+  get line(): number {
+    return Number(this.fields[0]);
+  }
+
+  get column(): number {
+    return Number(this.fields[1]);
+  }
+
+  get file(): string {
+    return this.fields.slice(2).join(':');
+  }
+
+  private get fields(): string[] {
+    return this.text.slice(CALL_PREFIX.length + 1).split(':');
+  }
+}

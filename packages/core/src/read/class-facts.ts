@@ -1,0 +1,149 @@
+/**
+ * All that is known of a class at run time. Mostly that is its own record. But a decorator or a module mock can put
+ * another class in its place, and a function can make many classes from one declaration. Notes tell of those.
+ */
+import type { Class } from '../model/binding';
+import type { ClassData, TypeData } from '../model/metadata';
+import { DESCRIBED_NAME, METADATA_VERSION, NOTE, NOTES_NAME, copyOf, unpackText, type Note, type NoteData } from '../model/packing';
+import { NONE } from '../model/types';
+import { ownRecordOf, readFormat1, readPacked } from './records';
+
+export interface ClassFacts {
+  readonly data: ClassData;
+  /** Whether `data` is from the compiler's view of the source, and not from a declaration file. */
+  readonly compiled: boolean;
+  /** The compiler has not seen the class itself, so `data` says what it stands for, and nothing of what it needs. */
+  readonly isUnseen?: boolean;
+  /** The class whose place it has taken. */
+  readonly original?: Class;
+  /** The further ids by which it can be asked for. */
+  readonly otherIds?: readonly string[];
+  /** For a class that a function made: what tells it from the function's other classes. */
+  readonly product?: Pick<TypeData, 'holders' | 'detail'>;
+}
+
+const NOTES = Symbol.for(NOTES_NAME);
+const DESCRIBED = Symbol.for(DESCRIBED_NAME);
+const shared = globalThis as { [NOTES]?: WeakMap<Class, readonly Note[]>; [DESCRIBED]?: WeakMap<Class, ClassData> };
+
+/** `noted` is how many notes the class had. A later call can add one. */
+const known = new WeakMap<Class, { readonly facts: ClassFacts; readonly noted: number }>();
+const descriptions = new WeakMap<Class, ClassData>();
+
+function notesOn(cls: Class): readonly Note[] {
+  return shared[NOTES]?.get(cls) ?? NONE;
+}
+
+export function factsOf(cls: Class): ClassFacts | undefined {
+  const notes = notesOn(cls);
+  const cached = known.get(cls);
+  if (cached !== undefined && cached.noted === notes.length) return cached.facts;
+
+  let facts = withoutImports(cls, notes);
+  for (const note of notes) {
+    if (note[0] === NOTE.imported && note[1] !== facts?.data.id) facts = asMock(facts, note[1], noteData(note[2]));
+    else if (note[0] === NOTE.held) facts = asProduct(facts, note[1], noteData(note[2]));
+  }
+  if (facts) known.set(cls, { facts, noted: notes.length });
+  return facts;
+}
+
+/** What the declarations of a class said, where it was passed to Tenon by code that could not see its source. */
+export function descriptionOf(cls: Class): ClassData | undefined {
+  const note = notesOn(cls).find((each) => each[0] === NOTE.described);
+  if (note && !descriptions.has(cls)) descriptions.set(cls, readPacked(note[2](), cls));
+  const older = note ? undefined : shared[DESCRIBED]?.get(cls);
+  return older ? readFormat1(older, cls) : descriptions.get(cls);
+}
+
+function withoutImports(cls: Class, notes: readonly Note[]): ClassFacts | undefined {
+  const own = ownRecordOf(cls);
+  if (own && notes.length === 0) return { data: own, compiled: true };
+
+  // A class that stands at the top of a file has a life of its own, even if some decorator returns it.
+  const mayReplace = !own || isLocal(own);
+  const decorated = mayReplace ? (notes.find((note) => note[0] === NOTE.replaces)?.[2] as Class) : undefined;
+  const described = descriptionOf(cls);
+  const original = decorated ?? (own || described ? undefined : wrappedBy(cls));
+  const before = original && factsOf(original);
+  if (before) return asReplacement(cls, own, original, before, decorated !== undefined);
+
+  if (!own) return described && { data: described, compiled: false };
+  const facts = { data: own, compiled: true };
+  const isMock = described && (own.unique || isLocal(own)) && packageOf(own) !== packageOf(described);
+  return isMock ? asMock(facts, described.id, described) : facts;
+}
+
+/** Whether a function declares the class. Its id then has a number after a `~`. */
+function isLocal({ id }: ClassData): boolean {
+  return /~\d+#/.test(id);
+}
+
+function packageOf({ id }: ClassData): string {
+  return id.split(/[:#]/, 1)[0];
+}
+
+/** A Proxy of a class has its prototype, and a function that wraps one is given it, so that `instanceof` holds. */
+function wrappedBy(cls: Class): Class | undefined {
+  const owner = (cls.prototype as { constructor?: Class } | null)?.constructor;
+  return typeof owner === 'function' && owner !== cls && owner.prototype === cls.prototype ? owner : undefined;
+}
+
+function noteData(text: string): NoteData {
+  return unpackText(text, NONE) as unknown as NoteData;
+}
+
+/** It is what the original was. Its own record, if it has one, only says what it needs beyond the original's needs. */
+function asReplacement(
+  cls: Class,
+  record: ClassData | undefined,
+  original: Class,
+  before: ClassFacts,
+  isDecorated: boolean,
+): ClassFacts {
+  const { $tenon, id, name, file, line, column, abstract, typeParameters, members, incomplete } = before.data;
+  const own = record?.id === id ? undefined : record;
+  const data: ClassData = {
+    ...{ $tenon, id, name, file, line, column, abstract, typeParameters, members, incomplete },
+    // A wrapper that is made by hand can be registered beside its original.
+    unique: isDecorated ? before.data.unique : undefined,
+    supers: [...(before.data.supers ?? NONE), ...(own?.supers ?? NONE)],
+    baseArgs: typeParameters?.map((parameter, value) => ({ id: 'param', name: parameter.name, value })),
+    parameters: own && !passesOn(own) ? own.parameters : undefined,
+    properties: own?.properties?.map((property) => ({ ...property, file: property.file ?? own.file })),
+    disposable: before.data.disposable ?? own?.disposable,
+  };
+  const isUnseen = !own && /^class\b/.test(Function.prototype.toString.call(cls));
+  return { ...before, data, original, isUnseen };
+}
+
+function passesOn({ parameters }: ClassData): boolean {
+  return parameters?.length === 1 && parameters[0].rest === true && parameters[0].type.args?.[0].id === 'unresolved';
+}
+
+/** A mock has the id, name and interfaces of the class that it stands for. What it needs is its own matter. */
+function asMock(own: ClassFacts | undefined, id: string, noted: NoteData): ClassFacts {
+  const { name, supers = NONE, file, line, column } = noted;
+  if (!own) {
+    const data = { $tenon: METADATA_VERSION, id, name, supers, file, line, column };
+    return { data, compiled: true, isUnseen: true };
+  }
+  const all = [...supers, ...(own.data.supers ?? NONE).filter((parent) => !supers.some(({ id }) => id === parent.id))];
+  const data = { ...copyOf(own.data), id, name, supers: all, unique: undefined };
+  return { ...own, data, otherIds: [...(own.otherIds ?? NONE), own.data.id] };
+}
+
+/** The constant that holds a class knows what the type parameters of the function that made it stand for. */
+function asProduct(own: ClassFacts | undefined, holder: string, noted: NoteData): ClassFacts {
+  const { detail, inheritedParameters, supers = NONE } = noted;
+  const facts = own ?? asMock(undefined, holder, noted);
+  const incomplete = own ? own.data.incomplete : true;
+  const others = (facts.data.supers ?? NONE).filter((parent) => !supers.some(({ id }) => id === parent.id));
+  return {
+    ...facts,
+    compiled: own?.compiled ?? false,
+    data: { ...copyOf(facts.data), supers: [...supers, ...others], inheritedParameters, incomplete },
+    otherIds: [...(facts.otherIds ?? NONE), holder],
+    product: { detail, holders: [...(facts.product?.holders ?? NONE), holder] },
+  };
+}

@@ -11,6 +11,8 @@ import { filesIn, packages, root } from './lib/workspace.mjs';
 const SETTINGS = [
   'rollup.config.mjs',
   'scripts/lib/same-version.mjs',
+  // The compiler is built with the core's definition of the metadata format.
+  ...['digest', 'metadata', 'packing'].map((name) => `packages/core/src/model/${name}.ts`),
   'tsconfig.base.json',
   'tsconfig.build.json',
   'package-lock.json',

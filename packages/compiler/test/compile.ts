@@ -4,6 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { createRewriter } from '@tenon/compiler';
 import { Builder } from '@tenon/compiler/internal';
 import ts from 'typescript';
+import { dataOf as unpacked } from '../../core/src/read/classes';
 import { project, tsconfig } from './support';
 
 type Files = Record<string, string | object>;
@@ -54,4 +55,5 @@ export const compilers = {
 export const uncompiled = (dir: string, options: object = {}) =>
   loader(dir, (stem) => toJavaScript(readFileSync(join(dir, `src/${stem}.ts`), 'utf8'), options));
 
-export const dataOf = (cls: any) => Object.getOwnPropertyDescriptor(cls, Symbol.for('tenon.class'))?.value;
+/** The record of a class, as the core unpacks it. */
+export const dataOf = (cls: any): any => unpacked(cls);

@@ -211,6 +211,6 @@ test.each(Object.entries(compilers))(
     const [argument] = dataOf(Service).parameters[0].type.args;
     expect(argument.supers).toHaveLength(8);
     expect(argument.supers[7].args[0].args[0].args[0].args[0].ref()).toBe(Leaf);
-    expect(String(Service).length).toBeLessThan(JSON.stringify(dataOf(Service)).length / 4);
+    expect(String(Service).length).toBeLessThan(JSON.stringify(dataOf(Service).parameters).length / 4);
   },
 );

@@ -155,8 +155,7 @@ describe.each([
       const { classes, ...seen } = observe(compiled, `f${i}`);
       const { classes: _, ...expected } = observe(original, `f${i}`);
       expect({ text, ...seen }).toEqual({ text, ...expected });
-      const declared = classes.map((cls: any) => (text.includes('@replaces') ? Object.getPrototypeOf(cls) : cls));
-      expect({ text, file: dataOf(declared[0])?.file }).toEqual({ text, file: `src/f${i}.ts` });
+      expect({ text, file: dataOf(classes[0])?.file }).toEqual({ text, file: `src/f${i}.ts` });
     });
   });
 });

@@ -168,7 +168,10 @@ export interface ClassData extends SourceLocation {
   readonly properties?: readonly PropertyData[];
   /** All those of its base, if that is not a plain class but, say, what a mixin returns. Absent if they are not known. */
   readonly inherited?: readonly PropertyData[];
-  /** The classes under such a base that are not compiled with this one. */
+  /**
+   * The classes under such a base that are not compiled with this one. Empty, with no `inherited`, if the base is `any`
+   * or a type parameter.
+   */
   readonly mixedIn?: readonly DescribedClass[];
   /** The inherited properties that its constructor declares again, as parameter properties. */
   readonly redeclared?: readonly string[];

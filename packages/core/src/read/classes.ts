@@ -19,6 +19,12 @@ export function dataOf(cls: Class): ClassData | undefined {
   return factsOf(cls)?.data;
 }
 
+/** The record of a class, unless that only says what the class stands for, as a mock's does. */
+export function seenDataOf(cls: Class): ClassData | undefined {
+  const facts = factsOf(cls);
+  return facts?.isUnseen ? undefined : facts?.data;
+}
+
 /** Whether the class has metadata from its source, and was not just described where it is used. */
 export function isCompiled(cls: Class): boolean {
   return factsOf(cls)?.compiled ?? false;

@@ -8,8 +8,8 @@ import {
   type TypeParameterData,
 } from '../model/metadata';
 import { NONE, bareName, findPart, identityOf, wrap } from '../model/types';
-import { descriptionOf, factsOf } from './class-facts';
-import { baseOf, classType, dataOf, isClass } from './classes';
+import { descriptionOf } from './class-facts';
+import { baseOf, classType, dataOf, isClass, seenDataOf } from './classes';
 import { toLateType } from './requests';
 
 /** A class or one of its bases, with what each source of metadata says of it. */
@@ -53,12 +53,6 @@ export function lineageOf(cls: Class, known: readonly DescribedClass[] = NONE): 
     }
   }
   return lineage;
-}
-
-/** The record of a class, unless that only says what the class stands for, as a mock's does. */
-function seenDataOf(cls: Class): ClassData | undefined {
-  const facts = factsOf(cls);
-  return facts?.isUnseen ? undefined : facts?.data;
 }
 
 function findDescribed({ ref, data }: DescribedClass, classes: readonly Class[]): Class | undefined {

@@ -39,7 +39,7 @@ const FILES = {
     const delegate = (cls: Class, _?: unknown): any => class { constructor(...args: any[]) { return new cls(...args); } };
     class Base { constructor(readonly rates: Rates) {} }
     ${REPLACEMENTS.map(
-        ([, decorators], i) => `
+      ([, decorators], i) => `
       @${decorators} @Injectable({ lifetime: 'singleton' })
       class Quote${i} extends Base implements Rule { @PropertyInject() users!: Users; check() { return 'checked'; } }
       @${decorators} class Box${i}<T> implements Store<T> { constructor(readonly item: T) {} }
@@ -49,17 +49,15 @@ const FILES = {
         const c = new Container({ strict: true });
         c.register<Rates>().toValue({ rate: 2 });
         c.register(Users);
-        c.register(Quote${i});
         c.register(Page${i});
         c.register<Store<Any>>().to(Box${i});
-        c.scan([Quote${i}]).implementing<Rule>().asCollection();
+        c.scan([Quote${i}]).implementing<Rule>().asSelf().asCollection();
         c.verify();
         const { quote, store } = c.get(Page${i});
         const names = c.inspect().nodes.map((node) => node.name);
         return [quote.rates, quote.users, store.item, quote === c.get(Quote${i}), c.getAll<Rule>()[0].check(), names.includes('Quote${i}')];
       }`,
-      )
-      .join('')}`,
+    ).join('')}`,
   'src/cart.ts': `import type { Rates } from './ports.js';
     export class Cart { constructor(readonly rates?: Rates) {} }
     export class Till { constructor(readonly cart: Cart) {} }
@@ -114,9 +112,19 @@ describe.each([
     load = compilers[name](sources(FILES, options), options);
   });
 
-  test.each(REPLACEMENTS.map(([what], index) => [what, index] as const))('a class that a decorator replaces with %s keeps its key, needs, lifetime, interfaces and name', (_, index) => {
-    expect(load('replaced')[`case${index}`]()).toEqual([{ rate: 2 }, { users: 1 }, { users: 1 }, true, 'checked', true]);
-  });
+  test.each(REPLACEMENTS.map(([what], index) => [what, index] as const))(
+    'a class that a decorator replaces with %s keeps its key, needs, lifetime, interfaces and name',
+    (_, index) => {
+      expect(load('replaced')[`case${index}`]()).toEqual([
+        { rate: 2 },
+        { users: 1 },
+        { users: 1 },
+        true,
+        'checked',
+        true,
+      ]);
+    },
+  );
 
   test('two classes from one function are two keys, also where they are imported as types', () => {
     expect(load('main').products(true)).toEqual([1, 10, { orders: 1 }]);
@@ -167,7 +175,11 @@ test('a wrapper that hides what it wraps is a suspicion', () => {
 
 describe('a module that is loaded again', () => {
   const twice = (manifest: object) => {
-    const dir = sources({ 'package.json': manifest, 'src/ports.ts': FILES['src/ports.ts'], 'src/cart.ts': FILES['src/cart.ts'] });
+    const dir = sources({
+      'package.json': manifest,
+      'src/ports.ts': FILES['src/ports.ts'],
+      'src/cart.ts': FILES['src/cart.ts'],
+    });
     return [0, 1].map(() => compilers['a plugin'](dir)('cart'));
   };
 

@@ -35,7 +35,9 @@ function transform(
   context: ts.TransformationContext,
 ): ts.SourceFile {
   // Nothing drops unused classes from CommonJS, and any bundler may take in an ES module.
-  const writer = new Writer(file.text, facts, { forEsbuild: isEmittedAsModule(ts, file, context.getCompilerOptions()) });
+  const writer = new Writer(file.text, facts, {
+    forEsbuild: isEmittedAsModule(ts, file, context.getCompilerOptions()),
+  });
   const nodes = new Nodes(ts, context.factory, checker, writer);
   const byEnd = new Map<number, Site[]>();
   for (const site of facts.sites) memo(byEnd, site.node.end, () => []).push(site);
@@ -55,7 +57,11 @@ function transform(
   return context.factory.updateSourceFile(file, ts.setTextRange(all, file.statements));
 }
 
-function isEmittedAsModule(ts: TypeScript, file: ts.SourceFile, { module = ts.ModuleKind.ESNext }: ts.CompilerOptions): boolean {
+function isEmittedAsModule(
+  ts: TypeScript,
+  file: ts.SourceFile,
+  { module = ts.ModuleKind.ESNext }: ts.CompilerOptions,
+): boolean {
   const dependsOnFile = module >= ts.ModuleKind.Node16 && module <= ts.ModuleKind.NodeNext;
   if (dependsOnFile) return ts.getOriginalNode(file, ts.isSourceFile).impliedNodeFormat === ts.ModuleKind.ESNext;
   return module >= ts.ModuleKind.ES2015 && !file.fileName.endsWith('.cts');

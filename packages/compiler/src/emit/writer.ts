@@ -76,7 +76,9 @@ export class Writer {
   /** The argument that is added to a tagged call. */
   argument(site: SiteOf<'key' | 'call'>): Code {
     if (site.kind === 'key') return site.packed ? this.code(() => quote(site.key.id)) : this.key(site.key);
-    return this.code(() => (site.packed ? quote(packCall(site.data, site.packed === 'keyed')) : this.record(site.data)));
+    return this.code(() =>
+      site.packed ? quote(packCall(site.data, site.packed === 'keyed')) : this.record(site.data),
+    );
   }
 
   /** The calls that go around a value and return it, innermost first, each with the arguments after that value. */
@@ -119,7 +121,11 @@ export class Writer {
     const head = packClass(data, (ref: RefFact) => memo(refs, ref.path.join(), () => [refs.size, ref] as const)[0]);
     return [
       () => head.map((element) => this.literal(element)).join(),
-      ...[...refs.values()].map(([, ref]) => () => this.ref(ref)),
+      ...[...refs.values()].map(
+        ([, ref]) =>
+          () =>
+            this.ref(ref),
+      ),
       ...(data.wire === undefined ? [] : [() => this.wire(data.wire!)]),
     ];
   }

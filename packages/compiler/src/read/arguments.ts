@@ -39,7 +39,9 @@ function notesOnValue(place: Place, symbol: ts.Symbol): Extract<Site, { kind: 'n
   if (own.length > 0 || !(symbol.flags & ts.SymbolFlags.ValueModule) || classDeclarationOf(symbol)) return own;
   return checker
     .getExportsOfModule(symbol)
-    .flatMap((member) => notesOn(place, followImports(checker, member)).map((note) => ({ ...note, member: member.name })));
+    .flatMap((member) =>
+      notesOn(place, followImports(checker, member)).map((note) => ({ ...note, member: member.name })),
+    );
 }
 
 /** The expressions whose values end up in this one. */

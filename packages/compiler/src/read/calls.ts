@@ -119,7 +119,12 @@ function firstTypeArgument({ checker, terms }: Reader, call: Call): Term | undef
 function callFact(place: Place, call: Call, variant: string): CallFact {
   // In a chain that spans lines, the place of a call is that of its method's name.
   const callee = ts.isPropertyAccessExpression(call.expression) ? call.expression.name : call;
-  return { $tenon: METADATA_VERSION, call: true, ...place.reader.locate(callee), ...variantFacts(place, call, variant) };
+  return {
+    $tenon: METADATA_VERSION,
+    call: true,
+    ...place.reader.locate(callee),
+    ...variantFacts(place, call, variant),
+  };
 }
 
 /** What the word after `@tenonCall` asks for. */

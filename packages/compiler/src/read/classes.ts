@@ -26,7 +26,9 @@ export function classFact(place: Place, node: ts.ClassLikeDeclaration): ClassFac
     ...own,
     ...instanceFacts(place, symbol),
     unique: identities.ofType(symbol).unique,
-    inheritedParameters: inherits ? inheritedParameterFacts(place, constructor, bindingsOf(checker, symbol)) : undefined,
+    inheritedParameters: inherits
+      ? inheritedParameterFacts(place, constructor, bindingsOf(checker, symbol))
+      : undefined,
     wire: hasWire ? arityOf(checker, signatures[0]) : undefined,
   };
 }
@@ -92,7 +94,10 @@ function declarationFact(place: Place, node: ts.ClassLikeDeclaration, heirs: rea
   };
 }
 
-function instanceFacts(place: Place, symbol: ts.Symbol): Pick<ClassFact, 'supers' | 'members' | 'disposable' | 'incomplete'> {
+function instanceFacts(
+  place: Place,
+  symbol: ts.Symbol,
+): Pick<ClassFact, 'supers' | 'members' | 'disposable' | 'incomplete'> {
   const { checker, heritage, terms } = place.reader;
   const type = checker.getDeclaredTypeOfSymbol(symbol);
   const bindings = bindingsOf(checker, symbol);

@@ -39,7 +39,9 @@ interface Deferred {
 /** Whether it is a mapped type over a type parameter, which has no members of its own yet. */
 export function isGenericMapping(checker: ts.TypeChecker, type: ts.Type): boolean {
   if (!((type as ts.ObjectType).objectFlags & ObjectFlags.Mapped)) return false;
-  return /^\{ (?:[+-]?readonly )?\[[^\s:]+ in /.test(checker.typeToString(type, undefined, ts.TypeFormatFlags.InTypeAlias));
+  return /^\{ (?:[+-]?readonly )?\[[^\s:]+ in /.test(
+    checker.typeToString(type, undefined, ts.TypeFormatFlags.InTypeAlias),
+  );
 }
 
 export class Fingerprints {
@@ -63,7 +65,8 @@ export class Fingerprints {
   keyOf(property: ts.Symbol): string {
     if (!property.name.startsWith('__@')) return JSON.stringify(property.name);
     const name = property.declarations?.map(ts.getNameOfDeclaration).find((each) => each !== undefined);
-    const written = name && ts.isComputedPropertyName(name) ? this.checker.getTypeAtLocation(name.expression) : undefined;
+    const written =
+      name && ts.isComputedPropertyName(name) ? this.checker.getTypeAtLocation(name.expression) : undefined;
     const key = (property as { links?: { nameType?: ts.Type } }).links?.nameType ?? written;
     return key?.symbol ? this.identities.ofValue(key.symbol).id : this.checker.symbolToString(property);
   }
@@ -99,7 +102,12 @@ export class Fingerprints {
     }
     if (type.isUnionOrIntersection()) return { label: type.isUnion() ? '|' : '&', parts: type.types, unordered: true };
     if (flags & TypeFlags.Object) return this.objectOutline(type as ts.ObjectType);
-    return this.computedOutline(type) ?? { label: this.checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation), parts: [] };
+    return (
+      this.computedOutline(type) ?? {
+        label: this.checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation),
+        parts: [],
+      }
+    );
   }
 
   private declared(symbol: ts.Symbol): string {
@@ -113,7 +121,8 @@ export class Fingerprints {
       const { texts, types } = type as ts.TemplateLiteralType;
       return { label: JSON.stringify(texts), parts: types };
     }
-    if (flags & TypeFlags.StringMapping) return { label: type.symbol.name, parts: [(type as ts.StringMappingType).type] };
+    if (flags & TypeFlags.StringMapping)
+      return { label: type.symbol.name, parts: [(type as ts.StringMappingType).type] };
     if (flags & TypeFlags.Index) return { label: 'keyof', parts: [(type as ts.IndexType).type] };
     if (flags & TypeFlags.Substitution) return { label: '', parts: [(type as ts.SubstitutionType).baseType] };
     if (flags & TypeFlags.IndexedAccess) {
@@ -212,5 +221,8 @@ export function predicateText({ kind, parameterIndex, type }: ts.TypePredicate):
 
 export function isAbstract({ declaration }: ts.Signature): boolean {
   if (!declaration) return false;
-  return hasModifier(ts.isConstructorDeclaration(declaration) ? declaration.parent : declaration, ts.ModifierFlags.Abstract);
+  return hasModifier(
+    ts.isConstructorDeclaration(declaration) ? declaration.parent : declaration,
+    ts.ModifierFlags.Abstract,
+  );
 }

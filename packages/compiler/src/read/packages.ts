@@ -75,7 +75,9 @@ export class Packages {
 /** The extension of a source file, if another that differs only in its extension has the same path in ids. */
 export function tellingExtension(file: string): string | undefined {
   const extension = /(?<!\.d)\.(tsx|[cm]ts)$/.exec(file)?.[0];
-  return extension && existing(file.slice(0, -extension.length), ['.tsx', '.mts', '.cts']).length > 1 ? extension : undefined;
+  return extension && existing(file.slice(0, -extension.length), ['.tsx', '.mts', '.cts']).length > 1
+    ? extension
+    : undefined;
 }
 
 /** The declaration files of an entry's target, or else the source that it is built from. */

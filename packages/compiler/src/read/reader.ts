@@ -48,8 +48,7 @@ export class Reader {
   }
 
   valuesIn(file: ts.SourceFile): Values {
-    const keepsImports = this.program.getCompilerOptions().verbatimModuleSyntax ?? false;
-    return memo(this.values, file, () => new Values(this.checker, file, keepsImports));
+    return memo(this.values, file, () => new Values(this.checker, file, this.program.getCompilerOptions()));
   }
 
   isCompiled(declaration: ts.Node): boolean {

@@ -69,7 +69,7 @@ export function constantValueOf(symbol: ts.Symbol | undefined): ts.Expression | 
 /** Follows `const B = A` back to `A`, as far as that goes. */
 export function originalConstant(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol {
   const seen = new Set<ts.Symbol>();
-  for (let current = symbol; ; ) {
+  for (let current = symbol; ;) {
     const value = constantValueOf(current);
     const next = value && (ts.isIdentifier(value) || ts.isPropertyAccessExpression(value)) && symbolAt(checker, value);
     if (!next || seen.has(next)) return current;

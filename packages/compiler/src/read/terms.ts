@@ -87,7 +87,8 @@ export class Terms {
       declaration && !ts.isMethodSignature(declaration) && !ts.isMethodDeclaration(declaration) && declaration.type;
     if (node && !(symbol.flags & SymbolFlags.Transient)) return this.ofNode(node, bindings);
     const type = checker.getTypeOfSymbol(symbol);
-    if (node && isSameButForUndefined(checker, checker.getTypeFromTypeNode(node), type)) return this.ofNode(node, bindings);
+    if (node && isSameButForUndefined(checker, checker.getTypeFromTypeNode(node), type))
+      return this.ofNode(node, bindings);
     const term = this.ofType(type, bindings);
     const isOptional = symbol.flags & SymbolFlags.Optional || declaration?.questionToken;
     return term.id === 'Optional' && isOptional ? term.args![0] : term;

@@ -29,7 +29,9 @@ export function outerArgumentsOf(checker: ts.TypeChecker, type: ts.Type): [param
 
 /** The constraint as it is in this signature. The public `getConstraint` gives only its base, such as `string` for a `keyof`. */
 export function constraintOf(parameter: ts.TypeParameter): ts.Type | undefined {
-  const isStated = parameter.symbol.declarations?.some((node) => ts.isTypeParameterDeclaration(node) && node.constraint);
+  const isStated = parameter.symbol.declarations?.some(
+    (node) => ts.isTypeParameterDeclaration(node) && node.constraint,
+  );
   if (!isStated) return undefined;
   const base = parameter.getConstraint();
   return (parameter as { constraint?: ts.Type }).constraint ?? base;

@@ -123,7 +123,9 @@ function extentOfArguments({ id, args = [] }: Term, extent: Extent): Extent {
 /** The class, token or symbol behind a term, if the file has it as a value. */
 function refTo({ reader, at }: Place, { id, symbol, injected, holder }: Term): RefFact | undefined {
   const hasValue = id === 'Named' || injected || (id.includes('#') && classDeclarationOf(symbol));
-  return symbol && hasValue ? reader.valuesIn(at.getSourceFile()).refTo(holder ?? symbol, at, id === 'Named') : undefined;
+  return symbol && hasValue
+    ? reader.valuesIn(at.getSourceFile()).refTo(holder ?? symbol, at, id === 'Named')
+    : undefined;
 }
 
 /** What tells whether a type argument meets a constraint. */

@@ -138,7 +138,9 @@ export class UnnamedTypes {
 }
 
 function detailOf({ remarks, detail: { args } }: Draft): Term | undefined {
-  return remarks.length ? { id: 'anonymous', value: remarks.join(';'), args: args.length ? args : undefined } : undefined;
+  return remarks.length
+    ? { id: 'anonymous', value: remarks.join(';'), args: args.length ? args : undefined }
+    : undefined;
 }
 
 /** Stands each type parameter of a signature for its place, so that its name makes no difference. */

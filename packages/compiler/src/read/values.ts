@@ -18,8 +18,7 @@ export class Values {
   constructor(
     private readonly checker: ts.TypeChecker,
     private readonly file: ts.SourceFile,
-    /** Imports stay even if only types use them. */
-    private readonly keepsImports: boolean,
+    private readonly options: ts.CompilerOptions,
   ) {}
 
   /** With `needed`, an import that is written without `type` counts even if only types use it. */
@@ -30,13 +29,15 @@ export class Values {
       const name = ts.getNameOfDeclaration(declaration);
       if (!name || !ts.isIdentifier(name) || isAmbient(declaration)) return undefined;
       // esbuild renames a class that names itself. A decorator can make the name mean another class than `this`.
-      if (declaration === at && !ts.getDecorators(at as ts.ClassLikeDeclaration)) return { path: ['this'], local: true };
+      if (declaration === at && !ts.getDecorators(at as ts.ClassLikeDeclaration))
+        return { path: ['this'], local: true };
       const means = (place: ts.Node): boolean =>
         this.lookUp(name.text, place)?.declarations?.includes(declaration) ?? false;
       return means(at) ? { path: [name.text], local: !means(this.file) } : undefined;
     }
+    const keepsAll = needed || this.options.verbatimModuleSyntax;
     const found = this.importsOf(symbol).find(
-      ({ local }) => this.lookUp(local.name, at) === local && (needed || this.keepsImports || this.isUsed(local)),
+      ({ local }) => this.lookUp(local.name, at) === local && (keepsAll || this.isUsed(local)),
     );
     return found && { path: found.path };
   }
@@ -66,7 +67,7 @@ export class Values {
   }
 
   private isUsed(local: ts.Symbol): boolean {
-    this.uses ??= namesInExpressions(this.file);
+    this.uses ??= evaluatedNames(this.file, this.options.emitDecoratorMetadata ?? false);
     const isIt = (name: ts.Identifier): boolean => this.lookUp(name.text, name) === local;
     return memo(this.used, local, () => this.uses!.get(local.name)?.some(isIt) ?? false);
   }
@@ -84,7 +85,7 @@ function valueImportsIn(statement: ts.Statement): ts.Identifier[] {
 }
 
 /** The identifiers that are evaluated when the file runs. */
-function namesInExpressions(file: ts.SourceFile): Map<string, ts.Identifier[]> {
+function evaluatedNames(file: ts.SourceFile, reflects: boolean): Map<string, ts.Identifier[]> {
   const names = new Map<string, ts.Identifier[]>();
   const visit = (node: ts.Node): void => {
     if (ts.isIdentifier(node)) {
@@ -92,9 +93,18 @@ function namesInExpressions(file: ts.SourceFile): Map<string, ts.Identifier[]> {
       const isLabel = [parent.name, parent.propertyName, parent.label].includes(node);
       if (!isLabel || ts.isShorthandPropertyAssignment(parent)) memo(names, node.text, () => []).push(node);
     } else if (!isErased(node)) ts.forEachChild(node, visit);
+    else if (reflects && ts.isTypeReferenceNode(node) && isReflected(node.parent)) visit(node.typeName);
   };
   visit(file);
   return names;
+}
+
+/** Whether `emitDecoratorMetadata` records the type of a parameter or property, and so keeps the import of its class. */
+function isReflected(member: ts.Node): boolean {
+  const isDecorated = (node: ts.Node): boolean => ts.canHaveDecorators(node) && ts.getDecorators(node) !== undefined;
+  if (ts.isPropertyDeclaration(member)) return isDecorated(member);
+  if (!ts.isParameter(member) || !ts.isConstructorDeclaration(member.parent)) return false;
+  return isDecorated(member.parent.parent) || member.parent.parameters.some(isDecorated);
 }
 
 /** Whether nothing in this node is left once types are removed. */

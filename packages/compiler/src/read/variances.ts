@@ -138,5 +138,7 @@ const COVARIANT_GLOBALS = new Set(
 /** The standard library's generics name one another in circles that the search would give up on. */
 function isCovariantGlobal(symbol: ts.Symbol | undefined): boolean {
   const file = symbol?.declarations?.[0].getSourceFile();
-  return file !== undefined && COVARIANT_GLOBALS.has(symbol!.name) && file.isDeclarationFile && !ts.isExternalModule(file);
+  return (
+    file !== undefined && COVARIANT_GLOBALS.has(symbol!.name) && file.isDeclarationFile && !ts.isExternalModule(file)
+  );
 }

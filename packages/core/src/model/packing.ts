@@ -199,7 +199,10 @@ function packParameter({ name, type, optional }: ParameterToPack, placeOfRef: Pl
 
 /** A {@link PackedClass} up to its functions. */
 export function packClass(
-  data: Partial<Record<ClassField, unknown>> & { readonly id: string; readonly parameters?: readonly ParameterToPack[] },
+  data: Partial<Record<ClassField, unknown>> & {
+    readonly id: string;
+    readonly parameters?: readonly ParameterToPack[];
+  },
   placeOfRef: PlaceOfRef,
 ): (string | number)[] {
   const present = CLASS_FIELDS.reduce((bits, field, i) => (data[field] === undefined ? bits : bits | (1 << i)), 0);

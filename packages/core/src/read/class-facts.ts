@@ -4,7 +4,16 @@
  */
 import type { Class } from '../model/binding';
 import type { ClassData, TypeData } from '../model/metadata';
-import { DESCRIBED_NAME, METADATA_VERSION, NOTE, NOTES_NAME, copyOf, unpackText, type Note, type NoteData } from '../model/packing';
+import {
+  DESCRIBED_NAME,
+  METADATA_VERSION,
+  NOTE,
+  NOTES_NAME,
+  copyOf,
+  unpackText,
+  type Note,
+  type NoteData,
+} from '../model/packing';
 import { NONE } from '../model/types';
 import { ownRecordOf, readFormat1, readPacked } from './records';
 

@@ -26,7 +26,10 @@ function hasConstructor({ cls, data }: Ancestor): boolean {
 }
 
 /** The parameters of the owner's constructor, in terms of the class being built. Undefined if they are not known. */
-export function declaredParameters(lineage: readonly Ancestor[], owner: Ancestor): readonly ParameterData[] | undefined {
+export function declaredParameters(
+  lineage: readonly Ancestor[],
+  owner: Ancestor,
+): readonly ParameterData[] | undefined {
   const { cls, data } = owner;
   // A dependency list picks an overload, so the parameters of another one say nothing about it.
   if (data?.overloaded) return undefined;

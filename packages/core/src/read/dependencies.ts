@@ -160,7 +160,11 @@ export function ref(...args: unknown[]): Dependency<unknown> {
 export function settle(type: TypeData): TypeData {
   if (type.id === 'late') return (type.value as () => TypeData)();
   if (type.id === 'Named' && nameIn(type) === undefined) {
-    return { id: 'unresolved', name: 'Named', value: 'the symbol that is its name has no value yet, as in an import cycle' };
+    return {
+      id: 'unresolved',
+      name: 'Named',
+      value: 'the symbol that is its name has no value yet, as in an import cycle',
+    };
   }
   const args = type.args?.map(settle);
   return args?.some((arg, i) => arg !== type.args![i]) ? { ...type, args } : type;

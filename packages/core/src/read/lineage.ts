@@ -1,12 +1,7 @@
 import type { Class } from '../model/binding';
 import { substitute } from '../model/generics';
 import { marksOf, type Marks, type MemberMarks } from '../model/marks';
-import {
-  type ClassData,
-  type DescribedClass,
-  type TypeData,
-  type TypeParameterData,
-} from '../model/metadata';
+import { type ClassData, type DescribedClass, type TypeData, type TypeParameterData } from '../model/metadata';
 import { NONE, bareName, findPart, identityOf, wrap } from '../model/types';
 import { descriptionOf } from './class-facts';
 import { baseOf, classType, dataOf, isClass, seenDataOf } from './classes';

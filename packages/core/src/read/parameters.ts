@@ -126,7 +126,8 @@ function argumentFor({ arguments: given }: Binding, index: number, name: string 
 
 function typeOfParameter({ deps, compiled, reflected, marks }: Signature, index: number): TypeData | undefined {
   const parameter = compiled?.[index];
-  if (!deps) return applyMarks(parameter?.type ?? reflectedType(reflected?.[index]), marks?.[index], parameter?.optional);
+  if (!deps)
+    return applyMarks(parameter?.type ?? reflectedType(reflected?.[index]), marks?.[index], parameter?.optional);
   // A list can end before the optional parameters, which then get `undefined`.
   return deps[index] ?? (parameter?.optional ? { id: 'value' } : applyMarks(undefined, marks?.[index], undefined));
 }

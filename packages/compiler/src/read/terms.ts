@@ -251,7 +251,7 @@ export class Terms {
     const [symbol, type] = [own.symbol!, own.type!];
     const body = ts.isParenthesizedTypeNode(alias.type) ? alias.type.type : alias.type;
     const target = nameIn(body) && this.within(symbol, () => this.ofNode(body, inner));
-    if (target && showsThroughAlias(target)) return target.symbol && target.args ? { ...target, type } : target;
+    if (target && showsThroughAlias(target)) return seenThrough(own, target);
     if (type.flags & TypeFlags.Unknown) return { id: 'unknown', name: symbol.name };
     if (type.flags & TypeFlags.Any) {
       return unresolved(symbol.name, target?.id === 'unresolved' ? String(target.value) : IS_ANY);
@@ -295,6 +295,18 @@ export class Terms {
       this.open.pop();
     }
   }
+}
+
+/** The class, interface or marker that an alias is another name for. */
+function seenThrough(alias: Term, target: Term): Term {
+  // `Promise<number>` does not say which value is meant, and `type Ready = Promise<number>` does.
+  const isVague = target.id === 'Promise' && !target.detail && !namesDeclaration(target.args![0]);
+  if (isVague && !alias.args) return { ...target, detail: { id: 'literal', value: alias.id } };
+  return target.symbol && target.args ? { ...target, type: alias.type } : target;
+}
+
+function namesDeclaration({ id, args }: Term): boolean {
+  return id.includes('#') || id === 'Named' || (/^[A-Z]/.test(id) && args !== undefined && namesDeclaration(args[0]));
 }
 
 /** The type inside syntax that makes no difference to a key. */

@@ -29,8 +29,8 @@ export function differInDetail(a: TypeData, b: TypeData): boolean {
   if (a.holders && b.holders && !a.holders.some((holder) => b.holders!.includes(holder))) return true;
   if (a.detail && b.detail) return !unify(a.detail, b.detail) && !unify(b.detail, a.detail);
   const plain = a.detail ? b : b.detail && a;
-  // A class that is passed as a value has no detail, whichever call of its function made it.
-  return plain !== undefined && !plain.loose && !isDeclared(plain);
+  // A class as a value may have none whichever call made it, and a `Promise<string>` is any of its aliases.
+  return plain !== undefined && !plain.loose && !isDeclared(plain) && plain.id !== 'Promise';
 }
 
 /** Whether two types are the same key. `Any` equals only `Any`. */

@@ -61,7 +61,8 @@ export function factsOf(cls: Class): ClassFacts | undefined {
 export function descriptionOf(cls: Class): ClassData | undefined {
   const note = notesOn(cls).find((each) => each[0] === NOTE.described);
   if (note && !descriptions.has(cls)) descriptions.set(cls, readPacked(note[2](), cls));
-  const older = note ? undefined : shared[DESCRIBED]?.get(cls);
+  // Compiled code may have given the map a `get` of its own, which is there to turn older cores away.
+  const older = !note && shared[DESCRIBED] && (WeakMap.prototype.get.call(shared[DESCRIBED], cls) as ClassData);
   return older ? readFormat1(older, cls) : descriptions.get(cls);
 }
 

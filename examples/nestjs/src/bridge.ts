@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { ConfigModule, ConfigService } from '@nestjs/config';
-import { JwtModule, JwtService } from '@nestjs/jwt';
+import { ConfigModule } from '@nestjs/config';
+import { JwtModule } from '@nestjs/jwt';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { Module } from '@tenon/modules';
 import { TenonModule } from '@tenon/nestjs';
@@ -24,8 +24,6 @@ export default TenonModule.forRoot({
     JwtModule.register({ secret: randomUUID(), signOptions: { expiresIn: '1h' } }),
     TypeOrmModule.forFeature([Invoice]),
     CustomersModule,
-    ConfigService,
-    JwtService,
   ],
   exports: [AuthService, BillingService],
 });

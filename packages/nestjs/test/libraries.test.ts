@@ -1,7 +1,7 @@
 import * as nest from '@nestjs/common';
 import { ConfigModule, ConfigService } from '@nestjs/config';
 import { NestFactory } from '@nestjs/core';
-import { JwtModule, JwtService } from '@nestjs/jwt';
+import { JwtModule } from '@nestjs/jwt';
 import { Container } from '@tenon/core';
 import { Inject, Injectable, Module, createApp, type ModuleRef } from '@tenon/modules';
 import { TenonModule } from '@tenon/nestjs';

@@ -1,8 +1,7 @@
 // npm run bench [-- CASE... --only tenon,awilix --launches N --cpu --write]: Tenon beside hand-written wiring and its peers.
-import { existsSync, statSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { runOrExit } from '../scripts/lib/process.mjs';
 import { CASES } from './compare/cases.mjs';
 import { chart } from './compare/chart.mjs';
 import { CONTENDERS } from './compare/contenders.mjs';
@@ -10,7 +9,7 @@ import { measure } from './compare/measure.mjs';
 import { METERS } from './compare/meters.mjs';
 import { table } from './compare/table.mjs';
 import { figure, machine } from './measuring.mjs';
-import { prepare } from './prepare.mjs';
+import { installPeers, prepare } from './prepare.mjs';
 import { publish } from './publish.mjs';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -47,9 +46,7 @@ const options = { launches: Number(values.launches), clock: values.cpu ? 'cpu' :
 if (!Number.isInteger(options.launches) || options.launches < 1) refuse('--launches takes a whole number above 0.');
 if (values.write && (positionals.length || values.only || values.cpu)) refuse('--write takes a whole run.');
 
-const installed = here('node_modules/.package-lock.json');
-if (!existsSync(installed) || statSync(installed).mtimeMs < statSync(here('package-lock.json')).mtimeMs)
-  await runOrExit('npm', ['ci', '--ignore-scripts', '--no-audit', '--no-fund'], { cwd: here('.'), quiet: true });
+await installPeers();
 await prepare('core', 'decorators', 'compiler', 'cli', 'modules', 'express');
 
 console.log(`${machine()}. Medians, with the quartiles of the ratio to wiring by hand.`);

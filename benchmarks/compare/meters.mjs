@@ -31,7 +31,7 @@ const REQUEST = 'GET / HTTP/1.1\r\nHost: localhost\r\n\r\n';
 const CONNECTIONS = 32;
 
 /** On bare sockets, since a full client would take as much of the machine as the server does. */
-function sendRequests(port, count) {
+export function sendRequests(port, count) {
   const client = () =>
     new Promise((resolve, reject) => {
       let response = '';

@@ -1,9 +1,9 @@
 // The services under load. They count their own births and deaths, so that no figure rests on Tenon's word.
 const { Container } = require('@tenon/core');
-const { RequestContext } = require('@tenon/express');
+const { WorkContext } = require('@tenon/core/request');
 const Sqlite = require('better-sqlite3');
 
-const stats = { opened: 0, disposed: 0, completed: 0, failed: 0, aborted: 0, faults: {} };
+const stats = { arrived: 0, opened: 0, disposed: 0, completed: 0, failed: 0, aborted: 0, faults: {} };
 
 function fault(kind) {
   stats.faults[kind] = (stats.faults[kind] ?? 0) + 1;
@@ -15,13 +15,13 @@ class Witness {
 
   constructor(context) {
     this.context = context;
-    this.id = context.req.query.id;
+    this.id = context.header('x-id');
     stats.opened++;
   }
 
-  /** Gives the id for the response, so that the client can compare it as well. */
-  confirm(req) {
-    if (req !== this.context.req) fault("saw another request's instance");
+  /** Takes the query of the caller's request. Gives the id for the response, so that the client can compare it too. */
+  confirm(query) {
+    if (query.id !== this.id) fault("saw another request's instance");
     if (this.disposed) fault('used after disposal');
     return this.id;
   }
@@ -69,8 +69,7 @@ class Transfer {
     this.context = context;
   }
 
-  async run(between) {
-    const { id, from, to, amount } = this.context.req.query;
+  async run({ id, from, to, amount }, between) {
     this.context.beforeSend(() => this.end('COMMIT'));
     this.#passOn = await this.database.takeTurn();
     this.database.sql.exec('BEGIN');
@@ -94,7 +93,7 @@ class Transfer {
 
 const container = new Container();
 container.register(Database, []).singleton();
-container.register(Witness, [RequestContext]).scoped();
-container.register(Transfer, [Database, RequestContext]).scoped();
+container.register(Witness, [WorkContext]).scoped();
+container.register(Transfer, [Database, WorkContext]).scoped();
 
 module.exports = { container, stats, fault, Witness, Transfer };

@@ -34,9 +34,9 @@ export function plan(id, below, pipelined) {
 }
 
 /** Gives a list of one reply, or of none if the connection ended first. */
-export function sendOne(port, agent, { route, path }, signal) {
+export function sendOne(port, agent, { id, route, path }, signal) {
   return new Promise((resolve) => {
-    const headers = route === 'upload' ? { 'content-type': 'multipart/form-data; boundary=b' } : {};
+    const headers = { 'x-id': id, ...(route === 'upload' && { 'content-type': 'multipart/form-data; boundary=b' }) };
     const call = request({ host: HOST, port, agent, method: 'POST', path, headers, signal }, (response) => {
       let body = '';
       response.on('data', (chunk) => (body += chunk));
@@ -60,7 +60,11 @@ export function sendPipelined(port, plans, signal) {
         body,
       }));
     const socket = connect({ host: HOST, port, signal });
-    socket.write(plans.map(({ path }) => `POST ${path} HTTP/1.1\r\nHost: bank\r\nContent-Length: 0\r\n\r\n`).join(''));
+    socket.write(
+      plans
+        .map(({ id, path }) => `POST ${path} HTTP/1.1\r\nHost: bank\r\nX-Id: ${id}\r\nContent-Length: 0\r\n\r\n`)
+        .join(''),
+    );
     socket.on('data', (chunk) => {
       text += chunk;
       if (replies().length === plans.length) socket.end();

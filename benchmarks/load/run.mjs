@@ -1,4 +1,4 @@
-// npm run test:load -- [--requests N] [--concurrency N] [--seed N] [--express 4|5]
+// npm run test:load -- [--requests N] [--concurrency N] [--seed N] [--only express4,express5,fastify,hono]
 // Puts a SQLite bank under load on loopback, restarts it half way, and checks the books. Exits with 1 on a fault.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
@@ -10,17 +10,19 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { installPackages, installSqlite } from '../../scripts/lib/install.mjs';
 import { runOrExit } from '../../scripts/lib/process.mjs';
+import { readJson, root } from '../../scripts/lib/workspace.mjs';
 import { ACCOUNTS, generator, plan, sendOne, sendPipelined } from './client.mjs';
 
 const require = createRequire(import.meta.url);
-const PACKAGES = { 4: 'express4', 5: 'express' };
+/** The package that each server is built on. */
+const SERVERS = { express4: 'express4', express5: 'express', fastify: 'fastify', hono: 'hono' };
 const OPENING_BALANCE = 1000;
 const PIPELINE_DEPTH = 4;
 const TIME_LIMIT = 10 * 60_000;
 
 function readOptions() {
   const options = Object.fromEntries(
-    ['requests', 'concurrency', 'seed', 'express'].map((name) => [name, { type: 'string' }]),
+    ['requests', 'concurrency', 'seed', 'only'].map((name) => [name, { type: 'string' }]),
   );
   const { values } = parseArgs({ options });
   const whole = (name, fallback, least, most) => {
@@ -28,11 +30,14 @@ function readOptions() {
     if (Number.isInteger(value) && value >= least && value <= most) return value;
     throw new Error(`--${name} takes a whole number from ${least} to ${most}.`);
   };
+  const names = values.only?.split(',') ?? Object.keys(SERVERS);
+  if (!names.every((name) => Object.hasOwn(SERVERS, name)))
+    throw new Error(`--only takes some of ${Object.keys(SERVERS)}.`);
   return {
     requests: whole('requests', 100_000, 2000, 500_000),
     concurrency: whole('concurrency', 200, 10, 500),
     seed: whole('seed', 1, 0, 2 ** 32 - 1),
-    versions: values.express ? [whole('express', undefined, 4, 5)] : [4, 5],
+    names,
   };
 }
 
@@ -46,8 +51,8 @@ function openBank(file) {
 }
 
 /** The server ends itself if this process goes first. */
-async function startServer(version, file) {
-  const env = { ...process.env, EXPRESS_PACKAGE: PACKAGES[version], BANK_FILE: file, NODE_ENV: 'production' };
+async function startServer(name, file) {
+  const env = { ...process.env, BANK_SERVER: SERVERS[name], BANK_FILE: file, NODE_ENV: 'production' };
   const child = fork(new URL('server.cjs', import.meta.url), { env });
   const server = { stopping: false };
   const exited = once(child, 'exit').then(([code, signal]) => {
@@ -64,7 +69,7 @@ async function startServer(version, file) {
   return server;
 }
 
-async function drive(version, file, { requests, concurrency, seed }) {
+async function drive(name, file, { requests, concurrency, seed }) {
   const below = generator(seed);
   const agent = new Agent({ keepAlive: true });
   const seen = {
@@ -77,14 +82,16 @@ async function drive(version, file, { requests, concurrency, seed }) {
     wrong: 0,
     pipelined: 0,
   };
-  let current = startServer(version, file);
+  let current = startServer(name, file);
   let firstStop;
   let sent = 0;
   let latency = 50;
 
   function record({ id, transfer, fails }, reply, aborted, server) {
     if (fails) seen.refused.push(id);
-    if (!reply) return seen[aborted ? 'hungUp' : server.stopping ? 'turnedAway' : 'unanswered']++;
+    // Fastify answers 503 while it closes.
+    if (!reply || (reply.status === 503 && server.stopping))
+      return seen[aborted ? 'hungUp' : server.stopping ? 'turnedAway' : 'unanswered']++;
     seen.answered++;
     if (reply.status !== (fails ? 500 : 200) || reply.body.trim() !== `{"id":"${id}"}`) seen.wrong++;
     if (transfer && reply.status === 200) seen.acknowledged.push(id);
@@ -94,7 +101,7 @@ async function drive(version, file, { requests, concurrency, seed }) {
     for (let server = await current; sent < requests; server = await current) {
       if (!firstStop && sent >= requests / 2) {
         firstStop = server.stop();
-        current = firstStop.then(() => startServer(version, file));
+        current = firstStop.then(() => startServer(name, file));
         continue;
       }
       const count = below(40) === 0 ? Math.min(PIPELINE_DEPTH, requests - sent) : 1;
@@ -164,7 +171,7 @@ try {
 }
 await installPackages();
 if ((await installSqlite()) !== 0) process.exit(1);
-await runOrExit('node', ['scripts/build.mjs', '--no-types', 'core', 'express']);
+await runOrExit('node', ['scripts/build.mjs', '--no-types', 'core', 'express', 'fastify', 'fetch']);
 
 const dir = mkdtempSync(join(tmpdir(), 'tenon-load-'));
 process.on('exit', () => rmSync(dir, { recursive: true, force: true }));
@@ -173,16 +180,16 @@ const limit = setTimeout(() => {
   process.exit(1);
 }, TIME_LIMIT).unref();
 
-for (const version of options.versions) {
+for (const name of options.names) {
   const { requests, concurrency, seed } = options;
   limit.refresh();
-  const release = require(`${PACKAGES[version]}/package.json`).version;
+  const release = readJson(join(root, 'node_modules', SERVERS[name], 'package.json')).version;
   console.log(
-    `Express ${release} on Node ${process.versions.node}: ${requests} requests, ${concurrency} at a time, seed ${seed}`,
+    `${name} (${release}) on Node ${process.versions.node}: ${requests} requests, ${concurrency} at a time, seed ${seed}`,
   );
-  const db = openBank(join(dir, `${version}.db`));
+  const db = openBank(join(dir, `${name}.db`));
   const start = performance.now();
-  const checks = judge(await drive(version, db.name, options), db);
+  const checks = judge(await drive(name, db.name, options), db);
   db.close();
   for (const [sentence, holds] of checks) console.log(`  ${holds ? 'ok  ' : 'FAIL'}  ${sentence}`);
   console.log(`  It took ${Math.round((performance.now() - start) / 1000)} s.\n`);

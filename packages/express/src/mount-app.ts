@@ -16,6 +16,7 @@ export interface ControllerEntry {
 export interface MountableApp {
   readonly container: Container;
   readonly controllers: readonly ControllerEntry[];
+  readonly closing?: AbortSignal;
   beforeClose(callback: () => unknown): void;
 }
 
@@ -43,12 +44,17 @@ export function mountApp(app: MountableApp, options?: RequestScopeOptions): AppR
     controllers.map(({ cls, dependency }) => ({ cls, injection: new Injection(dependency) })),
   );
 
+  // A callback of the user's runs before ours, and may be waiting for a server that an open stream keeps from closing.
+  const beginShutdown = (): void => void scopes.drain();
+  app.closing?.addEventListener('abort', beginShutdown);
+
   let isClosing = false;
   app.beforeClose(() => {
     isClosing = true;
     return scopes.drain();
   });
   const gate: RequestHandler = (req, res, next) => {
+    if (app.closing?.aborted) queueMicrotask(beginShutdown);
     // With a scope from an earlier mount, it is in flight already.
     if (!isClosing || exchangeOf(req)?.find(container)) return next();
     res.set('Connection', 'close');

@@ -1,10 +1,12 @@
 /** Events come from the connection, so body and upload parsers would otherwise call `next` outside the scope. */
-import type { EventEmitter } from 'node:events';
+import { EventEmitter } from 'node:events';
 import type { Application, Request, Response } from 'express';
 import { exchangeOf } from './exchange';
 
 type Emit = EventEmitter['emit'];
 
+// Express gives each request a shape of its own, so every property that is read from one is slow to look up.
+const { listenerCount } = EventEmitter.prototype;
 const bound = new WeakSet<Emit>();
 
 function bind(holder: EventEmitter, requestOf: (emitter: EventEmitter) => Request | undefined): void {
@@ -13,7 +15,7 @@ function bind(holder: EventEmitter, requestOf: (emitter: EventEmitter) => Reques
   function emit(this: EventEmitter, ...args: Parameters<Emit>): boolean {
     // An inherited method is looked up at each call, since a tracer may replace it later.
     const original: Emit = own ?? Object.getPrototypeOf(holder).emit;
-    const req = this.listenerCount(args[0]) > 0 ? requestOf(this) : undefined;
+    const req = listenerCount.call(this, args[0]) > 0 ? requestOf(this) : undefined;
     const exchange = req && exchangeOf(req);
     return exchange ? exchange.enter(() => original.apply(this, args)) : original.apply(this, args);
   }

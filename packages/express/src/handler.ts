@@ -53,7 +53,8 @@ function run(
   next: NextFunction,
 ): PromiseLike<void> | void {
   const { req, res } = exchange;
-  const writers = action.length > 1 ? 0 : countWriters(res);
+  const arity = action.length > 1 ? action.length : arityOf(action);
+  const writers = arity === undefined ? countWriters(res) : 0;
   let passedOn = false;
   const result = action.call(service, req, res, (signal?: unknown) => {
     passedOn = true;
@@ -69,8 +70,7 @@ function run(
   function respond(value: unknown): PromiseLike<void> | void {
     if (value !== undefined || passedOn || res.headersSent) return answer(value);
     // A handler that takes `res` and returns nothing may respond later, as `res.sendFile` does.
-    if (action.length > 1) return;
-    if (arityOf(action) !== undefined) return answer(value);
+    if (arity !== undefined) return arity > 1 ? undefined : answer(value);
     // A wrapper hides what the handler takes, so what it has done to the response has to tell.
     return new Promise(setImmediate).then(() => (countWriters(res) > writers ? undefined : answer(value)));
   }

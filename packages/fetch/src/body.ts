@@ -57,7 +57,7 @@ function relay(exchange: FetchExchange, reader: Reader, head: Head): ReadableStr
         const leave = (): void => {
           cancel(signal.reason);
           // If shutdown is the cause, the client is still there, and must not take the body for a whole one.
-          if (exchange.request.signal.aborted) closeQuietly(controller);
+          if (signal.reason?.code !== 'shutdown-exceeded') closeQuietly(controller);
         };
         if (signal.aborted) leave();
         else signal.addEventListener('abort', leave, { once: true });

@@ -1,5 +1,6 @@
 import type { Container, Scope } from '@tenon/core';
 import { Exchange, createError, kindOf, type OpenScope } from '@tenon/core/request';
+import { isNodeServer, watchConnection } from './node-server';
 
 /** By the request, and on Hono by its context too. */
 export const exchanges = new WeakMap<object, FetchExchange>();
@@ -9,10 +10,15 @@ export class FetchExchange extends Exchange {
   /** Cuts off whatever is under way: first the wait for the handler, and then the body. */
   onCutOff: ((reason: Error) => void) | undefined;
 
-  constructor(readonly request: Request) {
+  /** `env` is what the server passed beside the request. */
+  constructor(
+    readonly request: Request,
+    env: unknown,
+  ) {
     super();
     exchanges.set(request, this);
-    if (request.signal.aborted) this.abort();
+    if (isNodeServer(env)) watchConnection(env, this);
+    else if (request.signal.aborted) this.abort();
     else request.signal.addEventListener('abort', () => this.abort(), { once: true });
   }
 

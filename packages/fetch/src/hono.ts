@@ -3,6 +3,7 @@ import type { Container, Resolvable, Scope, ValueOf } from '@tenon/core';
 import { createError, kindOf, type OpenScope } from '@tenon/core/request';
 import type { Context, MiddlewareHandler, Next } from 'hono';
 import { FetchExchange, exchanges, findScope, isRequest } from './exchange';
+import { isNodeServer } from './node-server';
 import { serve, toInjected, toScopes, type Options, type WaitUntil } from './serve';
 
 const MOUNT_FIRST = 'add app.use(scopes) before this route, where scopes is what requestScope(container) gave.';
@@ -35,6 +36,7 @@ export interface RequestScopeMiddleware extends MiddlewareHandler {
 }
 
 function waitUntilOf(c: Context): WaitUntil | undefined {
+  if (isNodeServer(c.env)) return undefined;
   try {
     const { executionCtx } = c;
     return typeof executionCtx.waitUntil === 'function' ? (work) => executionCtx.waitUntil(work) : undefined;
@@ -48,14 +50,6 @@ function waitUntilOf(c: Context): WaitUntil | undefined {
 function replaceResponse(c: Context, response: Response | undefined): void {
   c.res = undefined;
   if (response) c.res = response;
-}
-
-/** Hono has given an error to its handler by the time that `next` returns. */
-async function runRest(exchange: FetchExchange, c: Context, next: Next): Promise<Response | undefined> {
-  await next();
-  // Hono turns a missing response into an error once all middleware has returned.
-  if (c.error || !c.finalized) exchange.fail();
-  return c.finalized ? c.res : undefined;
 }
 
 /**
@@ -73,7 +67,7 @@ export function requestScope(container: Container, options: RequestScopeOptions 
 
   const middleware: MiddlewareHandler = async function requestScope(c, next) {
     const outer = exchanges.get(c);
-    const exchange = outer ?? new FetchExchange(c.req.raw);
+    const exchange = outer ?? new FetchExchange(c.req.raw, c.env);
     const open = (): OpenScope | Promise<OpenScope> => scopes.open(exchange, choose && (() => choose(c)));
     if (outer) {
       await open();
@@ -82,7 +76,13 @@ export function requestScope(container: Container, options: RequestScopeOptions 
 
     exchanges.set(c, exchange);
     let given: Response | undefined;
-    const respond = async (): Promise<Response | undefined> => (given = await runRest(exchange, c, next));
+    async function respond(): Promise<Response | undefined> {
+      await next();
+      // Hono has given any error to its handler by now. A missing response becomes an error only later.
+      if (c.error || !c.finalized) exchange.fail();
+      given = c.finalized ? c.res : undefined;
+      return given;
+    }
     try {
       const response = await serve(exchange, open, options.waitUntil ?? waitUntilOf(c), respond);
       if (response !== given) replaceResponse(c, response);

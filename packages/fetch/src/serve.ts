@@ -12,6 +12,7 @@ import {
 import { followBody } from './body';
 import { RequestContext } from './context';
 import type { FetchExchange } from './exchange';
+import { isKnownWhole } from './node-server';
 
 const ADAPTER = { name: 'requestScope()', context: RequestContext, options: ['container', 'waitUntil'] };
 
@@ -58,59 +59,67 @@ function isResponse(value: unknown): value is Response {
   return typeof (value as Response | undefined)?.status === 'number' && 'body' in (value as Response);
 }
 
-async function commit(exchange: FetchExchange, response: unknown): Promise<void> {
+function assertResponse(exchange: FetchExchange, value: unknown): asserts value is Response | undefined {
   // Bun's handlers return nothing once they have upgraded a connection.
-  if (response !== undefined && !isResponse(response)) {
-    const message = `the handler of ${exchange.name} returned ${kindOf(response)}, not a Response.`;
-    throw createError('invalid-route', message, 'return a Response, such as Response.json(value).');
-  }
-  if (exchange.isComplete || exchange.hasFailed) return;
+  if (value === undefined || isResponse(value)) return;
+  const message = `the handler of ${exchange.name} returned ${kindOf(value)}, not a Response.`;
+  throw createError('invalid-route', message, 'return a Response, such as Response.json(value).');
+}
+
+/** `streamed` is the response, unless it is known to have no stream for its body. */
+async function commit(exchange: FetchExchange, streamed: Response | undefined): Promise<void> {
   try {
     // A body that cannot be sent has to fail the request before the commit, and not after it.
-    if (response?.bodyUsed || response?.body?.locked) {
+    if (streamed?.bodyUsed) {
       const message = `the handler of ${exchange.name} returned a Response whose body has been read.`;
       throw createError('invalid-route', message, 'read a copy, from response.clone().');
     }
     await exchange.complete();
   } catch (error) {
-    response?.body?.cancel(error).catch(() => {});
+    streamed?.body?.cancel(error).catch(() => {});
     throw error;
   }
 }
 
+async function answer(exchange: FetchExchange, pending: unknown): Promise<Response | undefined> {
+  const response = await pending;
+  assertResponse(exchange, response);
+  const streamed = response && !isKnownWhole(response) ? response : undefined;
+  if (!exchange.isComplete && !exchange.hasFailed) await commit(exchange, streamed);
+  if (streamed) return followBody(exchange, streamed);
+  exchange.finish();
+  return response;
+}
+
 /**
- * Runs `respond`, then the `beforeSend` callbacks, and gives the response to send.
- * The response never waits for disposal, nor for work in the background.
+ * Opens the scope, runs `respond` and then the `beforeSend` callbacks, and gives the response to send. The response
+ * never waits for disposal, nor for work in the background.
  */
-export async function serve(
+export function serve(
   exchange: FetchExchange,
   open: () => OpenScope | Promise<OpenScope>,
   waitUntil: WaitUntil | undefined,
   respond: (opened: OpenScope) => unknown,
 ): Promise<Response | undefined> {
-  const cutOff = new Promise<Response>((resolve) => {
-    exchange.onCutOff = () => resolve(new Response(null, { status: 503 }));
-  });
-
-  async function answer(): Promise<Response | undefined> {
-    const opening = open();
-    // This comes first, since a platform may stop the handler of a client that has left.
-    waitUntil?.(exchange.disposed());
-    const opened = await opening;
-    return exchange.run(async () => {
-      const response = await respond(opened);
-      await commit(exchange, response);
-      if (response) return followBody(exchange, response as Response);
+  return new Promise((resolve, reject) => {
+    function refuse(error: unknown): void {
+      exchange.fail();
       exchange.finish();
-      return undefined;
-    });
-  }
+      reject(error);
+    }
+    function start(opened: OpenScope): void {
+      exchange.run(() => answer(exchange, respond(opened))).then(resolve, refuse);
+    }
 
-  try {
-    return await Promise.race([answer(), cutOff]);
-  } catch (error) {
-    exchange.fail();
-    exchange.finish();
-    throw error;
-  }
+    exchange.onCutOff = () => resolve(new Response(null, { status: 503 }));
+    try {
+      const opening = open();
+      // This comes first, since a platform may stop the handler of a client that has left.
+      waitUntil?.(exchange.disposed());
+      if ('then' in opening) opening.then(start).catch(refuse);
+      else start(opening);
+    } catch (error) {
+      refuse(error);
+    }
+  });
 }

@@ -45,8 +45,9 @@ function waitUntilIn(args: readonly unknown[]): WaitUntil | undefined {
 /** The exchange of a wrapper around this one. A request that is merely handled twice has two. */
 function outerExchange(request: Request): FetchExchange | undefined {
   const known = exchanges.get(request);
+  if (!known) return undefined;
   try {
-    return known?.find()?.container.get(WorkContext) === known ? known : undefined;
+    return known.find()?.container.get(WorkContext) === known ? known : undefined;
   } catch {
     // None of its scopes is ambient.
     return undefined;
@@ -73,7 +74,7 @@ export function requestScope(container: Container, options: RequestScopeOptions 
         throw createError('invalid-route', message, 'for Hono, import requestScope from @tenon/fetch/hono.');
       }
       const outer = outerExchange(request);
-      const exchange = outer ?? new FetchExchange(request);
+      const exchange = outer ?? new FetchExchange(request, args[1]);
       const open = (): OpenScope | Promise<OpenScope> => scopes.open(exchange, choose && (() => choose(request)));
       if (!outer)
         return serve(exchange, open, options.waitUntil ?? waitUntilIn(args), (opened) => respond(opened, args, this));

@@ -17,8 +17,13 @@ export interface Owner {
   readonly container: Container;
   readonly settings: Settings;
   readonly isDraining: boolean;
+}
+
+/** An exchange's place among the open requests of an owner. */
+export interface Membership {
+  readonly owner: Owner;
   /** The request is over, and its scopes are disposed. */
-  forget(exchange: Exchange): void;
+  leave(): void;
 }
 
 /** A request's passage through an owner. */
@@ -31,7 +36,7 @@ export interface Visit extends OpenScope {
 /** What an owner can do to an exchange, and an adapter cannot. */
 interface Control {
   /** Throws if the exchange has ended. The first owner sets its time limits. */
-  join(exchange: Exchange, owner: Owner): void;
+  join(exchange: Exchange, membership: Membership): void;
   visitsOf(exchange: Exchange): Visit[];
   holdersOf(exchange: Exchange): Holders;
   announceShutdown(exchange: Exchange): void;
@@ -51,7 +56,7 @@ export let control: Control;
 export abstract class Exchange extends WorkContext {
   static {
     control = {
-      join: (exchange, owner) => exchange.#join(owner),
+      join: (exchange, membership) => exchange.#join(membership),
       visitsOf: (exchange) => exchange.#visits,
       holdersOf: (exchange) => exchange.#holders(),
       announceShutdown: (exchange) => exchange.enter(() => exchange.#shutdown?.abort()),
@@ -59,7 +64,7 @@ export abstract class Exchange extends WorkContext {
     };
   }
 
-  readonly #owners: Owner[] = [];
+  readonly #memberships: Membership[] = [];
   readonly #visits: Visit[] = [];
   #outcome: RequestOutcome | undefined;
   /** `abandoned`: the client has left, and whoever was answering it may still be at work. */
@@ -86,7 +91,7 @@ export abstract class Exchange extends WorkContext {
 
   get shutdown(): AbortSignal {
     this.#shutdown ??= new AbortController();
-    if (this.#owners.some((owner) => owner.isDraining)) this.#shutdown.abort();
+    if (this.#memberships.some(({ owner }) => owner.isDraining)) this.#shutdown.abort();
     return this.#shutdown.signal;
   }
 
@@ -217,7 +222,7 @@ export abstract class Exchange extends WorkContext {
 
   /** Resolves once its scopes have been disposed. It never rejects, since errors of disposal go to `onError`. */
   disposed(): Promise<void> {
-    if (this.#stage === 'disposed' || this.#owners.length === 0) return Promise.resolve();
+    if (this.#stage === 'disposed' || this.#memberships.length === 0) return Promise.resolve();
     return new Promise((resolve) => (this.#waiting ??= []).push(resolve));
   }
 
@@ -235,17 +240,17 @@ export abstract class Exchange extends WorkContext {
   protected abstract disconnect(reason: Error): void;
 
   get #settings(): Settings {
-    return this.#owners[0].settings;
+    return this.#memberships[0].owner.settings;
   }
 
   #assertLive(action: string): void {
     if (this.ended) throw scopeEnded(this.name, action);
   }
 
-  #join(owner: Owner): void {
+  #join(membership: Membership): void {
     this.#assertLive('open a request scope');
-    this.#owners.push(owner);
-    if (this.#owners.length > 1 || this.#response === 'open') return;
+    this.#memberships.push(membership);
+    if (this.#memberships.length > 1 || this.#response === 'open') return;
     // The response closed before the request had any time limits.
     if (this.#response === 'abandoned') this.#startGrace();
     this.#settleSoon();
@@ -271,7 +276,7 @@ export abstract class Exchange extends WorkContext {
   }
 
   #startGrace(): void {
-    if (this.#owners.length === 0) return;
+    if (this.#memberships.length === 0) return;
     clearTimeout(this.#grace);
     this.#grace = after(this.#settings.grace, () => {
       if (this.#handlers > 0 || this.#response !== 'abandoned') return;
@@ -286,7 +291,7 @@ export abstract class Exchange extends WorkContext {
   }
 
   #settle(): void {
-    if (this.ended || this.#owners.length === 0) return;
+    if (this.ended || this.#memberships.length === 0) return;
     const held = this.#visits.find(({ scope }) => holdsOn(scope) > 0)?.scope;
     if (!held && this.#handlers === 0 && this.#response !== 'abandoned') return this.#end();
 
@@ -350,7 +355,7 @@ export abstract class Exchange extends WorkContext {
 
   #leave(): void {
     this.#stage = 'disposed';
-    for (const owner of this.#owners) owner.forget(this);
+    for (const membership of this.#memberships) membership.leave();
     this.#waiting?.forEach((resolve) => resolve());
   }
 }

@@ -14,6 +14,11 @@ export class NodeExchange<
   Req extends NodeRequest = NodeRequest,
   Res extends NodeResponse = NodeResponse,
 > extends Exchange {
+  /** Calls back once, when a response has been sent or can no longer be. That may be at once. */
+  static watch(req: NodeRequest, res: NodeResponse, onClose: (sent: boolean) => void): void {
+    onResponseClosed(req, res, onClose);
+  }
+
   /** Takes the request and the response that Node made. */
   constructor(
     readonly req: Req,

@@ -1,6 +1,6 @@
 import type { Container } from '../container/api';
 import { cameTooLate, shutdownBlocked, shutdownExceeded } from './errors';
-import { control, type Exchange, type Owner } from './exchange';
+import { control, type Exchange, type Membership, type Owner } from './exchange';
 import type { Settings } from './options';
 import { after, type Timer } from './timers';
 
@@ -15,9 +15,24 @@ interface Drain {
   isOutOfTime: boolean;
 }
 
+/** A link in the list of open requests. A `Set` took up to 1% of a request's time, in hashing and in shrinking. */
+class Link implements Membership {
+  previous: Link | undefined;
+  next: Link | undefined;
+
+  constructor(
+    readonly owner: Roster,
+    readonly exchange: Exchange,
+  ) {}
+
+  leave(): void {
+    this.owner.remove(this);
+  }
+}
+
 /** The open requests of one `RequestScopes`, and the wait for them at shutdown. */
 export class Roster implements Owner {
-  readonly #open = new Set<Exchange>();
+  #newest: Link | undefined;
   #drain: Drain | undefined;
 
   constructor(
@@ -31,19 +46,27 @@ export class Roster implements Owner {
 
   admit(exchange: Exchange): void {
     if (this.#drain?.isOutOfTime) throw cameTooLate(exchange.name);
-    control.join(exchange, this);
-    this.#open.add(exchange);
+    const link = new Link(this, exchange);
+    control.join(exchange, link);
+    link.previous = this.#newest;
+    if (this.#newest) this.#newest.next = link;
+    this.#newest = link;
     if (this.#drain) control.announceShutdown(exchange);
   }
 
-  forget(exchange: Exchange): void {
-    this.#open.delete(exchange);
-    if (this.#drain && this.#open.size === 0) this.#endDrain();
+  remove(link: Link): void {
+    const { previous, next } = link;
+    if (previous) previous.next = next;
+    if (next) next.previous = previous;
+    else this.#newest = previous;
+    // A context that someone keeps must not keep other requests.
+    link.previous = link.next = undefined;
+    if (this.#drain && !this.#newest) this.#endDrain();
   }
 
   drain(): Promise<void> {
     if (this.#drain) return this.#drain.done;
-    if (this.#open.size === 0) return Promise.resolve();
+    if (!this.#newest) return Promise.resolve();
 
     let resolve!: () => void;
     const done = new Promise<void>((settle) => (resolve = settle));
@@ -52,8 +75,15 @@ export class Roster implements Owner {
     const { deadline, shutdown } = this.settings;
     drain.timers.push(after(shutdown, () => this.#runOutOfTime(drain)));
     if (deadline < shutdown) drain.timers.push(after(deadline, () => this.#reportBlockers(deadline)));
-    for (const exchange of this.#open) control.announceShutdown(exchange);
+    for (const exchange of this.#open()) control.announceShutdown(exchange);
     return done;
+  }
+
+  /** The oldest comes first. A request that has passed through twice is listed once. */
+  #open(): Exchange[] {
+    const open: Exchange[] = [];
+    for (let link = this.#newest; link; link = link.previous) open.push(link.exchange);
+    return [...new Set(open.reverse())];
   }
 
   #endDrain(): void {
@@ -65,7 +95,7 @@ export class Roster implements Owner {
 
   /** A request whose response has closed is left out, since its own deadline will end it and report it. */
   #reportBlockers(waited: number): void {
-    const open = [...this.#open].map((exchange) => ({ exchange, holders: control.holdersOf(exchange) }));
+    const open = this.#open().map((exchange) => ({ exchange, holders: control.holdersOf(exchange) }));
     const blockers = open.filter(({ holders }) => holders.response || holders.disposers);
     if (blockers.length === 0) return;
     const named = blockers.map(({ exchange, holders }) => [exchange.name, holders] as const);
@@ -75,7 +105,7 @@ export class Roster implements Owner {
   #runOutOfTime(drain: Drain): void {
     const { shutdown } = this.settings;
     drain.isOutOfTime = true;
-    for (const exchange of [...this.#open].filter(({ ended }) => !ended)) {
+    for (const exchange of this.#open().filter(({ ended }) => !ended)) {
       const error = shutdownExceeded(exchange.name, shutdown, control.holdersOf(exchange));
       this.settings.report(error, exchange);
       control.cut(exchange, error);

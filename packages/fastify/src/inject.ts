@@ -3,7 +3,14 @@ import { Injection, createError, kindOf, takeCall } from '@tenon/core/request';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { exchangeOf, openScopeOf } from './exchange';
 
-type Handler<Req, Rep, R> = (this: FastifyInstance, request: Req, reply: Rep) => R;
+/** The types of a route reach its handler. Those of a hook among its options arrive as `never`. */
+type Or<T, Otherwise> = [T] extends [never] ? Otherwise : T;
+
+type Handler<Req, Rep, R> = (
+  this: FastifyInstance,
+  request: Or<Req, FastifyRequest>,
+  reply: Or<Rep, FastifyReply>,
+) => R;
 
 export type Callback = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -27,7 +34,7 @@ export function binderOf(handler: Callback): Binder | undefined {
  */
 export function inject<A extends unknown[], Req = FastifyRequest, Rep = FastifyReply, R = unknown>(
   factory: (...args: A) => Handler<Req, Rep, R>,
-): (request: Req, reply: Rep) => Promise<Awaited<R>>;
+): Handler<Req, Rep, Promise<Awaited<R>>>;
 /**
  * The same with a list of dependencies, which needs no compiler.
  *
@@ -41,7 +48,7 @@ export function inject<
 >(
   factory: (...args: { -readonly [I in keyof D]: ValueOf<D[I]> }) => Handler<Req, Rep, R>,
   deps: D,
-): (request: Req, reply: Rep) => Promise<Awaited<R>>;
+): Handler<Req, Rep, Promise<Awaited<R>>>;
 export function inject(...args: unknown[]): unknown {
   const call = takeCall(args);
   const injection = Injection.ofFunction(args[0], args[1], 'inject()', call);

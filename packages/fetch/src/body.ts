@@ -92,18 +92,30 @@ function closeQuietly(controller: ReadableStreamDefaultController): void {
   }
 }
 
+/**
+ * Bun chooses a missing `Content-Type` as it sends, by whether the body was text or bytes, which reading it would lose.
+ * So there a copy is read, and a body that is whole is left as it is.
+ */
+async function isWholeOnBun(response: Response): Promise<boolean> {
+  const copy = response.clone().body?.getReader();
+  if (!copy || !(await readHead(copy)).next) return true;
+  copy.cancel().catch(ignore);
+  return false;
+}
+
 /** Gives the response to send in place of the handler's, and finishes the exchange when its body ends. */
 export async function followBody(exchange: FetchExchange, response: Response): Promise<Response> {
-  // Bun works out the type of a text or a file only if the headers are read before the body.
+  // Bun works out the type of a file only if the headers are read before the body.
   const { status, statusText, headers } = response;
-  const { body } = response;
+  const isLeftAlone = 'Bun' in globalThis && !headers.has('content-type') && (await isWholeOnBun(response));
+  const body = isLeftAlone ? null : response.body;
   if (!body) {
     exchange.finish();
     return response;
   }
 
   const reader: Reader = body.getReader();
-  const head = await exchange.run(() => readHead(reader));
+  const head = await readHead(reader);
   // workerd has options of its own, which a response passes on when it is given in their place.
   const init = 'webSocket' in response ? response : { status, statusText, headers };
   if (head.next && exchange.request.method !== 'HEAD') return new Response(relay(exchange, reader, head), init);

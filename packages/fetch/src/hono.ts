@@ -1,15 +1,23 @@
 /** The request scope as middleware for Hono. */
 import type { Container, Resolvable, Scope, ValueOf } from '@tenon/core';
-import { createError, kindOf, type OpenScope } from '@tenon/core/request';
+import { createError, kindOf, type OpenScope, type RequestOptions } from '@tenon/core/request';
 import type { Context, MiddlewareHandler, Next } from 'hono';
+import type { RequestContext } from './context';
 import { FetchExchange, exchanges, findScope, isRequest } from './exchange';
 import { isNodeServer } from './node-server';
-import { serve, toInjected, toScopes, type Options, type WaitUntil } from './serve';
+import { serve, toInjected, toScopes, type WaitUntil } from './serve';
 
 const MOUNT_FIRST = 'add app.use(scopes) before this route, where scopes is what requestScope(container) gave.';
 
 /** The options of `requestScope`. */
-export type RequestScopeOptions = Options<Context>;
+export interface RequestScopeOptions extends RequestOptions<RequestContext> {
+  /** Chooses the container for a request, such as a tenant's child container. Each is verified at its first request. */
+  readonly container?: (c: Context) => Container | Promise<Container>;
+  /**
+   * Keeps the platform at work until a request's scope is disposed. By default it is that of `c.executionCtx`, if there is one.
+   */
+  readonly waitUntil?: (work: Promise<unknown>) => void;
+}
 
 /** The middleware that `requestScope` returns. */
 export interface RequestScopeMiddleware extends MiddlewareHandler {

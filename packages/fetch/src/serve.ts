@@ -18,18 +18,9 @@ const ADAPTER = { name: 'requestScope()', context: RequestContext, options: ['co
 
 export type WaitUntil = (work: Promise<unknown>) => void;
 
-/** `Subject` is what a handler is called with first. */
-export interface Options<Subject> extends RequestOptions<RequestContext> {
-  /** Chooses the container for a request, such as a tenant's child container. Each is verified at its first request. */
-  readonly container?: (subject: Subject) => Container | Promise<Container>;
-  /**
-   * Keeps the platform at work until a request's scope is disposed. Give it where the platform's `waitUntil` is an
-   * import. Where it is a method of one of the handler's arguments, as on Cloudflare Workers, that is used by default.
-   */
-  readonly waitUntil?: (work: Promise<unknown>) => void;
-}
+type Options = RequestOptions<RequestContext> & { readonly container?: unknown; readonly waitUntil?: unknown };
 
-export function toScopes(container: Container, options: Options<never>): RequestScopes<FetchExchange> {
+export function toScopes(container: Container, options: Options): RequestScopes<FetchExchange> {
   const scopes = new RequestScopes<FetchExchange>(container, options, ADAPTER);
   for (const name of ['container', 'waitUntil'] as const) {
     if (options[name] === undefined || typeof options[name] === 'function') continue;

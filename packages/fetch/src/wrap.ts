@@ -1,10 +1,19 @@
 import type { Container, Resolvable, ValueOf } from '@tenon/core';
-import { WorkContext, createError, kindOf, type OpenScope } from '@tenon/core/request';
+import { WorkContext, createError, kindOf, type OpenScope, type RequestOptions } from '@tenon/core/request';
+import type { RequestContext } from './context';
 import { FetchExchange, exchanges, isRequest } from './exchange';
-import { serve, toInjected, toScopes, type Options, type WaitUntil } from './serve';
+import { serve, toInjected, toScopes, type WaitUntil } from './serve';
 
 /** The options of `requestScope`. */
-export type RequestScopeOptions = Options<Request>;
+export interface RequestScopeOptions extends RequestOptions<RequestContext> {
+  /** Chooses the container for a request, such as a tenant's child container. Each is verified at its first request. */
+  readonly container?: (request: Request) => Container | Promise<Container>;
+  /**
+   * Keeps the platform at work until a request's scope is disposed. Give it where the platform's `waitUntil` is an
+   * import. Where it is a method of one of the handler's arguments, as on Cloudflare Workers, that is used by default.
+   */
+  readonly waitUntil?: (work: Promise<unknown>) => void;
+}
 
 /** Bun's handlers return nothing once they have upgraded a connection. */
 type Answer = Response | undefined | Promise<Response | undefined>;

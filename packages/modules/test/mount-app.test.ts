@@ -120,6 +120,17 @@ test('close waits for a request in flight before any hook, and turns new ones aw
   expect(log).toEqual(['answered', 'ada disposed', 'db destroyed']);
 });
 
+test('the option "shutdown" ends a request that keeps the server from closing, and then the hooks run', async () => {
+  const app = await createApp(AppModule);
+  const onError = (error: any) => log.push(error.code);
+  const get = await serve(express().use(mountApp(app, { shutdown: 10, onError })));
+  app.beforeClose(() => once(servers[0].close(), 'close'));
+  const slow = get('/me/slow').catch(() => 'cut off');
+  await entered.opened;
+  await app.close();
+  expect([await slow, ...log]).toEqual(['cut off', 'shutdown-exceeded', 'ada disposed', 'db destroyed']);
+});
+
 test('a singleton that takes REQUEST is captive', async () => {
   const error = await refusal({ module: class Root {}, providers: [{ ...header, scope: undefined }] });
   expect(error.diagnostics[0]).toMatchObject({

@@ -1,6 +1,9 @@
-import './scope';
-import './disposal';
 import './completion';
-import './handlers';
-import './controllers';
 import './containers';
+import './controllers';
+import './disposal';
+import './handlers';
+import './plain';
+import './scope';
+import './transports';
+import './wrappers';

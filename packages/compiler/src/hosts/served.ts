@@ -15,10 +15,11 @@ export class Served {
 
   constructor(private readonly compiler: Compiler) {}
 
-  /** Call it before compiling the file, so that a file which fails is tried again too. */
-  add(file: string, text?: string): void {
+  /** Call it before compiling the file, so that a file which fails is tried again too. It gives the result's version. */
+  add(file: string, text?: string): string {
     const version = this.compiler.versionOf(file, text);
     this.held.set(file, { text: this.textOf(file), version });
+    return version;
   }
 
   /** Looks at the disk again, and gives up the files whose results have changed while their own text has not. */

@@ -6,7 +6,7 @@ import { digest } from '../cache/digest';
 import { memo } from '../facts/memo';
 import type { Compiler } from '../pipeline/compiler';
 import { engine } from '../pipeline/lazy';
-import { withoutMapComment, type Compiled, type Output } from '../pipeline/output';
+import type { Compiled, Output } from '../pipeline/output';
 import { settingsOf } from '../pipeline/survey';
 
 /** The part of what jest tells a transformer that Tenon reads. */
@@ -115,7 +115,7 @@ export function findTsJest(compiler: Compiler, rootDir: string, given: Options):
       const map = inline
         ? Buffer.from(inline, 'base64').toString()
         : '{"version":3,"sources":[""],"names":[],"mappings":""}';
-      return { code: withoutMapComment(code), map: engine(compiler.store).traceBack(map, file, compiled) };
+      return engine(compiler.store).traceBack({ code, map }, file, compiled);
     },
   };
 }

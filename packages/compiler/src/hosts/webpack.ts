@@ -1,37 +1,50 @@
-import { join, normalize } from 'node:path';
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { compilerError } from '../facts/error';
+import { memo } from '../facts/memo';
 import { isTypeScript } from '../facts/paths';
 import { Compiler } from '../pipeline/compiler';
-import type { Options } from '../pipeline/options';
+import { engine } from '../pipeline/lazy';
+import { checkOptions, type Options } from '../pipeline/options';
+import type { Output } from '../pipeline/output';
 import { toJavaScript, toTypeScript } from './bundling';
+import { Rebuilds } from './served';
+import { placeLoaders, stepAmong, type LoaderItem, type Step } from './webpack-chain';
 
 interface Hook<Arguments extends unknown[]> {
-  tap(name: string, callback: (...args: Arguments) => void): void;
-}
-
-interface LoaderItem {
-  readonly loader: string;
-  readonly options?: { readonly transpileOnly?: boolean; readonly happyPackMode?: boolean };
+  tap(name: string, callback: (...args: Arguments) => unknown): void;
 }
 
 interface Resolved {
   readonly createData: { readonly resource?: string; readonly type?: string; readonly loaders?: LoaderItem[] };
 }
 
+interface Module {
+  readonly type: string;
+  readonly resource: string;
+  readonly loaders: readonly LoaderItem[];
+  /** webpack keeps this in its caches. */
+  readonly buildInfo: { tenon?: string };
+}
+
 interface Webpack {
+  readonly context: string;
+  readonly watchMode?: boolean;
+  readonly webpack: { NormalModule: { getCompilationHooks(compilation: object): { needBuild: Hook<[Module]> } } };
   readonly hooks: {
     readonly thisCompilation: Hook<[]>;
+    readonly compilation: Hook<[object]>;
     readonly normalModuleFactory: Hook<[{ hooks: { afterResolve: Hook<[Resolved]> } }]>;
+    readonly afterCompile: Hook<[{ readonly fileDependencies: { add(file: string): void } }]>;
+    readonly watchClose: Hook<[]>;
   };
 }
 
 interface LoaderContext {
   readonly resourcePath: string;
-  readonly loaders: readonly unknown[];
-  readonly loaderIndex: number;
   readonly _compiler?: { readonly root: object };
-  readonly _module?: { readonly type: string };
-  addDependency(file: string): void;
+  readonly _module: Module;
+  getOptions(): Step;
   callback(error: null, code: string, map?: object): void;
 }
 
@@ -40,12 +53,18 @@ export interface WebpackPlugin {
   apply(webpack: object): void;
 }
 
-const compilers = new WeakMap<object, Compiler>();
-
-/** ts-loader checks the text that it is given, and the arguments that Tenon adds are in no signature. */
-function checksTypes({ loader, options }: LoaderItem): boolean {
-  return /[\\/]ts-loader[\\/]/.test(loader) && !options?.transpileOnly && !options?.happyPackMode;
+interface Tools {
+  readonly compiler: Compiler;
+  readonly rebuilds: Rebuilds;
 }
+
+/** For each of webpack's compilers, the tools for a step. */
+const hosts = new WeakMap<object, (step: Step) => Tools>();
+
+/** The TypeScript that ts-loader was given for a module, with its source map. */
+const kept = new WeakMap<Module, readonly [text: string, map?: object]>();
+
+const fileOf = (resource = ''): string => resource.replace(/\?.*/s, '');
 
 /**
  * The webpack plugin. It works beside the project's TypeScript loader, or without one.
@@ -53,35 +72,70 @@ function checksTypes({ loader, options }: LoaderItem): boolean {
  * @example
  * module.exports = { entry: './src/main.ts', plugins: [tenon()] };
  */
-export function tenon(options?: Options): WebpackPlugin {
-  const compiler = new Compiler(options);
+export function tenon(options: Options = {}): WebpackPlugin {
+  checkOptions(options);
   return {
     apply(webpack: Webpack) {
-      compilers.set(webpack, compiler);
-      webpack.hooks.thisCompilation.tap('tenon', () => void compiler.refresh());
-      webpack.hooks.normalModuleFactory.tap('tenon', ({ hooks }) =>
-        hooks.afterResolve.tap('tenon', ({ createData: { resource = '', type, loaders } }) => {
-          if (!isTypeScript(resource.replace(/\?.*/s, '')) || type?.startsWith('asset')) return;
-          // Loaders run from the last to the first.
-          const checker = loaders!.findIndex(checksTypes);
-          loaders!.splice(checker < 0 ? loaders!.length : checker, 0, { loader: join(__dirname, 'webpack-loader.js') });
+      const { hooks } = webpack;
+      const all = new Map<string | undefined, Tools>();
+      const toolsFor = ({ configFile }: Step): Tools =>
+        memo(all, configFile, () => {
+          const tsconfig = configFile && resolve(webpack.context, configFile);
+          const compiler = new Compiler(options, tsconfig && existsSync(tsconfig) ? tsconfig : undefined);
+          return { compiler, rebuilds: new Rebuilds(compiler) };
+        });
+      hosts.set(webpack, toolsFor);
+
+      hooks.thisCompilation.tap('tenon', () => all.forEach(({ compiler }) => compiler.refresh()));
+      hooks.normalModuleFactory.tap('tenon', (factory) =>
+        factory.hooks.afterResolve.tap('tenon', ({ createData: { resource, type, loaders } }) => {
+          if (isTypeScript(fileOf(resource)) && !type?.startsWith('asset')) placeLoaders(loaders!);
         }),
       );
+      // webpack asks this of each module that it would take from a cache, in memory or on disk.
+      const isStale = ({ loaders, resource, buildInfo }: Module): true | undefined => {
+        const step = stepAmong(loaders);
+        return (step && toolsFor(step).rebuilds.served.add(fileOf(resource)) !== buildInfo.tenon) || undefined;
+      };
+      hooks.compilation.tap('tenon', (compilation) =>
+        webpack.webpack.NormalModule.getCompilationHooks(compilation).needBuild.tap('tenon', isStale),
+      );
+      hooks.afterCompile.tap('tenon', ({ fileDependencies }) => {
+        for (const { rebuilds } of webpack.watchMode ? all.values() : []) {
+          fileDependencies.add(rebuilds.file());
+          rebuilds.watch();
+        }
+      });
+      hooks.watchClose.tap('tenon', () => all.forEach(({ rebuilds }) => rebuilds.close()));
     },
   };
 }
 
-export function loader(this: LoaderContext, text: string, map?: object): void {
-  const { resourcePath: file, loaders, loaderIndex } = this;
-  const compiler = this._compiler && compilers.get(this._compiler.root);
-  if (!compiler) {
+export function loader(this: LoaderContext, given: string, givenMap?: object): void {
+  const { resourcePath: file, _module: module } = this;
+  const step = this.getOptions();
+  const tools = this._compiler && hosts.get(this._compiler.root)?.(step);
+  if (!tools) {
     const message = "Tenon's webpack plugin cannot run in another thread.";
     throw compilerError('invalid-setup', message, 'take thread-loader out of the rule for TypeScript files.');
   }
-  const feedsAnother = loaderIndex > 0 && loaderIndex === loaders.length - 1;
+  if (step.gives === 'keep') {
+    kept.set(module, [given, givenMap]);
+    return this.callback(null, given, givenMap);
+  }
+  const { compiler, rebuilds } = tools;
+  const [text, map] = kept.get(module) ?? [given, givenMap];
+  module.buildInfo.tenon = rebuilds.served.add(file, text);
+  const output = compile(compiler, file, text, step, module);
+  if (!output) return this.callback(null, text, map);
+  this.callback(null, output.code, JSON.parse(map ? engine(compiler.store).chainMaps(output.map, map) : output.map));
+}
+
+function compile(compiler: Compiler, file: string, text: string, step: Step, { type }: Module): Output | undefined {
+  if (step.gives === 'typescript') return toTypeScript(compiler, file, text);
   // In a package of the type "commonjs", and in a .cts file, webpack refuses `import`.
-  const format = this._module?.type === 'javascript/dynamic' ? 'commonjs' : 'preserve';
-  const output = feedsAnother ? toTypeScript(compiler, file, text) : toJavaScript(compiler, file, format);
-  for (const input of compiler.dependenciesOf(file).files) this.addDependency(normalize(input));
-  this.callback(null, output?.code ?? text, output ? JSON.parse(output.map) : map);
+  const format = type === 'javascript/dynamic' ? 'commonjs' : 'preserve';
+  if (step.gives === 'javascript') return toJavaScript(compiler, file, format, text);
+  const { code, map } = compiler.rewrite(file, text);
+  return map === undefined ? undefined : { code, map };
 }

@@ -6,7 +6,7 @@ export { defaultConfig, readConfig } from './config';
 export { exportsOf, needsModule, specifiersOf } from './module-syntax';
 export { observing } from './observing';
 export { resolveSource } from './resolve';
-export { traceBack, transpile } from './transpile';
+export { chainMaps, traceBack, transpile } from './transpile';
 export { wholeProgram } from './whole-program';
 
 export function createProject(config: Config, setting: Setting): Project {

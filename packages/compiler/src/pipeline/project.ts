@@ -12,6 +12,7 @@ import { Reader, type Surroundings } from '../read/reader';
 import { describe, shown, type Config } from './config';
 import { refuseProblems, withDiscovery } from './discovery';
 import { Files } from './files';
+import { markInsertions } from './generated-code';
 import { isLibrary } from './imports';
 import { observing } from './observing';
 import type { Compiled } from './output';
@@ -132,7 +133,8 @@ export class Project {
     }
     const sites = [...facts.sites, ...readTypeOnlyNames(reader, source)];
     const rewritten = rewrite(file, source.text, { ...facts, sites }, options);
-    return { ...rewritten, map: rewritten.map?.(), program };
+    const map = rewritten.map && markInsertions(rewritten.map(), rewritten.code, source.text);
+    return { ...rewritten, map, program };
   }
 
   /** A program starts with what the file can see, since one test or script is often a small part of its project. */

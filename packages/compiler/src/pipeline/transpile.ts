@@ -1,11 +1,10 @@
 /** Turns a rewritten file into JavaScript, for the tools that cannot do that themselves. */
+import { SourceMap } from 'magic-string';
 import ts from 'typescript';
+import { compose, setApart } from './generated-code';
 import { hoistMocks } from './hoist-mocks';
 import { withoutMapComment, type Compiled, type Output, type Target } from './output';
 import { wholeProgram } from './whole-program';
-
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- its CommonJS declarations do not parse
-const remapping = require('@jridgewell/remapping') as (maps: string[], loader: () => null) => object;
 
 /** The options that decide what a file's JavaScript means. The others are about checks, or about where output goes. */
 const MEANING = (
@@ -46,13 +45,18 @@ export function transpile(file: string, rewritten: Compiled, project: ts.Compile
     transformers: { before: [wholeProgram(ts, () => rewritten)], after: target.hoistMocks ? [hoistMocks] : [] },
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
   });
-  return { code: withoutMapComment(outputText), map: traceBack(sourceMapText!, file, rewritten) };
+  return traceBack({ code: outputText, map: sourceMapText! }, file, rewritten);
 }
 
-/** Makes a map of JavaScript that was compiled from a rewritten file point at the original. */
-export function traceBack(map: string, source: string, rewritten: Compiled): string {
-  const traced = rewritten.map
-    ? remapping([map, rewritten.map], () => null)
-    : { ...JSON.parse(map), sourcesContent: [rewritten.code] };
-  return JSON.stringify({ ...traced, sources: [source], sourceRoot: undefined, ignoreList: undefined });
+/** Makes the map of JavaScript that was compiled from a rewritten file point at the original. */
+export function traceBack(output: Output, source: string, rewritten: Compiled): Output {
+  const code = withoutMapComment(output.code);
+  if (rewritten.map) return setApart(code, { ...compose([output.map, rewritten.map]), sources: [source] });
+  const map = { ...JSON.parse(output.map), sources: [source], sourcesContent: [rewritten.code], sourceRoot: undefined };
+  return { code, map: JSON.stringify(map) };
+}
+
+/** A map for two steps, of which `first` made the text that the other was given. */
+export function chainMaps(map: string, first: object): string {
+  return new SourceMap(compose([map, JSON.stringify(first)])).toString();
 }

@@ -4,7 +4,7 @@
  */
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { digest } from './digest';
 import { foldersAround } from './paths';
 
@@ -34,11 +34,17 @@ let ownCode: string | undefined;
 /** Changes with the compiler's own code, whether that is built or run from source, and with its libraries. */
 export function compilerVersion(): string {
   if (ownCode) return ownCode;
-  const root = basename(__dirname) === 'cache' ? dirname(__dirname) : __dirname;
-  const names = fs.readdirSync(root, { recursive: true, encoding: 'utf8' });
-  const code = names.filter((name) => /(?<!\.d)\.[jt]s$/.test(name)).sort();
-  const libraries = ['typescript', 'magic-string'].map((name) => require.resolve(`${name}/package.json`));
-  const files = [...code.map((name) => join(root, name)), ...libraries];
+  // The built compiler is one folder. Its source is the folder above, and some of the core's, which the build takes in.
+  const isSource = fs.existsSync(join(__dirname, 'store.ts'));
+  const folders = isSource ? ['..', '../../../core/src/model'].map((path) => join(__dirname, path)) : [__dirname];
+  const code = folders.flatMap((dir) =>
+    fs
+      .readdirSync(dir, { recursive: true, encoding: 'utf8' })
+      .filter((name) => /(?<!\.d)\.[jt]s$/.test(name))
+      .map((name) => join(dir, name))
+      .sort(),
+  );
+  const files = [...code, ...['typescript', 'magic-string'].map((name) => require.resolve(`${name}/package.json`))];
   return (ownCode = digest(Buffer.concat(files.map((file) => fs.readFileSync(file)))));
 }
 

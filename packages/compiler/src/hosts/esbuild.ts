@@ -54,7 +54,7 @@ export function tenon(options?: Options): EsbuildPlugin {
       build.onLoad({ filter: /\.[cm]?tsx?$/, namespace: 'file' }, ({ path }) => {
         if (!compiler.compiles(path)) return undefined;
         try {
-          const output = toTypeScript(compiler, path, undefined, bundle ? {} : { keepsImports: true });
+          const output = toTypeScript(compiler, path, undefined, { forEsbuild: true, keepsImports: !bundle });
           // With no contents, the file goes on to the next plugin.
           if (!output) return watched();
           return { contents: withInlineMap(output), loader: path.endsWith('x') ? 'tsx' : 'ts', ...watched() };

@@ -52,7 +52,9 @@ export function placeLoaders(loaders: LoaderItem[]): void {
     // ts-loader checks the text that it is given, and the arguments that Tenon adds are in no signature. So it gets
     // the file as it was, and the rewritten file is compiled after it: by ts-loader again, if it has ways of its own.
     const hasOwnWays = options.getCustomTransformers || options.compiler || options.compilerOptions;
-    const after = hasOwnWays ? [{ ...compiler, options: forEmitting(options) }, step('rewritten')] : [step('javascript')];
+    const after = hasOwnWays
+      ? [{ ...compiler, options: forEmitting(options) }, step('rewritten')]
+      : [step('javascript')];
     loaders.splice(found, 1, ...after, compiler, step('keep'));
   }
 }
@@ -69,11 +71,17 @@ let instances = 0;
 
 /** The options of a second instance of ts-loader, which reports no type errors and writes no declarations. */
 function forEmitting(options: TsLoaderOptions): object {
-  const quiet = { noEmitOnError: false, declaration: false, declarationMap: false, composite: false, incremental: false };
+  const quiet = {
+    noEmitOnError: false,
+    declaration: false,
+    declarationMap: false,
+    composite: false,
+    incremental: false,
+  };
   return memo(emitting, options, () => ({
     ...options,
     instance: `tenon-${instances++}`,
-    reportFiles: ['!**/*', 'none'],
+    reportFiles: ['no file'],
     compilerOptions: { ...options.compilerOptions, ...quiet, declarationDir: undefined, tsBuildInfoFile: undefined },
   }));
 }

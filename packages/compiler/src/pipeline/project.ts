@@ -140,7 +140,8 @@ export class Project {
   /** A program starts with what the file can see, since one test or script is often a small part of its project. */
   private readerFor({ file, ambient, config }: Request): ObservedReader {
     const { readers, setting } = this;
-    const key = `${setting.disk.version} ${ambient.join()}`;
+    const { disk } = setting;
+    const key = `${disk.version} ${ambient.join()}`;
     let reader = readers.get(key);
     if (!reader?.program.getSourceFile(file)) {
       const earlier = reader?.program.getRootFileNames() ?? [];
@@ -148,7 +149,10 @@ export class Project {
       const program = this.createProgram([
         ...new Set([...ambient, ...earlier, ...(wide ? config.fileNames : []), file]),
       ]);
-      reader = new ObservedReader(program, surroundingsOf(config, this.files, setting.compiles));
+      const surroundings = surroundingsOf(config, this.files, setting.compiles);
+      const atFirst = new Set<Question>();
+      reader = observing(disk, () => disk.record(atFirst, () => new ObservedReader(program, surroundings)));
+      for (const question of atFirst) reader.questions.add(question);
     }
     readers.delete(key);
     readers.set(key, reader);

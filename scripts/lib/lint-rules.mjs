@@ -1,17 +1,19 @@
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { chainOf, fileOf } from './import-cycles.mjs';
 import { root } from './workspace.mjs';
 
 const ENTRIES = ['', '/internal', '/request'];
 const ADAPTERS = ['express', 'fastify', 'fetch'];
 
-/** The package that a path lies in, and the folder or file directly under its `src`. */
-function placeOf(path) {
-  const [pkg, src, folder] = relative(join(root, 'packages'), path).split(sep);
-  return { pkg, folder: src === 'src' ? folder : undefined };
+/** The package that a path lies in, and its layer: the folder under `src`, or one inside it that is a layer itself. */
+function placeOf(path, layers) {
+  const [pkg, src, folder, inner] = relative(join(root, 'packages'), path).split(sep);
+  const nested = `${folder}/${inner}`;
+  return { pkg, folder: src !== 'src' ? undefined : layers[pkg]?.includes(nested) ? nested : folder };
 }
 
-function faultOf(file, specifier, { layers, uses }) {
-  const from = placeOf(file);
+function faultOf(file, specifier, { layers, uses, only }) {
+  const from = placeOf(file, layers);
   const [, pkg, entry] = /^@tenon\/([^/]+)(.*)$/.exec(specifier) ?? [];
   if (pkg) {
     if (!uses[from.pkg]?.includes(pkg)) return `@tenon/${from.pkg} must not import @tenon/${pkg}.`;
@@ -20,14 +22,23 @@ function faultOf(file, specifier, { layers, uses }) {
   }
   if (!specifier.startsWith('.')) return undefined;
 
-  const to = placeOf(resolve(dirname(file), specifier));
+  const to = placeOf(resolve(dirname(file), specifier), layers);
   if (to.pkg !== from.pkg) return 'Import another package by its name, through an entry point.';
   const order = layers[from.pkg] ?? [];
   const level = order.indexOf(from.folder);
   if (level >= 0 && !order.slice(0, level + 1).includes(to.folder)) {
     return `${from.folder}/ must not import ${to.folder}. Imports go one way: ${order.join(' ← ')}.`;
   }
-  return undefined;
+  const allowed = only[from.pkg]?.[from.folder];
+  if (allowed && to.folder !== from.folder && !allowed.includes(to.folder)) {
+    return `${from.folder}/ imports only from ${allowed.join(' and ')}.`;
+  }
+  const target = fileOf(specifier, file);
+  const circle = target && chainOf(target, file);
+  return (
+    circle &&
+    `These files import each other in a circle: ${[file, ...circle].map((each) => basename(each)).join(' → ')}.`
+  );
 }
 
 const oneWayImports = {

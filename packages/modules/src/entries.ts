@@ -129,14 +129,8 @@ function readCustom(entry: Fields): Binding {
   const { binding } = builder;
   const given = entry[form];
   if (form === 'useExisting') builder.toAlias(readKey(given, form));
-  else if (form === 'useValue') {
-    if (given === undefined)
-      throw new BadEntry(
-        'has undefined as its useValue',
-        'check where the value comes from. If there is none, give null.',
-      );
-    builder.toValue(given);
-  } else if (form === 'useClass') {
+  else if (form === 'useValue') builder.toValue(given);
+  else if (form === 'useClass') {
     if (!isClass(given) && !carriedType(given))
       throw unexpected(given, 'give a class, or use useFactory or useValue.', form);
     builder.to(given);

@@ -61,6 +61,8 @@ const taken = new WeakSet<Binding>();
 
 export function builderFor(binding: Binding): Builder {
   return new Builder(binding, {
+    // A module lists its values when it is imported, before a test can override one that was never set.
+    checksValuesLater: true,
     assertUnlocked(what, at) {
       if (!taken.has(binding)) return;
       const message = `${what} came after an app had loaded this provider.`;

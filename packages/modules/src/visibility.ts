@@ -26,9 +26,18 @@ export function spell(key: TypeData): string {
   return (identityOf(key) ?? key.class) && !key.args ? nameOf(key) : `keyOf<${nameOf(key)}>()`;
 }
 
+/** How the core's fixes spell an edit in a module. */
+const DIALECT: Module['dialect'] = {
+  register: 'provide',
+  makeScoped: (name) => `make ${name} scoped, with scope: Scope.REQUEST`,
+  shareOne: (name) => `provide ${name} once, as itself, and give each other key { useExisting: ${name} }`,
+  suppress: (code) => `list it with provide() and add .suppress('${code}', reason)`,
+};
+
 /** A module as one app has it. */
 export class LoadedModule implements Module {
   readonly defaultLifetime = 'singleton';
+  readonly dialect = DIALECT;
   readonly imports = new Set<LoadedModule>();
   readonly reExports = new Set<LoadedModule>();
   readonly providers: Binding[] = [];
@@ -114,6 +123,7 @@ export function anywhere(module: Module): Module {
   return {
     name: module.name,
     cls: module.cls,
+    dialect: module.dialect,
     distanceTo: (binding) =>
       module.distanceTo(binding) ?? ELSEWHERE + binding.depth + (binding.module as LoadedModule).position + 1,
     advise: (...args) => module.advise(...args),

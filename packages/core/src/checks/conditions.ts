@@ -1,34 +1,22 @@
-import type { Graph } from '../graph/graph';
-import { allInputs, reach, wayTo } from '../graph/walk';
-import { nameOf } from '../model/types';
-import { className, isSubclass } from '../read/classes';
-import { bindingName } from '../read/definition';
-import type { Finding } from './finding';
+import { isService, isShared } from '../model/steps';
+import { allInputs, reach, wayTo } from '../model/walk';
+import { isSubclass } from '../read/classes';
+import type { Check } from './finding';
 
 /** A `whenWithin` that could be met only by looking past a shared service. */
-export function* unreachableConditions({ planner, nodes }: Graph): Iterable<Finding> {
-  for (const cls of planner.catalog.within) {
-    const starts = nodes.filter((node) => isSubclass(node.cls, cls));
+export const unreachableConditions: Check = ({ planner, steps }, findings) => {
+  const { outOfReach } = planner.observations;
+  if (outOfReach.isEmpty) return;
+  for (const within of planner.catalog.within) {
+    const starts = steps.filter((step) => isService(step) && isSubclass(step.cls, within));
     const trail = reach(starts, allInputs);
-    for (const node of trail.keys()) {
-      for (const { binding } of node.nearMisses.filter((miss) => miss.cls === cls)) {
-        const way = wayTo(node, trail);
-        const shared = way.findLast((each, i) => i > 0 && each.isShared);
-        if (!shared) continue;
-        const [outer, key] = [className(cls), nameOf(binding.key)];
-        yield {
-          fault: {
-            code: 'unreachable-condition',
-            message: `${binding.cls ? bindingName(binding) : 'a binding'} is for ${key} within ${outer}, but the way there crosses ${shared.name}, which is ${shared.lifetime}.`,
-            hints: [
-              `${shared.name} is shared with consumers outside ${outer}, so whichever came first would decide its ${key}.`,
-            ],
-            fix: `make ${shared.name} transient; or use .whenWithin(${shared.name}); or give ${outer} a named ${shared.name} of its own.`,
-            location: binding.location,
-          },
-          way: () => way,
-        };
+    for (const step of trail.keys()) {
+      for (const { binding } of outOfReach.of(step).filter((each) => each.within === within)) {
+        const way = wayTo(step, trail);
+        const shared = way.slice(1).findLast(isShared);
+        if (shared)
+          findings.push({ fault: { kind: 'unreachable-condition', binding, within, shared }, way: () => way });
       }
     }
   }
-}
+};

@@ -1,61 +1,57 @@
-import type { Graph } from '../graph/graph';
-import type { Node } from '../graph/node';
-import { eagerInputs, reach, wayTo } from '../graph/walk';
-import { nameOf } from '../model/types';
-import { className } from '../read/classes';
-import type { Finding } from './finding';
+/** Services that need each other. A loop of properties alone can be built first and filled in later. */
+import type { Obstacle } from '../model/faults';
+import type { ServiceStep, Step } from '../model/plan';
+import { isAsync, isService, isShown } from '../model/steps';
+import { eagerInputs, reach, wayTo } from '../model/walk';
+import type { Check, Finding } from './finding';
 
-const inLoop = (node: Node): Node[] => eagerInputs(node).filter((input) => input.loop === node.loop);
+const inLoop = (step: Step): Step[] => eagerInputs(step).filter((input) => input.loop === step.loop);
 
-function throughParameter(node: Node): Node | undefined {
-  return node.inputs.find((input, i) => input.loop === node.loop && node.members[i]?.index !== undefined);
+/** The input that a service takes from its own loop as a parameter. */
+function throughParameter(step: ServiceStep): Step | undefined {
+  return step.inputs.find((input, i) => input.loop === step.loop && step.members[i]?.index !== undefined);
 }
 
-/** Why a member of a loop of properties cannot be built first and filled in later. */
-function obstacle(node: Node, first: Node): string | undefined {
-  if (node.kind === 'alias' || node.kind === 'Array') return undefined;
-  if (node.kind !== 'class') return `it passes through ${node.name}`;
-  if (node.inner) return `${node.name} is a decorator`;
-  if (node.isAsync) return `${node.name} is asynchronous`;
-  if (!node.isShared) return `${node.name} is transient`;
-  const alike = node.lifetime === first.lifetime && node.tag === first.tag;
-  return alike ? undefined : `${node.name} and ${first.name} have different lifetimes`;
+function whyNotFilledLater(step: Step, first: ServiceStep): Obstacle['why'] | undefined {
+  if (step.kind === 'alias' || step.kind === 'Array') return undefined;
+  if (step.kind !== 'class') return 'not-a-class';
+  if (step.inner) return 'decorator';
+  if (isAsync(step)) return 'async';
+  if (step.lifetime === 'transient') return 'transient';
+  return step.lifetime === first.lifetime && step.tag === first.tag ? undefined : 'other-lifetime';
 }
 
-/** The shortest way round from a node, by way of one of `next`. */
-function wayRound(start: Node, next: readonly Node[]): Node[] {
-  return [start, ...wayTo(start, reach(next, inLoop))];
+/** The finding for the shortest way round from `start`, by way of one of `inputs`. */
+function around(start: Step, inputs: readonly Step[], obstacle?: Obstacle): Finding {
+  const way = [start, ...wayTo(start, reach(inputs, inLoop))];
+  const next = way.slice(1).find(isShown)!;
+  return { fault: { kind: 'cycle', start, next, context: { obstacle } }, way: () => way };
 }
 
-function fixFor(start: Node, next: Node): string {
-  const key = nameOf(next.key);
-  const wait = `as in Lazy<${key}> or Factory<${key}>.`;
-  if (next !== start || !throughParameter(start) || start.inner || !start.cls || start.name === key)
-    return `move what they share into a service of its own; or let one wait, ${wait}`;
-  return `if it wraps another ${key}, register that one, and add this one with decorate<${key}>().with(${className(start.cls)}). Otherwise let it wait, ${wait}`;
-}
-
-export function* cycles({ nodes }: Graph): Iterable<Finding> {
-  for (const loop of new Set(nodes.map((node) => node.loop))) {
-    if (!loop) continue;
-    const services = loop.filter((node) => node.lifetime).sort((a, b) => a.binding!.order - b.binding!.order);
-    const byParameter = services.find(throughParameter);
-    const blocked = byParameter ? undefined : [...services, ...loop].find((node) => obstacle(node, services[0]));
-    if (!byParameter && !blocked) continue;
-
-    const start = byParameter ?? (blocked!.binding ? blocked! : services[0]);
-    const way = wayRound(start, byParameter ? [throughParameter(start)!] : inLoop(start));
-    const next = way.find((node, i) => i > 0 && node.isService)!;
-    const rule = 'A loop of properties needs synchronous, undecorated classes that are all singletons or all scoped';
-    yield {
-      fault: {
-        code: 'cycle',
-        message: `${start.name} needs itself${next === start ? '' : `, through ${next.name}`}.`,
-        hints: blocked ? [`${rule}, but ${obstacle(blocked, services[0])}.`] : [],
-        fix: fixFor(start, next),
-        location: start.location,
-      },
-      way: () => way,
-    };
+/** `services` are those of the loop, in their order of registration. */
+function findingFor(loop: readonly Step[], services: readonly ServiceStep[]): Finding | undefined {
+  const [first] = services;
+  for (const service of services) {
+    const input = throughParameter(service);
+    if (input) return around(service, [input]);
   }
+  for (const step of [...services, ...loop]) {
+    const why = whyNotFilledLater(step, first);
+    const start = isService(step) ? step : first;
+    if (why) return around(start, inLoop(start), { why, step, first });
+  }
+  return undefined;
 }
+
+export const cycles: Check = ({ planner: { catalog }, steps }, findings) => {
+  let loops: Set<readonly Step[]> | undefined;
+  for (let i = 0; i < steps.length; i++) {
+    const { loop } = steps[i];
+    if (loop !== undefined) (loops ??= new Set()).add(loop);
+  }
+  for (const loop of loops ?? []) {
+    const services = loop.filter(isService).sort((a, b) => catalog.orderOf(a.binding) - catalog.orderOf(b.binding));
+    const finding = findingFor(loop, services);
+    if (finding) findings.push(finding);
+  }
+};

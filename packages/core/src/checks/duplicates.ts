@@ -1,28 +1,38 @@
-import { areTwins, type Catalog } from '../graph/catalog';
-import type { Graph } from '../graph/graph';
-import { duplicate } from '../graph/selection';
+import type { Catalog } from '../catalog/catalog';
+import { areTwins } from '../catalog/twins';
 import type { Binding } from '../model/binding';
 import { first } from '../model/types';
-import type { Finding } from './finding';
+import { areOneFallback } from '../plan/choosing';
+import { Losers } from '../plan/losers';
+import type { WholeCheck } from './finding';
 
 /** An element or declaration of a collection that the same container also computes as a whole. */
-function rivalPart(catalog: Catalog, { key, name, depth }: Binding): Binding | undefined {
+function rivalPart(catalog: Catalog, { key, name, depth, overrides }: Binding): Binding | undefined {
+  if (key.id !== 'Array' || overrides) return undefined;
   const parts = catalog.partsOf(first(key), name);
   return parts.some((part) => part.depth === depth) ? parts[0] : undefined;
 }
 
-/** Planning finds a duplicate that somebody asks for. This finds the others. */
-export function* duplicates({ planner: { catalog } }: Graph): Iterable<Finding> {
-  const reported = new Set<Binding>();
-  for (const binding of catalog.all()) {
-    // Every module has a ModuleRef on demand, and to compare them all would take quadratic time.
-    if (binding.role !== 'service' || binding.conditions.length || binding.onDemand || reported.has(binding)) continue;
-    const part = binding.key.id === 'Array' && !binding.overrides && rivalPart(catalog, binding);
-    if (part) yield { fault: duplicate([part, binding]) };
-    const near = catalog.near(binding.key, binding.name);
-    const twins = near.length > 1 ? near.filter((other) => areTwins(binding, other)) : near;
-    if (twins.length < 2) continue;
-    for (const twin of twins) reported.add(twin);
-    yield { fault: duplicate(twins) };
-  }
+/** Every module has a ModuleRef on demand, and to compare them all would take quadratic time. */
+function mayHaveTwins({ role, conditions, found, onDemand }: Binding): boolean {
+  return role === 'service' && conditions.length === 0 && !found && !onDemand;
 }
+
+/** Planning finds a duplicate that somebody asks for. This finds the others. */
+export const duplicates: WholeCheck = ({ planner }, findings) => {
+  const { catalog } = planner;
+  const losers = new Losers(planner);
+  const seen = new Set<Binding>();
+  for (const binding of catalog.all()) {
+    if (!mayHaveTwins(binding) || seen.has(binding)) continue;
+    const part = rivalPart(catalog, binding);
+    if (part) findings.push({ fault: { kind: 'duplicate', bindings: [part, binding] } });
+    const near = catalog.servicesNear(binding.key, binding.name);
+    if (near.length < 2) continue;
+    const twins = near.filter((other) => areTwins(binding, other));
+    for (const twin of twins) seen.add(twin);
+    // Fallbacks do not clash if they are the same, or if none of them is used.
+    if (twins.length < 2 || areOneFallback(twins) || (binding.fallback && losers.isBeaten(binding))) continue;
+    findings.push({ fault: { kind: 'duplicate', bindings: twins } });
+  }
+};

@@ -1,39 +1,37 @@
-/** Runs the checks, and turns what they find into diagnostics: each fault once, by its shortest path. */
+/** Runs the checks, and reports each fault once, by its shortest path. */
 import type { Diagnostic } from '../diagnostics/diagnostic';
-import { TenonError } from '../diagnostics/error';
-import { isSuspicion, severityOf, toDiagnostic } from '../diagnostics/fault';
-import { formatLocation } from '../diagnostics/format';
-import { entryPoints, uncheckedGraph, type Graph } from '../graph/graph';
-import type { Node } from '../graph/node';
-import { pathOf } from '../graph/path';
-import type { Planner } from '../graph/planner';
-import { allInputs, reach, wayTo, type Trail } from '../graph/walk';
-import { textOf } from '../model/types';
+import type { Fault } from '../model/faults';
+import type { Step } from '../model/plan';
+import { allInputs, reach, wayTo, type Trail } from '../model/walk';
+import { entryPoints, type Graph, type WholeGraph } from '../plan/graph';
 import { assistedArguments } from './arguments';
 import { bareKeys } from './bare-keys';
 import { captiveDependencies, captiveTransients } from './captive';
+import { codeOf, isSuspicion, severityIn } from './codes';
 import { unreachableConditions } from './conditions';
 import { cycles } from './cycles';
 import { disposableTransients } from './disposable';
 import { duplicates } from './duplicates';
-import type { Check, Finding } from './finding';
-import { planningFaults, planningNotes } from './planning';
+import { faultId } from './fault-id';
+import type { Check, Finding, WholeCheck } from './finding';
+import { passedServices, twoSpellings } from './near-misses';
+import { planningFaults, planningNotes, planningSuspicions, unregisteredSuspicions } from './planning';
 import { shadowedBindings } from './shadowed';
 import { shortCircuits } from './short-circuit';
 import { tooManyDependencies } from './too-many';
 import { tornLifetimes } from './torn';
 import { unusedDecorators } from './unused-decorators';
 
-/** These also run on the part of the graph that a resolve uses. */
-const ON_RESOLVE: readonly Check[] = [
+const ERRORS: readonly Check[] = [
   planningFaults,
   cycles,
   captiveDependencies,
   assistedArguments,
   unreachableConditions,
 ];
-const ON_VERIFY = [
-  ...ON_RESOLVE,
+const ON_RESOLVE: readonly Check[] = [...ERRORS, unregisteredSuspicions];
+const FAILING: readonly WholeCheck[] = [
+  ...ERRORS,
   duplicates,
   bareKeys,
   planningNotes,
@@ -43,72 +41,86 @@ const ON_VERIFY = [
   disposableTransients,
   unusedDecorators,
 ];
-const ALL = [...ON_VERIFY, captiveTransients, tooManyDependencies];
+const STRICT: readonly WholeCheck[] = [...FAILING, planningSuspicions, passedServices, twoSpellings];
+const ALL: readonly WholeCheck[] = [...STRICT, captiveTransients, tooManyDependencies];
 
 /** Later faults get a short path and plain advice, or a report would take quadratic time. */
 const IN_FULL = 100;
 const SHORT_PATH = 4;
 const SEVERITIES = ['error', 'warning', 'info'];
-const ABOUT_LIFETIMES = ['captive-dependency', 'captive-transient', 'unreachable-condition', 'shadowed-binding'];
 
-type Ids = (node: Node) => number | undefined;
-
-/** Equal for findings of the same fault. */
-export function faultId({ fault, at }: Finding): string {
-  const isMissing = at && !at.binding && fault.code !== 'duplicate-binding';
-  return fault.message + formatLocation(fault.location) + (isMissing ? textOf(at.key) : '');
+/** A fault as it is reported. */
+export interface Reported {
+  readonly fault: Fault;
+  readonly severity: Diagnostic['severity'];
+  readonly suspicion: boolean;
+  /** From an entry point to the fault. */
+  readonly way: readonly Step[];
+  /** It is one of the first, which are worth a search for the best advice. */
+  readonly inFull: boolean;
 }
 
-function report(graph: Graph, checks: readonly Check[], idOf?: Ids): Diagnostic[] {
-  const isSuppressed = ({ fault }: Finding): boolean =>
-    !!fault.subjects?.some((each) => each?.suppressed.includes(fault.code));
-  const findings = checks.flatMap((check) => [...check(graph)]).filter((finding) => !isSuppressed(finding));
-  if (!findings.length) return [];
+/** What fails a resolve of a part of a graph. */
+export function errorsIn(graph: Graph): Reported[] {
+  return report(
+    graph,
+    ON_RESOLVE,
+    (severity, fault) => severity === 'error' || (severity === 'warning' && isSuspicion(fault)),
+  );
+}
 
+/** What fails `verify()`. */
+export function failuresIn(graph: WholeGraph): Reported[] {
+  return report(graph, graph.planner.catalog.settings.strict ? STRICT : FAILING, (severity) => severity !== 'info');
+}
+
+export function allFaultsIn(graph: WholeGraph): Reported[] {
+  return report(graph, ALL, () => true);
+}
+
+function isSuppressed(fault: Fault): boolean {
+  return fault.subjects?.some((binding) => binding?.suppressed.includes(codeOf(fault))) ?? false;
+}
+
+function report<G extends Graph>(
+  graph: G,
+  checks: readonly ((graph: G, findings: Finding[]) => void)[],
+  counts: (severity: Diagnostic['severity'], fault: Fault) => boolean,
+): Reported[] {
+  const all: Finding[] = [];
+  for (let i = 0; i < checks.length; i++) checks[i](graph, all);
+  if (all.length === 0) return [];
+
+  const severityOf = ({ fault }: Finding): Diagnostic['severity'] =>
+    severityIn(fault, graph.planner.catalog.settings.strict);
+  const findings = all.filter((finding) => !isSuppressed(finding.fault) && counts(severityOf(finding), finding.fault));
   const trail: Trail = findings.some(({ at }) => at) ? reach(entryPoints(graph), allInputs) : new Map();
-  const nearness = new Map([...trail.keys()].map((node, i) => [node, i]));
-  const distance = ({ at }: Finding): number => (at && nearness.get(at)) ?? Infinity;
-  const nearest = new Map<string, Finding>();
-  for (const finding of findings) {
-    const known = nearest.get(faultId(finding));
-    if (!known || distance(finding) < distance(known)) nearest.set(faultId(finding), finding);
-  }
-  const rank = ({ fault }: Finding): number => SEVERITIES.indexOf(isSuspicion(fault) ? 'info' : severityOf(fault.code));
-  return [...nearest.values()]
-    .sort((a, b) => rank(a) - rank(b))
-    .map(({ fault, at, way }, i) => {
+  return nearestOfEach(findings, trail)
+    .sort((a, b) => SEVERITIES.indexOf(severityOf(a)) - SEVERITIES.indexOf(severityOf(b)))
+    .map((finding, i) => {
+      const { fault } = finding;
       const inFull = i < IN_FULL;
-      const lead = at ? wayTo(at, trail, inFull ? Infinity : SHORT_PATH) : [];
-      const rest = way && (inFull || fault.code !== 'captive-dependency') ? way().slice(at ? 1 : 0) : [];
-      const path = pathOf([...lead, ...rest], ABOUT_LIFETIMES.includes(fault.code), idOf);
-      const diagnostic = toDiagnostic({ ...fault, ...(inFull && fault.advise?.()) }, path);
-      const isRaised = diagnostic.suspicion && graph.planner.catalog.settings.strict;
-      return isRaised ? { ...diagnostic, severity: 'warning' } : diagnostic;
+      const way = wayOf(finding, trail, inFull);
+      return { fault, severity: severityOf(finding), suspicion: isSuspicion(fault), way, inFull };
     });
 }
 
-export function diagnose(graph: Graph, idOf?: Ids): Diagnostic[] {
-  return report(graph, ALL, idOf);
+/** Of the findings of one fault, this keeps the one that is nearest to an entry point. */
+function nearestOfEach(findings: readonly Finding[], trail: Trail): Finding[] {
+  const order = new Map([...trail.keys()].map((step, i) => [step, i]));
+  const distanceOf = ({ at }: Finding): number => (at && order.get(at)) ?? Infinity;
+  const nearest = new Map<string, Finding>();
+  for (const finding of findings) {
+    const id = faultId(finding.fault);
+    const known = nearest.get(id);
+    if (!known || distanceOf(finding) < distanceOf(known)) nearest.set(id, finding);
+  }
+  return [...nearest.values()];
 }
 
-function refuse(graph: Graph, diagnostics: readonly Diagnostic[]): void {
-  if (diagnostics.length) throw new TenonError(diagnostics);
-  for (const node of graph.nodes) node.sound = true;
-}
-
-/** Throws if there is an error, or a warning that is neither suppressed nor `ignored`. */
-export function verify(graph: Graph, ignored: readonly string[] = []): void {
-  refuse(
-    graph,
-    report(graph, ON_VERIFY).filter(({ code, severity }) => severity !== 'info' && !ignored.includes(code)),
-  );
-}
-
-/** Throws if there is an error in or under a node. */
-export function checkForErrors(root: Node, planner: Planner): void {
-  const graph = uncheckedGraph(root, planner);
-  refuse(
-    graph,
-    report(graph, ON_RESOLVE).filter(({ severity }) => severity === 'error'),
-  );
+function wayOf({ fault, at, way }: Finding, trail: Trail, inFull: boolean): Step[] {
+  const lead = at ? wayTo(at, trail, inFull ? Infinity : SHORT_PATH) : [];
+  // Thousands of singletons can each hold a chain of thousands.
+  if (!way || (!inFull && fault.kind === 'captive')) return lead;
+  return [...lead, ...way().slice(at ? 1 : 0)];
 }

@@ -1,31 +1,22 @@
-import type { Graph } from '../graph/graph';
-import type { Node } from '../graph/node';
-import { allInputs, reach, wayTo } from '../graph/walk';
 import type { Binding } from '../model/binding';
-import { labelOf } from '../model/types';
-import type { Finding } from './finding';
+import type { ServiceStep, Step } from '../model/plan';
+import { isBound, isSingleton } from '../model/steps';
+import { allInputs, reach, wayTo } from '../model/walk';
+import type { Check } from './finding';
 
-export function* shadowedBindings({ planner, nodes }: Graph): Iterable<Finding> {
-  if (!planner.parent) return;
-  const replacementOf = ({ binding }: Node): Binding | undefined => binding && planner.catalog.replacementOf(binding);
-  const inherited = nodes.filter(
-    (node) => node.lifetime === 'singleton' && node.planner !== planner && !replacementOf(node),
-  );
+/** A singleton of a parent holds something that a child has replaced. */
+export const shadowedBindings: Check = ({ planner: { catalog, plan }, steps }, findings) => {
+  if (!plan.parent) return;
+  const replacementOf = (step: Step): Binding | undefined =>
+    isBound(step) ? catalog.replacementOf(step.binding) : undefined;
+  const inherited = steps.filter((step) => isSingleton(step) && step.plan !== plan && !replacementOf(step));
   const trail = reach(inherited, allInputs);
-  for (const node of trail.keys()) {
-    const replacement = replacementOf(node);
-    if (replacement?.depth !== planner.catalog.depth) continue;
-    const way = wayTo(node, trail);
-    const [{ name, binding }, label] = [way[0], labelOf(node.key, replacement.name)];
-    yield {
-      fault: {
-        code: 'shadowed-binding',
-        message: `a child container replaces ${label}, but shares the parent's ${name}, which keeps the parent's ${label}.`,
-        fix: `register ${name} in the child too; or make it scoped; or, if that is meant, add .suppress('shadowed-binding', reason).`,
-        location: replacement.location,
-        subjects: [replacement, binding],
-      },
-      way: () => way,
-    };
+  for (const step of trail.keys()) {
+    const replacement = replacementOf(step);
+    if (replacement?.depth !== catalog.depth) continue;
+    const way = wayTo(step, trail);
+    const singleton = way[0] as ServiceStep;
+    const subjects = [replacement, singleton.binding];
+    findings.push({ fault: { kind: 'shadowed', singleton, key: step.key, replacement, subjects }, way: () => way });
   }
-}
+};

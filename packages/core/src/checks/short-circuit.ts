@@ -1,65 +1,76 @@
-import { aside } from '../diagnostics/format';
-import type { Graph } from '../graph/graph';
-import type { Node } from '../graph/node';
-import { waysToServices } from '../graph/walk';
+/** A consumer takes a class, and so bypasses the decorators or the lifetime that the class has under its interface. */
 import type { Class } from '../model/binding';
-import { identityOf, nameOf } from '../model/types';
+import { addTo } from '../model/group-by';
+import type { ServiceStep, Step } from '../model/plan';
+import { coreOf, innerOf, isBound, isService } from '../model/steps';
+import { identityOf, textOf } from '../model/types';
+import { waysToServices } from '../model/walk';
 import { dataOf } from '../read/classes';
-import type { Finding } from './finding';
+import type { Check, Finding } from './finding';
 
-/** Whether a service is asked for by its class. */
-function isByClass({ key, core: { cls } }: Node): boolean {
-  return cls !== undefined && (identityOf(key) === cls || key.id === dataOf(cls)?.id);
+/** The class under a step's decorators and aliases. */
+function classUnder(step: Step): ServiceStep | undefined {
+  const core = coreOf(step);
+  return isService(core) && core.cls ? core : undefined;
 }
 
-function layersOf(node: Node | undefined): Node[] {
-  const layers: Node[] = [];
-  for (; node; node = node.inner) layers.push(node);
+function isByClass({ key }: Step, cls: Class): boolean {
+  return key.id === dataOf(cls)?.id || identityOf(key) === cls;
+}
+
+function layersOf(step: Step): Step[] {
+  const layers: Step[] = [];
+  for (let layer: Step | undefined = step; layer; layer = innerOf(layer)) layers.push(layer);
   return layers;
 }
 
-/** What someone who takes the class misses. */
-function bypassed(proper: Node, taken: Node): string | undefined {
-  const has = layersOf(taken).map(({ binding }) => binding);
-  const decorator = layersOf(proper).find(({ binding }) => binding?.role === 'decorator' && !has.includes(binding));
-  if (decorator) return `the decorator ${decorator.name}`;
-  const { lifetime } = proper.core;
-  return lifetime === taken.core.lifetime ? undefined : `the ${lifetime} lifetime`;
+/** The roots that give a class under another key, to anyone who asks. */
+function interfacesOf(roots: readonly Step[]): Map<Class, Step[]> {
+  const interfaces = new Map<Class, Step[]>();
+  for (const root of roots) {
+    const cls = classUnder(root)?.cls;
+    if (!cls || isByClass(root, cls)) continue;
+    let layer = root;
+    while (isBound(layer) && layer.binding.role === 'decorator') layer = layer.inner!;
+    if (!isBound(layer)) continue;
+    const { role, name, conditions } = layer.binding;
+    if (role === 'service' && name === undefined && conditions.length === 0) addTo(interfaces, cls, root);
+  }
+  return interfaces;
 }
 
-export function* shortCircuits({ roots, nodes }: Graph): Iterable<Finding> {
-  const interfaces = new Map<Class, Node[]>();
-  for (const root of roots) {
-    const { cls } = root.core;
-    const { role, name, conditions } =
-      layersOf(root).find(({ binding }) => binding?.role !== 'decorator')?.binding ?? {};
-    if (!cls || role !== 'service' || name !== undefined || conditions!.length || isByClass(root)) continue;
-    if (!interfaces.get(cls)?.push(root)) interfaces.set(cls, [root]);
-  }
-  if (!interfaces.size) return;
+const formOf = ({ typeArguments }: ServiceStep): string => typeArguments.map((type) => type && textOf(type)).join();
 
-  for (const node of nodes) {
-    if (!node.lifetime) continue;
-    for (const way of node.inputs.flatMap((input) => waysToServices(input))) {
-      const taken = way.at(-1)!;
-      const { cls, binding } = taken.core;
-      if (taken === node.inner || !interfaces.has(cls!) || !isByClass(taken) || binding!.name !== undefined) continue;
-      for (const proper of interfaces.get(cls!)!) {
-        const missed = proper.core.name === taken.core.name && bypassed(proper, taken);
-        if (!missed) continue;
-        const key = nameOf(proper.key);
-        yield {
-          fault: {
-            code: 'short-circuit',
-            message: `${node.name} takes the class ${taken.core.name}, and so bypasses ${missed} of ${key}.`,
-            hints: [`${taken.core.name} is what provides ${key}${aside(proper.core.binding!.location)}.`],
-            fix: `ask for ${key}; or, if that is meant, add .suppress('short-circuit', reason) to ${node.name}.`,
-            location: node.location,
-            subjects: [node.binding, binding],
-          },
-          way: () => [node, ...way],
-        };
+function findingFor(consumer: ServiceStep, way: readonly Step[], proper: Step): Finding | undefined {
+  const got = way.at(-1)!;
+  const [taken, meant] = [classUnder(got)!, classUnder(proper)!];
+  if (formOf(taken) !== formOf(meant)) return undefined;
+  const has = layersOf(got).map((layer) => isBound(layer) && layer.binding);
+  const decorator = layersOf(proper).find(
+    (layer) => isBound(layer) && layer.binding.role === 'decorator' && !has.includes(layer.binding),
+  );
+  if (!decorator && meant.lifetime === taken.lifetime) return undefined;
+  const subjects = [consumer.binding, taken.binding];
+  return {
+    fault: { kind: 'short-circuit', consumer, taken, key: proper.key, meant, decorator, subjects },
+    way: () => [consumer, ...way],
+  };
+}
+
+export const shortCircuits: Check = ({ roots, steps }, findings) => {
+  const interfaces = interfacesOf(roots);
+  if (interfaces.size === 0) return;
+  for (const consumer of steps.filter(isService)) {
+    for (const way of consumer.inputs.flatMap((input) => waysToServices(input))) {
+      const got = way[way.length - 1];
+      const taken = classUnder(got);
+      const propers = taken && interfaces.get(taken.cls!);
+      if (!propers || got === consumer.inner || taken.binding.name !== undefined || !isByClass(got, taken.cls!))
+        continue;
+      for (const proper of propers) {
+        const finding = findingFor(consumer, way, proper);
+        if (finding) findings.push(finding);
       }
     }
   }
-}
+};

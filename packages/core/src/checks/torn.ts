@@ -1,71 +1,66 @@
-import type { Fault } from '../diagnostics/fault';
-import { aside, list } from '../diagnostics/format';
-import { areTwins } from '../graph/catalog';
-import type { Graph } from '../graph/graph';
-import type { Node } from '../graph/node';
-import type { Binding, Class, ClassProvider } from '../model/binding';
+/** One class has several registrations, and so several instances where one was meant. */
+import type { Catalog } from '../catalog/catalog';
+import { areTwins } from '../catalog/twins';
+import type { Binding, ClassProvider } from '../model/binding';
+import { groupBy } from '../model/group-by';
 import type { TypeData } from '../model/metadata';
-import { NONE, nameOf, serialOf, textOf } from '../model/types';
-import type { Finding } from './finding';
+import type { ServiceStep, Step } from '../model/plan';
+import { isService, isShared, isTemplate } from '../model/steps';
+import { NONE, serialOf, textOf } from '../model/types';
+import { Losers } from '../plan/losers';
+import type { Check } from './finding';
 
-/** Equal for two plans of a class unless they differ on purpose. */
-function purposeOf({ binding, env }: Node): string {
-  const { name, conditions, provider, arguments: given = [] } = binding!;
-  const types = (each: readonly (TypeData | undefined)[]): string =>
-    each.map((type) => type && textOf(type, true)).join();
+const textOfAll = (types: readonly (TypeData | undefined)[]): string =>
+  types.map((type) => type && textOf(type, true)).join();
+
+/** Equal for two steps of a class unless they differ on purpose. */
+function purposeOf({ binding, typeArguments }: ServiceStep): string {
+  const { name, conditions, provider, arguments: given = [] } = binding;
   const tests = conditions.map((each) => serialOf(each.kind === 'when' ? each.test : each.cls));
   const values = [...given].map(([key, type]) => key + textOf(type, true));
-  return [serialOf(name), types(env), tests, values, types((provider as ClassProvider).deps ?? NONE)].join('|');
+  const deps = (provider as ClassProvider).deps ?? NONE;
+  return [serialOf(name), textOfAll(typeArguments), tests, values, textOfAll(deps)].join('|');
 }
 
-/** Each call of a `forRoot` or `forFeature` is meant to have instances of its own. */
-function areVariants({ module: a }: Binding, { module: b }: Binding): boolean {
+/** The modules that one class makes, as each call of a `forRoot` does, are meant to have instances of their own. */
+function areInSiblingModules({ module: a }: Binding, { module: b }: Binding): boolean {
   return a !== b && a?.cls === b?.cls;
 }
 
-function torn(nodes: readonly Node[]): Fault {
-  const [first, second] = nodes;
-  const describe = ({ binding, lifetime }: Node): string => {
-    const { key, role, module, location } = binding!;
-    return `${lifetime} as ${nameOf(key)}${role === 'element' ? '[]' : ''}${module ? ` in ${module.name}` : ''}${aside(location)}`;
-  };
-  const modules = [...new Set(nodes.map(({ binding }) => binding!.module))];
-  const inModules = modules.length > 1 && modules.every(Boolean);
-  const owners = inModules ? `, in ${list(modules.map((module) => module!.name))}` : '';
-  const remedy = inModules
-    ? `provide it in ${modules[0]!.name} only, export it there, and import ${modules[0]!.name} in the others`
-    : modules[0]
-      ? `provide ${first.name} once, as itself, and give each other key { useExisting: ${first.name} }`
-      : `register ${first.name} once, as itself, and make each other key a .toAlias(${first.name})`;
-  const suppress = modules[0] ? 'list it with provide() and add' : 'add';
-  return {
-    code: 'torn-lifetime',
-    message: `${first.name} has ${nodes.length} registrations${owners}, and each makes its own instance.`,
-    hints: [`It is ${list(nodes.map(describe))}.`],
-    fix: `${remedy}; or, if that is meant, ${suppress} .suppress('torn-lifetime', reason).`,
-    location: second.binding!.location,
-    subjects: nodes.map(({ binding }) => binding),
-  };
+/** One step for each registration that makes an instance of its own, in their order. */
+function separateOnes(alike: readonly ServiceStep[], catalog: Catalog): ServiceStep[] {
+  const byOwner = new Map(alike.map((step) => [step.binding.group ?? step.binding, step]));
+  const [first, ...others] = [...byOwner.values()].sort(
+    (a, b) => catalog.orderOf(a.binding) - catalog.orderOf(b.binding),
+  );
+  const isApart = ({ binding }: ServiceStep): boolean =>
+    !areTwins(binding, first.binding) &&
+    !areInSiblingModules(binding, first.binding) &&
+    !areStandIns(binding, first.binding);
+  return [first, ...others.filter(isApart)];
 }
 
-function groupBy<K>(nodes: readonly Node[], keyOf: (node: Node) => K): Node[][] {
-  const groups = new Map<K, Node[]>();
-  for (const node of nodes) if (!groups.get(keyOf(node))?.push(node)) groups.set(keyOf(node), [node]);
-  return [...groups.values()].filter((group) => group.length > 1);
+/** One override keeps the lifetime of each binding that it replaces, and so can make several instances. */
+function areStandIns(a: Binding, b: Binding): boolean {
+  return a.overrides && b.overrides && a.provider === b.provider;
 }
 
-export function* tornLifetimes({ planner, nodes }: Graph): Iterable<Finding> {
-  const inForce = (binding: Binding): boolean => !planner.catalog.replacementOf(binding);
-  const classes = nodes.filter((node) => node.cls && !node.inner && !node.template && inForce(node.binding!));
-  for (const ofClass of groupBy<Class>(classes, (node) => node.cls!)) {
-    for (const alike of groupBy(ofClass, purposeOf)) {
-      const byOwner = new Map(alike.map((node) => [node.binding!.group ?? node.binding!, node]));
-      const [first, ...others] = [...byOwner.values()].sort((a, b) => a.binding!.order - b.binding!.order);
-      const isApart = ({ binding }: Node): boolean =>
-        !areTwins(binding!, first.binding!) && !areVariants(binding!, first.binding!);
-      const distinct = [first, ...others.filter(isApart)];
-      if (distinct.length > 1 && distinct.some((node) => node.isShared))
-        yield { fault: torn(distinct), way: () => [first] };
+function buildsClass(step: Step): step is ServiceStep {
+  return isService(step) && step.cls !== undefined && !step.inner && !isTemplate(step);
+}
+
+export const tornLifetimes: Check = ({ planner, steps }, findings) => {
+  const { catalog } = planner;
+  const losers = new Losers(planner);
+  const isUsed = ({ binding }: ServiceStep): boolean =>
+    !catalog.replacementOf(binding) && !(binding.fallback && !binding.group && losers.isBeaten(binding));
+  for (const ofClass of groupBy(steps.filter(buildsClass), ({ cls }) => cls).values()) {
+    if (ofClass.length < 2) continue;
+    for (const alike of groupBy(ofClass.filter(isUsed), purposeOf).values()) {
+      const services = separateOnes(alike, catalog);
+      if (services.length < 2 || !services.some(isShared)) continue;
+      const subjects = services.map(({ binding }) => binding);
+      findings.push({ fault: { kind: 'torn', services, subjects }, way: () => [services[0]] });
     }
   }
-}
+};

@@ -1,7 +1,7 @@
 /** The public face of containers and scopes. */
 import type { Diagnostic } from '../diagnostics/diagnostic';
 import type { GraphData } from '../inspect/graph-data';
-import type { Constructor, Dependency, Key, Lifetime, Resolvable, Stated } from '../model/keys';
+import type { Constructor, Dependency, Key, Lifetime, Name, Resolvable, Stated } from '../model/keys';
 import type { PropertySelector } from '../model/markers';
 import { dependency } from '../read/requests';
 import { Container as Face } from './face';
@@ -193,6 +193,15 @@ export interface Container extends Resolving {
    * @tenonDiscover
    */
   discover(...sources: readonly (string | object)[]): this;
+  /**
+   * For tests: fills each required dependency that has no binding with what a function gives, such as a mock. The
+   * function is asked once for each key and name. Where it returns `undefined`, the dependency stays missing.
+   *
+   * @example
+   * container.fillMissing((key) => (key === Mailer ? fakeMailer : undefined));
+   * @tenonCall
+   */
+  fillMissing(fill: (key: Key, name: Name | undefined) => unknown): this;
   /** Applies a group of registrations once, however often it is passed to this container or to its parents. */
   use(fn: (container: Container) => void): this;
   /** Locks this container, and gives one that can add or replace bindings. It shares this one's singletons. */

@@ -1,37 +1,26 @@
 /** Turns the arguments of `register` and its kin into a binding. */
-import { createError } from '../diagnostics/error';
-import { whyUnresolved } from '../graph/unusable-key';
-import { Binding, type Batch, type Class } from '../model/binding';
+import { markerAsKey, noElements, unresolvedKey } from '../explain/builder-misuse';
+import { Binding, type Batch, type Callback, type Class, type Draft } from '../model/binding';
 import type { SourceLocation, TypeData } from '../model/metadata';
-import { ANY, NONE, first, identityOf, isMarker, nameIn, nameOf } from '../model/types';
+import { ANY, NONE, first, identityOf, isMarker, nameIn } from '../model/types';
+import { unresolvedPart } from '../plan/unusable-key';
 import { isClass } from '../read/classes';
-import { kindOf, leadingKey, takeCall, toClass, toFunction } from '../read/requests';
+import { leadingKey, takeCall, toClass, toFunction } from '../read/requests';
 import { classProvider } from './builder';
 import { classesIn } from './scan';
 
 function assertKey(key: TypeData, method: string, at: SourceLocation | undefined): void {
-  const why = whyUnresolved(key);
-  if (why) {
-    const message = `${method}() cannot take ${nameOf(key)} as a key: ${why}.`;
-    throw createError(
-      'unresolved-type',
-      message,
-      'name a concrete type. For every form of a generic, write Any, as in Repository<Any>.',
-      at,
-    );
-  }
-  if (key.id === 'Any' || (isMarker(key) && key.id !== 'Array' && key.id !== 'Promise')) {
-    const fix = 'register the service itself. Markers such as Lazy and Factory work for every key.';
-    throw createError('invalid-key', `${method}() cannot take ${nameOf(key)} as a key.`, fix, at);
-  }
+  if (unresolvedPart(key)) throw unresolvedKey(method, key, at);
+  if (key.id === 'Any' || (isMarker(key) && key.id !== 'Array' && key.id !== 'Promise'))
+    throw markerAsKey(method, key, at);
 }
 
 /** `count` is how many arguments the method has at the least. */
-export function startBinding(role: Binding['role'], method: string, args: unknown[], count = 1): Binding {
+export function startBinding(role: Binding['role'], method: string, args: unknown[], count = 1): Draft<Binding> {
   const at = takeCall(args);
   const given = leadingKey(args, count, method, at);
   const isNamed = given.id === 'Named';
-  const binding = new Binding(role, isNamed ? first(given) : given, at);
+  const binding: Draft<Binding> = new Binding(role, isNamed ? first(given) : given, at);
   if (isNamed) binding.name = nameIn(given);
   if (!isClass(args[0])) assertKey(binding.key, method, at);
   return binding;
@@ -53,14 +42,7 @@ function batchOf(classes: readonly Class[]): Batch {
 export function collectionBinding(args: unknown[]): Binding {
   const binding = startBinding('collection', 'collection', args, 2);
   const [{ location }, elements] = [binding, args[1]];
-  if (!Array.isArray(elements)) {
-    throw createError(
-      'invalid-registration',
-      `collection() needs an array of classes, and got ${kindOf(elements)}.`,
-      'pass [] for none.',
-      location,
-    );
-  }
+  if (!Array.isArray(elements)) throw noElements(elements, location);
   binding.batch = batchOf(
     Array.from(elements, (each, i) => toClass(each, `element ${i + 1} of collection()`, location)),
   );
@@ -73,8 +55,14 @@ export function initializerBinding(args: unknown[]): Binding {
   return binding;
 }
 
+export function fillerBinding(args: unknown[]): Binding {
+  const at = takeCall(args);
+  const fn = toFunction<Callback>(args[0], 'fillMissing()', at);
+  return new Binding('filler', ANY, at).with({ provider: { kind: 'factory', fn, async: false } });
+}
+
 export function scanBinding(args: unknown[]): Binding {
-  const binding = new Binding('scan', ANY, takeCall(args));
+  const binding: Draft<Binding> = new Binding('scan', ANY, takeCall(args));
   binding.batch = batchOf(classesIn(args, binding.location));
   return binding;
 }

@@ -1,15 +1,17 @@
-import { createError } from '../diagnostics/error';
 import { severityOf } from '../diagnostics/fault';
-import type { Binding, Callback, ClassProvider, Condition, Provider } from '../model/binding';
+import { builderError, type BuilderMisuse } from '../explain/builder-misuse';
+import type { Binding, Callback, ClassProvider, Condition, Draft, Provider } from '../model/binding';
 import type { Lifetime } from '../model/keys';
 import type { CallData, SourceLocation, TypeData } from '../model/metadata';
-import { first, identityOf, isMarker, isObject, nameOf, quote, unwrap } from '../model/types';
+import { first, identityOf, isMarker, isObject, nameOf, unwrap } from '../model/types';
 import { isClass } from '../read/classes';
 import { asksFor } from '../read/identity';
-import { carriedType, kindOf, leadingKey, takeCall, toClass, toFunction, toName, toTypes } from '../read/requests';
+import { carriedType, leadingKey, takeCall, toClass, toFunction, toName, toTypes } from '../read/requests';
 
 /** What a binding was added to. */
 export interface Registry {
+  /** A value that is `undefined` is then left to the checks, so that an override can still replace it. */
+  readonly checksValuesLater?: boolean;
   /** Throws if it takes no more changes. */
   assertUnlocked(what: string, at: SourceLocation | undefined): void;
 }
@@ -39,40 +41,30 @@ export class Builder {
   private provisional: boolean;
 
   constructor(
-    readonly binding: Binding,
+    readonly binding: Draft<Binding>,
     private readonly registry: Registry,
   ) {
     this.provisional = binding.provider !== undefined;
   }
 
-  protected refuse(problem: string, fix: string): never {
-    const { key, role, location } = this.binding;
-    const subject = role === 'scan' ? 'a scan()' : `the registration of ${nameOf(key)}`;
-    throw createError('invalid-registration', `${subject} ${problem}.`, fix, location);
+  protected refuse(misuse: BuilderMisuse): never {
+    throw builderError(this.binding, misuse);
   }
 
   /** `kinds` are the providers that the method makes sense for. */
-  protected edit(method: string, kinds?: readonly string[]): Binding {
+  protected edit(method: string, kinds?: readonly string[]): Draft<Binding> {
     const { binding } = this;
     this.registry.assertUnlocked(`.${method}()`, binding.location);
     const kind = binding.provider?.kind;
-    if (kinds && kind && !kinds.includes(kind)) {
-      const fix =
-        kind === 'alias' ? 'say it on the registration that the alias points at.' : 'remove it, or use toFactory().';
-      this.refuse(
-        `is ${kind === 'alias' ? 'an' : 'a'} ${kind.replace('-', ' ')}, so .${method}() does not apply to it`,
-        fix,
-      );
-    }
+    if (kinds && kind && !kinds.includes(kind)) this.refuse({ kind: 'wrong-provider', method, provider: kind });
     return binding;
   }
 
   private provide(method: string, provider: Provider): this {
     const binding = this.edit(method);
-    if (binding.provider && !this.provisional)
-      this.refuse('names two providers', 'keep one, or start a second registration.');
+    if (binding.provider && !this.provisional) this.refuse({ kind: 'two-providers' });
     if (!LIFE_CYCLE.includes(provider.kind) && (binding.lifetime ?? binding.arguments ?? binding.hooks[0])) {
-      this.refuse(`has options that do not apply to .${method}()`, 'remove the lifetime, arguments and hooks.');
+      this.refuse({ kind: 'stray-options', method });
     }
     binding.provider = provider;
     this.provisional = false;
@@ -90,12 +82,7 @@ export class Builder {
   }
 
   toValue(value: unknown): this {
-    if (value === undefined) {
-      this.refuse(
-        'has the value undefined',
-        'check where the value comes from. If there is none, register null, or nothing and make its consumers optional.',
-      );
-    }
+    if (value === undefined && !this.registry.checksValuesLater) this.refuse({ kind: 'undefined-value' });
     return this.provide('toValue', { kind: 'value', value });
   }
 
@@ -103,8 +90,7 @@ export class Builder {
     const call = takeCall(args);
     const at = call ?? this.binding.location;
     const fn = toFunction<Callback>(args[0], `${method}()`, at);
-    if (/^class\b/.test(Function.prototype.toString.call(fn)))
-      this.refuse(`gives ${method}() a class`, 'use .to(Class).');
+    if (/^class\b/.test(Function.prototype.toString.call(fn))) this.refuse({ kind: 'class-as-factory', method });
     return {
       fn,
       call,
@@ -115,9 +101,7 @@ export class Builder {
   toFactory(...args: unknown[]): this {
     const factory = this.readFactory('toFactory', args);
     if (factory.fn.constructor.name === 'AsyncFunction' && this.binding.key.id !== 'Promise') {
-      const fix =
-        'use .toAsyncFactory(), which awaits it. If the promise itself is the service, return it from a plain function.';
-      this.refuse('gives toFactory() an async function', fix);
+      this.refuse({ kind: 'async-factory' });
     }
     return this.provide('toFactory', { kind: 'factory', async: false, ...factory });
   }
@@ -145,10 +129,7 @@ export class Builder {
   toAlias(...args: unknown[]): this {
     const target = leadingKey(args, 1, 'toAlias', this.binding.location);
     if (isMarker(target.id === 'Named' ? first(target) : target)) {
-      this.refuse(
-        `is an alias of ${nameOf(target)}, which is not a key`,
-        'pass a key or named(key, name); or use toFactory().',
-      );
+      this.refuse({ kind: 'alias-of-marker', target });
     }
     return this.provide('toAlias', { kind: 'alias', target });
   }
@@ -160,7 +141,7 @@ export class Builder {
   private live(lifetime: Lifetime, tag?: string): this {
     const binding = this.edit(lifetime, lifetime === 'scoped' ? [...LIFE_CYCLE, 'scope-value'] : LIFE_CYCLE);
     if (binding.lifetime && (binding.lifetime !== lifetime || binding.tag !== tag)) {
-      this.refuse(`has two lifetimes, ${binding.lifetime} and ${lifetime}`, 'keep one.');
+      this.refuse({ kind: 'two-lifetimes', lifetime });
     }
     binding.lifetime = lifetime;
     binding.tag = tag;
@@ -172,7 +153,7 @@ export class Builder {
   }
 
   scoped(tag?: string): this {
-    if (tag !== undefined && typeof tag !== 'string') this.refuse(`has a tag that is ${kindOf(tag)}`, 'pass a string.');
+    if (tag !== undefined && typeof tag !== 'string') this.refuse({ kind: 'bad-tag', given: tag });
     return this.live('scoped', tag);
   }
 
@@ -183,12 +164,7 @@ export class Builder {
   named(given: unknown): this {
     const binding = this.edit('named');
     const name = toName(given, 'named()', binding.location);
-    if ((binding.name ?? name) !== name) {
-      this.refuse(
-        `has two names, ${quote(binding.name)} and ${quote(name)}`,
-        'keep one, and register the other with toAlias(named(key, name)).',
-      );
-    }
+    if ((binding.name ?? name) !== name) this.refuse({ kind: 'two-names', name });
     binding.name = name;
     return this;
   }
@@ -220,7 +196,7 @@ export class Builder {
   }
 
   private toObject(value: unknown, method: string): object {
-    return isObject(value) ? value : this.refuse(`gives ${method}() ${kindOf(value)}`, 'pass an object.');
+    return isObject(value) ? value : this.refuse({ kind: 'no-object', method, given: value });
   }
 
   withArguments(values: unknown): this {
@@ -255,7 +231,7 @@ export class Builder {
   private own(method: string, onDispose: Callback | undefined): this {
     const binding = this.edit(method, [...LIFE_CYCLE, 'value']);
     if (binding.onDispose ?? (onDispose && binding.externallyOwned)) {
-      this.refuse('says twice how it is disposed', 'keep one .onDispose(), or else .externallyOwned().');
+      this.refuse({ kind: 'two-disposals' });
     }
     binding.onDispose = onDispose;
     binding.externallyOwned = !onDispose;
@@ -272,18 +248,8 @@ export class Builder {
 
   suppress(code: string, reason: unknown): this {
     const binding = this.edit('suppress');
-    if (severityOf(code) === 'error') {
-      this.refuse(
-        `suppresses ${quote(code)}, which is not a warning or a remark`,
-        'check the code. An error has to be fixed.',
-      );
-    }
-    if (typeof reason !== 'string' || !reason.trim()) {
-      this.refuse(
-        `suppresses ${code} with no reason`,
-        `say why it is safe, as in .suppress('${code}', 'each keeps its own cache').`,
-      );
-    }
+    if (severityOf(code) === 'error') this.refuse({ kind: 'suppressed-error', code });
+    if (typeof reason !== 'string' || !reason.trim()) this.refuse({ kind: 'no-reason', code });
     binding.suppressed = [...binding.suppressed, code];
     return this;
   }

@@ -1,10 +1,6 @@
-/** Past these, a program would overflow the stack, or run out of time or memory. `docs/guarantees.md` lists them. */
 import type { Fault } from './fault';
 
-export const MAX_NESTING = 100;
-export const MAX_CONTEXTS = 1000;
-export const MAX_ARGUMENTS = 50_000;
-export const MAX_OBJECTS = 10_000_000;
+export { MAX_ARGUMENTS, MAX_CONTEXTS, MAX_NESTING, MAX_OBJECTS } from '../model/limits';
 
 export function overLimit(subject: string, limit: number, things: string, fix: string): Fault {
   return { code: 'limit-exceeded', message: `${subject} more than ${limit} ${things}.`, fix };

@@ -23,6 +23,8 @@ export interface GraphNode {
   readonly async?: true;
   /** It has a `when`, `whenInjectedInto` or `whenWithin`. */
   readonly conditional?: true;
+  /** Discovery found it, but it lost all its keys and nothing needs it. It is neither checked nor started. */
+  readonly unused?: true;
   /** The name of the module that owns it. */
   readonly module?: string;
   /** Where the class or factory is declared. */

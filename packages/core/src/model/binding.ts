@@ -50,12 +50,19 @@ export interface ProvidingMethod {
   readonly owner: TypeData | undefined;
 }
 
+export interface AliasProvider {
+  readonly kind: 'alias';
+  readonly target: TypeData;
+  /** On an alias that discovery made: the binding whose instance it gives. `target` can name its type parameters. */
+  readonly of?: Binding;
+}
+
 /** How a value is made. */
 export type Provider =
   | ClassProvider
   | FactoryProvider
   | { readonly kind: 'value'; readonly value: unknown }
-  | { readonly kind: 'alias'; readonly target: TypeData }
+  | AliasProvider
   | { readonly kind: 'scope-value' };
 
 export type Condition =
@@ -67,6 +74,16 @@ export interface Hook {
   readonly async: boolean;
 }
 
+/** How a fix spells an edit, which depends on where the service is declared. */
+export interface Dialect {
+  /** The function that starts a registration. */
+  readonly register: string;
+  makeScoped(name: string): string;
+  /** How to give all the keys of a class one instance. */
+  shareOne(name: string): string;
+  suppress(code: string): string;
+}
+
 /** What the planner needs to know of the module that owns a binding. */
 export interface Module {
   readonly name: string;
@@ -74,6 +91,7 @@ export interface Module {
   readonly cls: object;
   /** Takes the place of the container's. */
   readonly defaultLifetime?: Lifetime;
+  readonly dialect: Dialect;
   /** How near a binding of another module is to this one's providers. The lowest wins; `undefined` hides it. */
   distanceTo(binding: Binding): number | undefined;
   /** The fix for a dependency that this module cannot see. If no module has it, `entry` would provide it. */
@@ -100,46 +118,54 @@ export interface Found {
   readonly profiles: readonly (readonly string[])[];
 }
 
-/** One registration. Its builder fills it in until the container locks. Its lists are replaced, never changed. */
+/** The bindings that have the same group share their instances. */
+export type Group = object;
+
+/** Something that is read-only once it is finished, as its maker sees it until then. */
+export type Draft<T> = { -readonly [K in keyof T]: T[K] };
+
+/** One registration. Its builder fills in a {@link Draft} of it, which the container freezes when it locks. */
 export class Binding {
-  provider: Provider | undefined = undefined;
-  lifetime: Lifetime | undefined = undefined;
-  tag: string | undefined = undefined;
-  name: Name | undefined = undefined;
-  conditions: readonly Condition[] = NONE;
-  fallback = false;
+  readonly provider: Provider | undefined = undefined;
+  readonly lifetime: Lifetime | undefined = undefined;
+  readonly tag: string | undefined = undefined;
+  readonly name: Name | undefined = undefined;
+  readonly conditions: readonly Condition[] = NONE;
+  readonly fallback: boolean = false;
   /** By parameter name or index. */
-  arguments: ReadonlyMap<string, TypeData> | undefined = undefined;
-  metadata: object | undefined = undefined;
-  hooks: readonly Hook[] = NONE;
-  onDispose: Callback | undefined = undefined;
-  externallyOwned = false;
-  suppressed: readonly string[] = NONE;
+  readonly arguments: ReadonlyMap<string, TypeData> | undefined = undefined;
+  readonly metadata: object | undefined = undefined;
+  readonly hooks: readonly Hook[] = NONE;
+  readonly onDispose: Callback | undefined = undefined;
+  readonly externallyOwned: boolean = false;
+  readonly suppressed: readonly string[] = NONE;
   /** It replaces an earlier binding on purpose. */
-  overrides = false;
-  module: Module | undefined = undefined;
+  readonly overrides: boolean = false;
+  /** On an override of an element: the class that was registered there, by which it can be overridden again. */
+  readonly replaces: TypeData | undefined = undefined;
+  readonly module: Module | undefined = undefined;
   /** It is scoped only if something that it holds is; otherwise it is a singleton. */
-  longestSafeLifetime = false;
+  readonly longestSafeLifetime: boolean = false;
   /** It is part of the graph only if something needs it. */
-  onDemand = false;
-  batch: Batch | undefined = undefined;
-  found: Found | undefined = undefined;
-  /** Bindings of one group share their instances. */
-  group: object | undefined = undefined;
+  readonly onDemand: boolean = false;
+  readonly batch: Batch | undefined = undefined;
+  readonly found: Found | undefined = undefined;
+  readonly group: Group | undefined = undefined;
   /** A scan added this key without being asked for it by name, so a tie matters only to one who asks. */
-  incidental = false;
+  readonly incidental: boolean = false;
   /** It stands for a binding of a sibling container, whose planner plans it and whose instances it shares. */
-  borrowed: { readonly binding: Binding; readonly planner: unknown } | undefined = undefined;
+  readonly borrowed: { readonly binding: Binding; readonly planner: unknown } | undefined = undefined;
   /** How many parents its container has. */
-  depth = 0;
-  /** Its place among the bindings of its container and of the parents. */
-  order = 0;
+  readonly depth: number = 0;
 
   constructor(
-    /** A `collection` declares that one exists, even with no `element`. An `initializer` has only hooks. */
-    public role: 'service' | 'element' | 'collection' | 'decorator' | 'initializer' | 'scan',
-    public key: TypeData,
-    public location: SourceLocation | undefined,
+    /**
+     * A `collection` declares that one exists, even with no `element`. An `initializer` has only hooks, and a
+     * `filler` has the function of `fillMissing` as its factory.
+     */
+    readonly role: 'service' | 'element' | 'collection' | 'decorator' | 'initializer' | 'scan' | 'filler',
+    readonly key: TypeData,
+    readonly location: SourceLocation | undefined,
   ) {}
 
   with(changes: Partial<Binding>): Binding {

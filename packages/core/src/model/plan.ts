@@ -49,7 +49,7 @@ interface BoundBase extends StepBase {
   readonly binding: Binding;
   /** Those of its class or factory. */
   readonly typeArguments: readonly (TypeData | undefined)[];
-  /** Absent if the binding has this one step. */
+  /** Absent on the usual step, which serves every consumer of its binding. */
   readonly variant: Variant | undefined;
 }
 
@@ -89,8 +89,8 @@ export interface AliasStep extends BoundBase {
 /** A dependency that no single binding answers. The checks refuse it. */
 export interface MissingStep extends StepBase {
   readonly kind: 'missing';
-  /** Only an `unbound` one can be optional. A `hidden` one has bindings that its module cannot see. */
-  readonly reason: 'unbound' | 'hidden' | 'broken';
+  /** An `unbound` one can be optional, and so can a `bare` one such as `string`. A `hidden` one is in another module. */
+  readonly reason: 'unbound' | 'bare' | 'hidden' | 'broken';
 }
 
 /** `absent` is an optional dependency that has no binding. */

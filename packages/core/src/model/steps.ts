@@ -78,3 +78,8 @@ export function takesArguments({ assisted }: Step, least: number, most = least):
   const required = assisted.findLastIndex(({ key }) => key.id !== 'Optional') + 1;
   return least >= required && most <= assisted.length;
 }
+
+/** The step that a marker leads to, under all decorators and aliases. */
+export function serviceUnder(step: Step): Step {
+  return isShown(step) || step.inputs.length === 0 ? coreOf(step) : serviceUnder(step.inputs[0]);
+}

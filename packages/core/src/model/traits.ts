@@ -12,3 +12,5 @@ export const OUTER = 8;
 export const KNOWS_SCOPE = 16;
 /** It matters which scope builds it. */
 export const NEEDS_OWNER = 32;
+/** It is scoped only if something that it holds is, and otherwise a singleton. No consumer takes this one on. */
+export const FOLLOWS_INPUTS = 64;

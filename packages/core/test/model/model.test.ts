@@ -34,17 +34,10 @@ async function compare(program: Program, failing?: string) {
   return { turns: wanted, events: expected.events };
 }
 
-/** Tenon still gives an override one instance for all its places, even if their lifetimes or forms differ. */
-function hasOnePlaceForEachOverride({ bindings, containers }: Program) {
-  return Array.from({ length: containers }, (_, depth) => inForce(bindings, depth)).every(
-    (entries) => new Set(entries.map(({ binding }) => binding)).size === entries.length,
-  );
-}
-
 test('of bindings that compete by form, name, condition, container and override, the reference chooses the same', async () => {
   await check(
     150,
-    fc.asyncProperty(contests.filter(hasOnePlaceForEachOverride), async (program) => void (await compare(program))),
+    fc.asyncProperty(contests, async (program) => void (await compare(program))),
   );
 });
 

@@ -1,0 +1,361 @@
+import type { Catalog } from '../catalog/catalog';
+import { onlyFormOf, standAlone, type Candidate } from '../catalog/matching';
+import { isSuspicion } from '../diagnostics/fault';
+import type { Binding, Class, Draft } from '../model/binding';
+import type { Fault } from '../model/faults';
+import { fillAny, substitute } from '../model/generics';
+import type { Name } from '../model/keys';
+import type { TypeData } from '../model/metadata';
+import type {
+  AliasStep,
+  AssistedStep,
+  BoundStep,
+  FamilyStep,
+  Home,
+  Plan,
+  ServiceStep,
+  Step,
+  Variant,
+} from '../model/plan';
+import { TypeTexts } from '../model/spellings';
+import { coreOf, isShown } from '../model/steps';
+import { FOLLOWS_INPUTS } from '../model/traits';
+import { ANY, NONE, first, serialOf, textOf, wrap } from '../model/types';
+import { withClassOptions } from '../read/class-options';
+import { declaredType, isSubclass } from '../read/classes';
+import { readDefinition, type Definition } from '../read/definition';
+import { analyse } from './analysis';
+import { planDependency } from './dependencies';
+import { Growth } from './growth';
+import { ScopeValues, filledBinding } from './implicit-bindings';
+import { hooksOf, initializersOf } from './initializers';
+import { layerOf, layersOf, type Layer } from './layers';
+import { UNMEASURED, baseOf, broken, constant } from './new-steps';
+import { Observations } from './observations';
+import { DIRECT, PLAIN, PlanningFailure, type Consumer, type Planning, type Site, type Wish } from './planning';
+import { familyRequests } from './run-time-choices';
+import { variantOf } from './variants';
+
+/** What a container's planner has in common with those of its parents and children. */
+class Shared {
+  readonly observations = new Observations();
+  readonly scopeValues = new ScopeValues();
+  /** The services whose dependencies are still to plan. It is a list, so that no chain is too deep for the stack. */
+  readonly waiting: Consumer[] = [];
+  growth: Growth | undefined = undefined;
+}
+
+interface GrowingPlan extends Plan {
+  readonly steps: BoundStep[];
+  readonly slots: Draft<Plan['slots']>;
+}
+
+const planners = new WeakMap<Plan, Planner>();
+
+export function plannerOf(plan: Plan): Planner {
+  return planners.get(plan)!;
+}
+
+/** Turns a container's bindings into steps, on demand. A service is planned once, and shared by all who need it. */
+export class Planner implements Planning {
+  readonly plan: GrowingPlan;
+  readonly observations: Observations;
+
+  private readonly shared: Shared;
+  /** By the binding or its group; or by the id of a variant. */
+  private readonly steps = new Map<object | string, BoundStep>();
+  private readonly homes = new Map<object | string, Home>();
+  private readonly definitions = new Map<Binding | string, Definition>();
+  private readonly adopted = new Map<Binding, Binding>();
+  private readonly texts = new TypeTexts();
+
+  constructor(
+    readonly catalog: Catalog,
+    readonly parent?: Planner,
+  ) {
+    this.plan = { parent: parent?.plan, depth: catalog.depth, steps: [], slots: { singleton: 0, scoped: 0 } };
+    this.shared = parent?.shared ?? new Shared();
+    this.observations = this.shared.observations;
+    planners.set(this.plan, this);
+  }
+
+  /** Plans all that a request needs. */
+  request(type: TypeData, site: Site = DIRECT, wish: Wish = PLAIN): Step {
+    return this.finish(this.attempt(type, site, wish));
+  }
+
+  /** Plans a binding, whether or not anyone could ask for it. What is noticed on the way to it is added to `notes`. */
+  root(binding: Binding, notes?: Fault[]): Step {
+    return this.request(binding.key, { ...DIRECT, reportTo: notes }, { element: standAlone(binding) });
+  }
+
+  /** Plans a decorator that wraps nothing, so that its faults are found all the same. */
+  unusedDecorator(binding: Binding): Step {
+    const layer = layerOf(this.catalog, standAlone(binding), undefined);
+    return this.finish(this.stepFor({ ...layer, lifetime: 'transient' }, constant(binding.key), DIRECT, NONE));
+  }
+
+  /** Plans the form of a Family that has this class in its open place. */
+  formOf(family: FamilyStep, cls: Class): Step {
+    const { site, name } = familyRequests.get(family)!;
+    const type = declaredType(cls);
+    // An instance does not carry its type arguments.
+    const anyForm = type.args?.map(() => ANY);
+    const erased = anyForm ? substitute(type, anyForm) : type;
+    return this.request(fillAny(first(family.key), [erased]), site, { name, deferred: true, open: true });
+  }
+
+  /** Whether this container would build a scoped service of a parent in another way. */
+  changes(step: ServiceStep): boolean {
+    const { binding, key } = coreOf(step) as BoundStep;
+    const { name, role, conditions, module } = binding;
+    const again =
+      role === 'service' && conditions.length === 0
+        ? this.request(name === undefined ? key : wrap('Named', key, name), { ...DIRECT, module })
+        : this.request(key, DIRECT, { element: standAlone(this.catalog.latest(binding)) });
+    return again.depth > step.plan.depth;
+  }
+
+  dependency(type: TypeData, site: Site, wish: Wish): Step {
+    return planDependency(this, type, site, wish);
+  }
+
+  serve(candidate: Candidate, site: Site): Step {
+    const { borrowed, provider } = candidate.binding;
+    if (borrowed) return (borrowed.planner as Planner).serve({ ...candidate, binding: borrowed.binding }, site);
+    if (provider?.kind === 'alias' || this.catalog.hasDecorators) return this.serveLayers(candidate, site);
+    const layer = layerOf(this.catalog, candidate, undefined);
+    return this.ownerOf(layer).stepFor(layer, undefined, site, layer.lifetime === 'transient' ? site.within : NONE);
+  }
+
+  private serveLayers(candidate: Candidate, site: Site): Step {
+    const { layers, end } = layersOf(this, candidate, site);
+    // A shared layer cuts off the consumers above it, so the contexts are worked out from the outside in.
+    const contexts: { planner: Planner; within: readonly Class[] }[] = [];
+    let outer = { planner: this as Planner, within: site.within };
+    for (let i = layers.length - 1; i >= 0; i--) {
+      const planner = outer.planner.ownerOf(layers[i]);
+      const within = layers[i].lifetime === 'transient' ? outer.within : NONE;
+      contexts[i] = { planner, within };
+      outer = { planner, within: planner.enter(within, layers[i].candidate.binding.cls) };
+    }
+    let step = end;
+    for (let i = 0; i < layers.length; i++)
+      step = contexts[i].planner.stepFor(layers[i], step, site, contexts[i].within);
+    return step!;
+  }
+
+  adopt(binding: Binding): Step {
+    if (!this.adopted.has(binding))
+      this.adopted.set(binding, withClassOptions(binding).with({ depth: this.catalog.depth }));
+    let candidate = standAlone(this.adopted.get(binding)!);
+    if (candidate.template) {
+      candidate = { ...candidate, template: false, typeArguments: candidate.typeArguments.map(() => undefined) };
+    }
+    return this.stepFor(layerOf(this.catalog, candidate, undefined), undefined, DIRECT, NONE);
+  }
+
+  implicitBinding(key: TypeData, name: Name | undefined, mayFill: boolean): Binding | undefined {
+    if (key.scopeValue && name === undefined) return this.shared.scopeValues.bindingOf(key);
+    return mayFill ? filledBinding(this.catalog, key, name) : undefined;
+  }
+
+  definitionOf(binding: Binding, typeArguments: Candidate['typeArguments'] = NONE): Definition {
+    const { definitions, catalog } = this.at(binding.depth);
+    const selector = catalog.settings.propertySelector;
+    // A selector is told the type of each property, which can be a type argument.
+    const isByForm = selector !== undefined && typeArguments.length > 0;
+    const id = isByForm ? serialOf(binding) + typeArguments.map((type) => type && textOf(type, true)).join() : binding;
+    let definition = definitions.get(id);
+    if (definition === undefined) {
+      definition = readDefinition(binding, selector, catalog.keyOf, isByForm ? typeArguments : undefined);
+      definitions.set(id, definition);
+    }
+    return definition;
+  }
+
+  /** This planner, or that of a parent. */
+  private at(depth: number): Planner {
+    return this.parent !== undefined && depth < this.catalog.depth ? this.parent.at(depth) : this;
+  }
+
+  /** A singleton is planned where its bindings are, since all children share it. */
+  private ownerOf({ lifetime, depth }: Layer): Planner {
+    return lifetime === 'singleton' ? this.at(depth) : this;
+  }
+
+  /** The `whenWithin` classes above the dependencies of `cls`. */
+  private enter(within: readonly Class[], cls: Class | undefined): readonly Class[] {
+    const named = this.catalog.within;
+    return named.length === 0 ? NONE : named.filter((each) => within.includes(each) || isSubclass(cls, each));
+  }
+
+  /** The step of one layer, which is made if there is none yet. */
+  private stepFor(layer: Layer, inner: Step | undefined, site: Site, within: readonly Class[]): Step {
+    const { candidate } = layer;
+    const { binding } = candidate;
+    const isAlias = binding.provider?.kind === 'alias';
+    const takesSite =
+      !isAlias && layer.lifetime === 'transient' && this.definitionOf(binding, candidate.typeArguments).takesSite;
+    const isPlain =
+      !takesSite &&
+      inner === undefined &&
+      within.length === 0 &&
+      candidate.typeArguments.length === 0 &&
+      !binding.key.args;
+    const variant = isPlain
+      ? undefined
+      : variantOf({ candidate, inner, within, site: takesSite ? site : undefined }, this.texts);
+    const id = variant === undefined ? (binding.group ?? binding) : variant.id;
+    const known = this.steps.get(id);
+    if (known !== undefined) return known;
+
+    const step = isAlias ? this.aliasStep(layer, variant, inner!) : this.serviceStep(layer, variant, inner);
+    // What stands on a missing step is not kept, so that requests for unknown names do not pile up.
+    if (inner === undefined || coreOf(inner).kind !== 'missing') {
+      this.steps.set(id, step);
+      this.plan.steps.push(step);
+    }
+    if (step.kind !== 'alias') this.enqueue(step, site, within);
+    return step;
+  }
+
+  private aliasStep({ candidate, depth }: Layer, variant: Variant | undefined, inner: Step): AliasStep {
+    const { plan } = this;
+    const { binding, key, typeArguments } = candidate;
+    const index = plan.steps.length;
+    return { kind: 'alias', ...baseOf(key, [inner], depth), plan, index, binding, typeArguments, variant, inner };
+  }
+
+  private serviceStep(layer: Layer, variant: Variant | undefined, inner: Step | undefined): ServiceStep {
+    const { candidate } = layer;
+    const { group } = candidate.binding;
+    const binding = (group && !variant && this.catalog.firstOf(group)) || candidate.binding;
+    return {
+      kind: (binding.provider?.kind ?? 'incomplete') as ServiceStep['kind'],
+      key: binding === candidate.binding ? candidate.key : binding.key,
+      inputs: NONE,
+      traits: layer.longestSafeLifetime ? FOLLOWS_INPUTS : 0,
+      size: UNMEASURED,
+      height: 0,
+      assisted: NONE,
+      loop: undefined,
+      depth: layer.depth,
+      plan: this.plan,
+      index: this.plan.steps.length,
+      binding,
+      typeArguments: candidate.typeArguments,
+      variant,
+      cls: binding.cls,
+      members: NONE,
+      hooks: NONE,
+      inner,
+      lifetime: layer.lifetime,
+      tag: layer.tag,
+      home: undefined,
+    };
+  }
+
+  /** Puts a new service in line to have its dependencies planned, unless that would never end. */
+  private enqueue(step: ServiceStep, site: Site, within: readonly Class[]): void {
+    const { shared } = this;
+    // A parent keeps nothing of a child.
+    const ownSite = site.consumer === undefined || site.consumer.planner === this ? site : DIRECT;
+    const consumer: Consumer = { step, site: ownSite, within: this.enter(within, step.cls), planner: this };
+    const refusal = step.key.args || within.length > 0 ? this.refusalOf(consumer, within) : undefined;
+    if (refusal) shared.observations.faults.add(step, refusal);
+    else shared.waiting.push(consumer);
+  }
+
+  private refusalOf(consumer: Consumer, within: readonly Class[]): Fault | undefined {
+    const { binding, key } = consumer.step;
+    const growth = (this.shared.growth ??= new Growth());
+    const form = key.args && onlyFormOf(binding);
+    if (form) return { kind: 'closed-as-open', binding, form };
+    const endless = key.args && growth.endlessExpansion(consumer);
+    return endless ?? (within.length > 0 ? growth.tooManyContexts(consumer) : undefined);
+  }
+
+  /** Plans a dependency. If a function of the user's throws, that is a fault of this dependency alone. */
+  private attempt(type: TypeData, site: Site, wish: Wish): Step {
+    try {
+      return wish.element ? this.serve(wish.element, site) : planDependency(this, type, site, wish);
+    } catch (error) {
+      if (error instanceof PlanningFailure) return broken(this, type, error.fault);
+      throw error;
+    }
+  }
+
+  private finish(root: Step): Step {
+    const { shared } = this;
+    for (let next = shared.waiting.pop(); next !== undefined; next = shared.waiting.pop()) {
+      (next.planner as Planner).planMembers(next);
+    }
+    shared.growth = undefined;
+    analyse(root, homeOf);
+    return root;
+  }
+
+  private planMembers(consumer: Consumer): void {
+    const { step, within } = consumer;
+    const { binding, typeArguments } = step;
+    const definition = this.definitionOf(binding, typeArguments);
+    const { members } = definition;
+    const initializers = initializersOf(this, step);
+    for (let i = 0; i < initializers.length; i++) step.depth = Math.max(step.depth, initializers[i].depth);
+    step.hooks = hooksOf(this, initializers, definition.hooks, binding);
+    step.members = members;
+
+    const inputs: Step[] = [];
+    let assisted = 0;
+    for (let i = 0; i < members.length; i++) {
+      const { type, name } = members[i];
+      const closed = type.args !== undefined || type.id === 'param' ? substitute(type, typeArguments) : type;
+      const input = this.attempt(
+        closed,
+        { consumer, member: name, within, module: binding.module, reportTo: step },
+        PLAIN,
+      );
+      if (input.kind === 'Assisted') (input as Draft<AssistedStep>).position = assisted++;
+      inputs.push(input);
+    }
+    step.inputs = inputs;
+    if (step.kind !== 'class' || definition.faults.length > 0 || definition.takesSite || step.inner)
+      this.recordFaults(step, definition);
+  }
+
+  private recordFaults(step: ServiceStep, definition: Definition): void {
+    const { faults, suspicions } = this.observations;
+    for (const fault of definition.faults)
+      (isSuspicion(fault) ? suspicions : faults).add(step, { kind: 'worded', ...fault });
+    if (definition.takesSite && step.lifetime !== 'transient') faults.add(step, { kind: 'shared-site', service: step });
+    const { binding } = step;
+    if (binding.provider?.kind === 'value' && binding.provider.value === undefined)
+      faults.add(step, { kind: 'undefined-value', binding });
+    const leadsToInner = (input: Step): boolean =>
+      input === step.inner || (!isShown(input) && input.inputs.some(leadsToInner));
+    if (step.inner && faults.of(step).length === 0 && !step.inputs.some(leadsToInner)) {
+      faults.add(step, { kind: 'nothing-wrapped', decorator: step });
+    }
+  }
+
+  /** The place of a shared service. Containers that plan it alike get the same one. */
+  homeFor(step: ServiceStep): Home {
+    const { plan, homes } = this.at(step.depth);
+    const id = step.variant?.id ?? step.binding.group ?? step.binding;
+    let home = homes.get(id);
+    if (home === undefined) {
+      home = { plan, slot: step.lifetime === 'singleton' ? plan.slots.singleton++ : plan.slots.scoped++ };
+      homes.set(id, home);
+    }
+    return home;
+  }
+}
+
+function homeOf(step: ServiceStep): Home {
+  const plan = step.plan as GrowingPlan;
+  // Only one planner ever has a step for a singleton, unless its inputs made it one.
+  if (step.lifetime === 'singleton' && (step.traits & FOLLOWS_INPUTS) === 0)
+    return { plan, slot: plan.slots.singleton++ };
+  return plannerOf(plan).homeFor(step);
+}

@@ -4,7 +4,20 @@ import tenon from './scripts/lib/lint-rules.mjs';
 
 /** The folders of a package, in order. A folder imports only from itself and those before it. */
 const LAYERS = {
-  core: ['model', 'diagnostics', 'read', 'graph', 'checks', 'inspect', 'scope', 'resolve', 'container', 'request'],
+  core: [
+    'model',
+    'runtime',
+    'diagnostics',
+    'explain/misuse',
+    'read',
+    'catalog',
+    'plan',
+    'checks',
+    'explain',
+    'inspect',
+    'container',
+    'request',
+  ],
   compiler: ['facts', 'read', 'emit', 'cache', 'pipeline', 'hosts'],
 };
 

@@ -12,7 +12,7 @@ function placeOf(path, layers) {
   return { pkg, folder: src !== 'src' ? undefined : layers[pkg]?.includes(nested) ? nested : folder };
 }
 
-function faultOf(file, specifier, { layers, uses, only }) {
+function faultOf(file, specifier, { layers, uses }) {
   const from = placeOf(file, layers);
   const [, pkg, entry] = /^@tenon\/([^/]+)(.*)$/.exec(specifier) ?? [];
   if (pkg) {
@@ -28,10 +28,6 @@ function faultOf(file, specifier, { layers, uses, only }) {
   const level = order.indexOf(from.folder);
   if (level >= 0 && !order.slice(0, level + 1).includes(to.folder)) {
     return `${from.folder}/ must not import ${to.folder}. Imports go one way: ${order.join(' ← ')}.`;
-  }
-  const allowed = only[from.pkg]?.[from.folder];
-  if (allowed && to.folder !== from.folder && !allowed.includes(to.folder)) {
-    return `${from.folder}/ imports only from ${allowed.join(' and ')}.`;
   }
   const target = fileOf(specifier, file);
   const circle = target && chainOf(target, file);

@@ -16,6 +16,7 @@ export {
   openScopeTagged,
   previewOf,
   servicesOf,
+  unlessLooping,
   verifyExcept,
   watchHolds,
 } from './container/extensions';
@@ -25,9 +26,6 @@ export { requestFor, unregisteredClass, unregisteredFactory } from './container/
 export { createError } from './diagnostics/error';
 export { severityOf, toDiagnostic } from './diagnostics/fault';
 export { formatDiagnostic, list, summarise } from './diagnostics/format';
-export type { Node } from './graph/node';
-export { OUTER, SCOPED } from './graph/traits';
-export { eagerInputs, reach } from './graph/walk';
 export { Binding } from './model/binding';
 export type { Callback, Class, FactoryProvider, Hook, Module } from './model/binding';
 export { marksFor, marksOf } from './model/marks';
@@ -50,7 +48,7 @@ export {
   toName,
   toType,
 } from './read/requests';
-export { tuning } from './resolve/wiring';
-export { runOutside } from './scope/ambient';
-export { forwardsTo, hasMember, isThenable } from './scope/members';
-export { Activity, unlessLooping, type Work } from './scope/waiting';
+export { Activity } from './runtime/activity';
+export { runOutside } from './runtime/ambient';
+export { tuning } from './runtime/generate';
+export { forwardsTo, hasMember, isThenable } from './runtime/members';

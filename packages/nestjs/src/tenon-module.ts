@@ -1,7 +1,7 @@
 import { Inject, Scope, type DynamicModule, type FactoryProvider } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer, REQUEST } from '@nestjs/core';
 import { Container, type Resolvable } from '@tenon/core';
-import { OUTER, SCOPED, eagerInputs, kindOf, previewOf, reach, takeCall } from '@tenon/core/internal';
+import { kindOf, previewOf, takeCall } from '@tenon/core/internal';
 import type { ModuleImport } from '@tenon/modules';
 import { COMPOSITION_ROOT, anywhere, assemble, seenFrom, type Modules } from '@tenon/modules/internal';
 import { Bridge } from './bridge';
@@ -16,11 +16,9 @@ const bridged = new WeakSet<Container>();
 
 /** A NestJS provider with the same lifetime as the Tenon service. */
 function exportProvider(container: Container, { token, key }: Crossing): FactoryProvider {
-  const node = previewOf(container, key);
-  const isScoped = (node.traits & (SCOPED | OUTER)) !== 0;
-  const isTransient = (node.lifetime ?? node.core.lifetime) === 'transient';
+  const { isScoped, isTransient, needs } = previewOf(container, key);
   const useFactory = (bridge: Bridge, request?: object): Promise<unknown> => bridge.resolve(key, request);
-  const needed = [...reach([node], eagerInputs).keys()].flatMap(({ binding }) => importedBy(binding) ?? []);
+  const needed = needs.flatMap((binding) => importedBy(binding) ?? []);
   neededByExport.set(useFactory, needed);
   return {
     provide: token as string,

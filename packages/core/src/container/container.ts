@@ -1,29 +1,40 @@
-import { diagnose, verify } from '../checks/report';
+import { buildCatalog } from '../catalog/build';
+import { isElementOf } from '../catalog/overrides';
+import { allFaultsIn } from '../checks/report';
 import type { Diagnostic } from '../diagnostics/diagnostic';
 import { TenonError, createError } from '../diagnostics/error';
 import { toDiagnostic } from '../diagnostics/fault';
 import { MAX_NESTING, overLimit } from '../diagnostics/limits';
-import { Catalog } from '../graph/catalog';
-import { wholeGraph, type Graph } from '../graph/graph';
-import type { Node } from '../graph/node';
-import { nothingToOverride } from '../graph/overrides';
-import { Planner } from '../graph/planner';
+import { errorOf, toDiagnostics } from '../explain/diagnostics';
 import type { GraphData } from '../inspect/graph-data';
 import { inspect } from '../inspect/inspect';
-import type { Binding } from '../model/binding';
+import type { Binding, Class, Draft } from '../model/binding';
 import type { SourceLocation, TypeData } from '../model/metadata';
 import { NONE, first, identityOf, isObject, nameOf } from '../model/types';
+import { wholeGraph, type WholeGraph } from '../plan/graph';
+import { Planner } from '../plan/planner';
+import { classType } from '../read/classes';
 import { sameDeclaration } from '../read/identity';
 import { toFunction } from '../read/requests';
-import type { Entry } from '../resolve/entry';
-import { assertOpen, own } from '../scope/disposal';
-import { isThenable } from '../scope/members';
-import { ledgerOf, type Observer, type ScopeState } from '../scope/state';
+import { own } from '../runtime/disposal';
+import type { Entry } from '../runtime/entry';
+import { assertOpen } from '../runtime/failure';
+import { isThenable } from '../runtime/members';
+import { NO_SHORTCUTS, Runtime, cleanupOf } from '../runtime/state';
 import type { ContainerOptions, DryRunReport, ScopeOptions } from './api';
-import { collectionBinding, initializerBinding, scanBinding, serviceBinding, startBinding } from './bindings';
+import {
+  collectionBinding,
+  fillerBinding,
+  initializerBinding,
+  scanBinding,
+  serviceBinding,
+  startBinding,
+} from './bindings';
 import { Builder, type Registry } from './builder';
+import { Checker } from './checker';
 import { newlyFound, readDiscover } from './discover';
-import { Entries, SLOT, noShortcuts, type Slotted } from './entries';
+import { Entries, SLOT, type Slotted } from './entries';
+import { HOST } from './host';
 import { readOptions } from './options';
 import { ScanBuilder } from './scan';
 import { BaseScope, type NestedScope, type Root } from './scope';
@@ -32,34 +43,28 @@ import { dryRun, start } from './start';
 /** What is behind a `Container`. `face.ts` has the class that users get. */
 export class RootScope extends BaseScope implements Root, Registry {
   declare readonly parent: RootScope | undefined;
-  readonly root = this;
-  readonly leases: WeakSet<object>;
   readonly bindings: Binding[] = [];
-  readonly oneOffs = new Map<string, Entry>();
-  shortcuts = noShortcuts();
   planner!: Planner;
-  outermost!: Planner;
-  host: RootScope = this;
-  readonly isConcurrent: boolean;
-  spare!: ScopeState;
-  observer: Observer | undefined = undefined;
-  inUse: Set<Node> | undefined = undefined;
   /** The `Container` in front of it. */
   face: object = this;
 
   readonly settings: ContainerOptions;
   private readonly used = new Set<unknown>();
   private entries: Entries | undefined = undefined;
-  private graph: Graph | undefined = undefined;
+  private checker: Checker | undefined = undefined;
+  private graph: WholeGraph | undefined = undefined;
+  /** How many parents it has. */
+  private readonly depth: number;
   /** Its parent was forked for it alone, and ends with it. */
   private ownsParent = false;
 
   constructor(options: ContainerOptions = {}, parent?: RootScope) {
-    super('root', parent, undefined, 0, undefined);
-    this.settings = readOptions(options);
-    this.isConcurrent = !!this.settings.concurrent;
-    this.leases = parent?.leases ?? new WeakSet();
-    ledgerOf(this);
+    const settings = readOptions(options);
+    super('root', parent, undefined, new Runtime(HOST, !!settings.concurrent, parent?.runtime));
+    this.settings = settings;
+    this.depth = parent ? parent.depth + 1 : 0;
+    this.runtime.root = this;
+    cleanupOf(this);
   }
 
   get(request?: unknown): unknown {
@@ -68,7 +73,7 @@ export class RootScope extends BaseScope implements Root, Registry {
 
   /** `get`, with the number of arguments that it was given. */
   find(count: number, request: unknown): unknown {
-    const { shortcuts } = this;
+    const { shortcuts } = this.runtime;
     const slot = (request as Slotted)?.[SLOT] ?? 0;
     // A subclass inherits the slot of its base, so the key has to be compared.
     if (shortcuts[slot] !== request) return this.entryOf(count, request).get(this);
@@ -93,6 +98,7 @@ export class RootScope extends BaseScope implements Root, Registry {
 
   add(binding: Binding, method: string): Binding {
     this.assertUnlocked(method, binding.location);
+    (binding as Draft<Binding>).depth = this.depth;
     this.bindings.push(binding);
     return binding;
   }
@@ -102,12 +108,11 @@ export class RootScope extends BaseScope implements Root, Registry {
   }
 
   override(...args: unknown[]): Builder {
-    const binding = serviceBinding('service', 'override', args);
+    const binding: Draft<Binding> = serviceBinding('service', 'override', args);
     const { key } = binding;
     if (!this.mayHave(key) && !(key.id === 'Array' && this.mayHave(first(key)))) {
       const user = this.bindings.find(({ cls }) => cls && cls === identityOf(key));
-      const hints = user ? [`${nameOf(key)} provides ${nameOf(user.key)}, which is the key to override.`] : [];
-      throw new TenonError([toDiagnostic(nothingToOverride(binding, hints))]);
+      throw errorOf({ kind: 'nothing-to-override', override: binding, providesKey: user?.key });
     }
     binding.overrides = true;
     return new Builder(this.add(binding, 'override()'), this);
@@ -116,8 +121,13 @@ export class RootScope extends BaseScope implements Root, Registry {
   /** What a scan registers is not known before the container locks. */
   private mayHave(key: TypeData): boolean {
     const isIt = (each: TypeData): boolean => sameDeclaration(each, key);
-    const matches = ({ role, key, found }: Binding): boolean =>
-      role === 'scan' || isIt(key) || !!found?.keys.some(isIt);
+    const isListed = (cls: Class): boolean => isIt(classType(cls));
+    const matches = (binding: Binding): boolean =>
+      binding.role === 'scan' ||
+      isIt(binding.key) ||
+      isElementOf(key, binding) ||
+      !!binding.found?.keys.some(isIt) ||
+      !!binding.batch?.classes.some(isListed);
     return this.bindings.some(matches) || !!this.parent?.mayHave(key);
   }
 
@@ -141,10 +151,15 @@ export class RootScope extends BaseScope implements Root, Registry {
     return new ScanBuilder(this.add(scanBinding(args), 'scan()'), this);
   }
 
+  fillMissing(...args: unknown[]): this {
+    this.add(fillerBinding(args), 'fillMissing()');
+    return this;
+  }
+
   discover(...args: unknown[]): this {
     const discovered = readDiscover(args);
     this.assertUnlocked('discover()', discovered.at);
-    for (const binding of newlyFound(discovered, this.everyBinding())) this.bindings.push(binding);
+    for (const binding of newlyFound(discovered, this.everyBinding())) this.add(binding, 'discover()');
     return this;
   }
 
@@ -173,7 +188,7 @@ export class RootScope extends BaseScope implements Root, Registry {
   createChild(): RootScope {
     assertOpen(this);
     this.lock();
-    if (this.planner.catalog.depth >= MAX_NESTING) {
+    if (this.depth >= MAX_NESTING) {
       const fix = 'make the children side by side, from one parent. Scopes nest to any depth.';
       throw new TenonError([toDiagnostic(overLimit('the child would have', MAX_NESTING, 'containers above it', fix))]);
     }
@@ -195,17 +210,17 @@ export class RootScope extends BaseScope implements Root, Registry {
 
   preview(): Planner {
     const outer = this.parent?.planner;
-    return this.entries ? this.planner : new Planner(new Catalog(this.bindings, this.settings, outer?.catalog), outer);
+    return this.entries ? this.planner : new Planner(buildCatalog(this.bindings, this.settings, outer?.catalog), outer);
   }
 
   lock(): Entries {
     if (this.entries) return this.entries;
+    for (let i = 0; i < this.bindings.length; i++) Object.freeze(this.bindings[i]);
     this.planner = this.preview();
-    this.outermost = this.parent?.outermost ?? this.planner;
-    this.planner.home = this;
-    this.spare = this.spawn('loose');
-    this.entries = new Entries(this.planner);
-    this.shortcuts = this.entries.shortcuts;
+    this.checker = new Checker(this.planner, this.parent?.checker);
+    this.entries = new Entries(this.planner, this.checker, this.runtime);
+    this.runtime.load(this.planner.plan);
+    this.runtime.shortcuts = [...NO_SHORTCUTS];
     this.takeValues();
     return this.entries;
   }
@@ -213,28 +228,28 @@ export class RootScope extends BaseScope implements Root, Registry {
   private takeValues(): void {
     for (const { provider, key, onDispose } of this.bindings) {
       if (provider?.kind !== 'value') continue;
-      if (isObject(provider.value)) this.leases.add(provider.value);
-      if (onDispose) own(this, { subject: { name: nameOf(key) }, instance: provider.value, dispose: onDispose });
+      if (isObject(provider.value)) this.runtime.claimed.add(provider.value);
+      if (onDispose) own(this, { name: nameOf(key) }, provider.value, onDispose);
     }
   }
 
-  private wholeGraph(): Graph {
+  private wholeGraph(): WholeGraph {
     return this.entries ? (this.graph ??= wholeGraph(this.planner)) : wholeGraph(this.preview());
   }
 
   diagnose(): Diagnostic[] {
-    return diagnose(this.wholeGraph());
+    return toDiagnostics(allFaultsIn(this.wholeGraph()));
   }
 
   inspect(): GraphData {
     return inspect(this.wholeGraph());
   }
 
-  verified(ignored: readonly string[] = NONE): Graph {
+  verified(ignored: readonly string[] = NONE): WholeGraph {
     assertOpen(this);
     this.lock();
     const graph = this.wholeGraph();
-    verify(graph, ignored);
+    this.checker!.verify(graph, ignored);
     return graph;
   }
 
@@ -253,7 +268,13 @@ export class RootScope extends BaseScope implements Root, Registry {
   override close(): void {
     if (!this.entries && !this.closed) this.takeValues();
     super.close();
-    this.shortcuts = noShortcuts();
+    this.runtime.shortcuts = NO_SHORTCUTS;
+  }
+
+  override empty(): void {
+    super.empty();
+    this.runtime.forget();
+    this.entries &&= new Entries(this.planner, this.checker!, this.runtime);
   }
 
   override dispose(): Promise<void> {

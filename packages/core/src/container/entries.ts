@@ -1,27 +1,24 @@
 /** Finds the entry for what a caller asks for. */
-import { checkForErrors } from '../checks/report';
-import type { Node } from '../graph/node';
-import type { Planner } from '../graph/planner';
 import type { TypeData } from '../model/metadata';
+import type { Step } from '../model/plan';
+import { isShown, isSingleton } from '../model/steps';
 import { findPart, isObject, textOf, wrap } from '../model/types';
+import type { Planner } from '../plan/planner';
 import { settle } from '../read/dependencies';
 import { leadingKey } from '../read/requests';
-import { entryFor } from '../resolve/deferred';
-import type { Entry } from '../resolve/entry';
-import { BUILDING, type RootState } from '../scope/state';
+import { entryFor } from '../runtime/deferred';
+import type { Entry } from '../runtime/entry';
+import type { Runtime } from '../runtime/state';
+import type { Checker } from './checker';
+import { expectArguments } from './host';
 
 /**
- * What `get` needs for the keys that it is asked for again. Such a key carries a slot, from which on this holds the
- * key, its entry, and its instance if that is a built singleton. An array is faster than a `Map`, and
- * a flat one than one of records.
+ * A key that `get` is asked for again carries a slot. From there on, the runtime's `shortcuts` hold the key, its entry,
+ * and its instance if that is a built singleton. An array is faster than a `Map`, and a flat one than one of records.
  */
-export type Shortcuts = unknown[];
-
 export const SLOT: unique symbol = Symbol('tenon.slot');
 export type Slotted = { readonly [SLOT]?: number } | undefined;
 
-/** Slot 0 is that of a key which has none. */
-export const noShortcuts = (): Shortcuts => [{}];
 let slots = 1;
 
 const WRAPPERS: Partial<Record<string, string>> = { tryGet: 'Optional', getAll: 'Array' };
@@ -30,17 +27,24 @@ export function requestedType(args: ArrayLike<unknown>, method: string, count = 
   return settle(leadingKey(args, count, method));
 }
 
-export function checkedEntry(planner: Planner, node: Node): Entry {
-  checkForErrors(node, planner);
-  return entryFor(node);
-}
-
 export class Entries {
-  readonly shortcuts = noShortcuts();
+  /** Those of `create` and `buildUp`. */
+  readonly oneOffs = new Map<string, Entry>();
   private readonly byText = new Map<string, Entry>();
   private readonly byRequest = new Map<string, WeakMap<object, Entry>>();
 
-  constructor(private readonly planner: Planner) {}
+  constructor(
+    private readonly planner: Planner,
+    private readonly checker: Checker,
+    private readonly runtime: Runtime,
+  ) {}
+
+  /** Plans and checks a request anew. */
+  of(type: TypeData): Entry {
+    const step = this.planner.request(type);
+    this.checker.check(step);
+    return entryFor(step, this.runtime.root);
+  }
 
   /** `args` are those of `method`, with the request first. */
   find(args: ArrayLike<unknown>, method: string, count = 1): Entry {
@@ -57,23 +61,23 @@ export class Entries {
   }
 
   private plan(type: TypeData, method: string): Entry {
-    // A class has one node however it is asked for. A marker would get a new one each time.
+    // A class has one step however it is asked for. A marker would get a new one each time.
     const text = type.args && textOf(type, true);
     let entry = text === undefined ? undefined : this.byText.get(text);
     if (entry) return entry;
-    entry = checkedEntry(this.planner, this.planner.request(type)).expect(0, `${method}()`);
+    entry = this.of(type);
+    expectArguments(entry.step, 0, `${method}()`);
     // Names and values can come from outside, and must not pile up.
     const isArbitrary = findPart(type, 'value') ?? (findPart(type, 'Keyed') && findPart(type, 'Named'));
-    if (text !== undefined && !isAbsent(entry.node) && !isArbitrary) this.byText.set(text, entry);
+    if (text !== undefined && !isAbsent(entry.step) && !isArbitrary) this.byText.set(text, entry);
     return entry;
   }
 
   private remember(request: object, entry: Entry): void {
-    const { node } = entry;
-    const service = node.kind === 'alias' && node.inner!.lifetime ? node.inner! : node;
-    const instance = service.lifetime === 'singleton' ? service.cell!.value : undefined;
-    if (service.lifetime === 'singleton' && (service.cell!.planner.home as RootState).inUse) return;
-    if (service.lifetime === 'singleton' && (instance === undefined || instance === BUILDING)) return;
+    const { step } = entry;
+    const service = step.kind === 'alias' ? step.inner : step;
+    const instance = isSingleton(service) ? this.runtime.lastingSingletonAt(service.home!) : undefined;
+    if (isSingleton(service) && instance === undefined) return;
     // The container would keep a dependency that was made on the spot.
     if (typeof request !== 'function' && !('$tenon' in request) && !('description' in request)) return;
     if (!Object.hasOwn(request, SLOT)) {
@@ -81,13 +85,12 @@ export class Entries {
       slots += 3;
     }
     const slot = (request as Slotted)![SLOT]!;
-    [this.shortcuts[slot], this.shortcuts[slot + 1], this.shortcuts[slot + 2]] = [request, entry, instance];
+    const { shortcuts } = this.runtime;
+    [shortcuts[slot], shortcuts[slot + 1], shortcuts[slot + 2]] = [request, entry, instance];
   }
 }
 
-function isAbsent(node: Node): boolean {
-  return (
-    node.kind === 'absent' ||
-    (!node.isService && (node.inputs.length ? node.inputs.some(isAbsent) : node.kind !== 'Array'))
-  );
+function isAbsent(step: Step): boolean {
+  if (isShown(step)) return false;
+  return step.inputs.length ? step.inputs.some(isAbsent) : step.kind !== 'Array';
 }

@@ -34,6 +34,7 @@ const FORWARDED: Record<Method, true> = {
   initialize: true,
   scan: true,
   discover: true,
+  fillMissing: true,
   use: true,
   diagnose: true,
   inspect: true,

@@ -1,43 +1,43 @@
 /** What users call on a scope. A container is the outermost one. */
 import { TenonError, createError } from '../diagnostics/error';
 import { summarise } from '../diagnostics/format';
-import type { Planner } from '../graph/planner';
 import type { Class } from '../model/binding';
-import type { CallData } from '../model/metadata';
+import type { CallData, TypeData } from '../model/metadata';
+import { coreOf } from '../model/steps';
+import type { ServiceStep } from '../model/plan';
 import { isObject, nameOf, serialOf, textOf, wrap } from '../model/types';
+import type { Planner } from '../plan/planner';
 import { isClass } from '../read/classes';
 import { kindOf, takeCall, toFunction } from '../read/requests';
 import { sight } from '../read/sighting';
-import type { Entry } from '../resolve/entry';
-import { through, toError } from '../resolve/failure';
-import { homeOf } from '../resolve/homes';
-import { bindTo, runIn } from '../scope/ambient';
-import { assertOpen, dispose } from '../scope/disposal';
-import { countHolds, hold, onRelease } from '../scope/holds';
-import { ScopeState, ledgerOf, type EVERY_TAG, type RootState } from '../scope/state';
+import { bindTo, runIn } from '../runtime/ambient';
+import { dispose } from '../runtime/disposal';
+import type { Entry } from '../runtime/entry';
+import { assertOpen, through, toError } from '../runtime/failure';
+import { countHolds, hold, onRelease } from '../runtime/holds';
+import { keeperOf } from '../runtime/homes';
+import { NO_SHORTCUTS, ScopeState, cleanupOf } from '../runtime/state';
 import type { ScopeOptions } from './api';
 import { classProvider } from './builder';
-import { SLOT, checkedEntry, requestedType, type Entries, type Shortcuts, type Slotted } from './entries';
+import { Checker } from './checker';
+import { SLOT, requestedType, type Entries, type Slotted } from './entries';
+import { expectArguments } from './host';
 import { oneOff } from './unregistered';
 
 /** What a scope needs of its container. */
-export interface Root extends RootState {
-  /** Empty before it locks and after it closes, so that a hit needs no other check. */
-  readonly shortcuts: Shortcuts;
-  /** The planner of the outermost container, which counts the slots. */
-  readonly outermost: Planner;
-  /** The entries of `create` and `buildUp`. */
-  readonly oneOffs: Map<string, Entry>;
+export interface Root extends ScopeState {
   lock(): Entries;
   /** The planner; or, if the container is not locked, one that is thrown away. */
   preview(): Planner;
 }
 
 export abstract class BaseScope extends ScopeState {
-  abstract override readonly root: Root;
+  protected get root(): Root {
+    return this.runtime.root as Root;
+  }
 
-  spawn(kind: 'loose' | 'scope' | 'owned', tag?: string | typeof EVERY_TAG): NestedScope {
-    return new NestedScope(kind, this, tag);
+  spawn(kind: 'call' | 'scope' | 'owned', tag?: ScopeState['tag']): NestedScope {
+    return new NestedScope(kind, this, tag, this.runtime);
   }
 
   protected entry(args: ArrayLike<unknown>, method: string, count?: number): Entry {
@@ -70,28 +70,28 @@ export abstract class BaseScope extends ScopeState {
 
   has(...args: unknown[]): boolean {
     const planner = this.root.preview();
-    const node = planner.request(wrap('Optional', requestedType(args, 'has')));
-    if (!node.binding && node.faults[0]?.code === 'unresolved-type') checkedEntry(planner, node);
-    return node.kind !== 'absent';
+    const step = planner.request(wrap('Optional', requestedType(args, 'has')));
+    // A key that cannot be one has no answer.
+    const why = step.kind === 'missing' ? planner.observations.faults.of(step)[0]?.kind : undefined;
+    if (why === 'unusable-key' || why === 'closed-family') new Checker(planner).check(step);
+    return step.kind !== 'absent';
   }
 
   private oneOff(provider: ReturnType<typeof classProvider>, call?: CallData): Entry {
     assertOpen(this);
-    const { root } = this;
-    root.lock();
+    const entries = this.root.lock();
     const { cls, sighting, typeArgs } = provider;
     const id = [serialOf(cls), sighting && `seen ${sighting.id}`, typeArgs?.map((type) => textOf(type, true))].join();
-    if (!root.oneOffs.has(id))
-      root.oneOffs.set(id, checkedEntry(root.planner, root.planner.request(oneOff(provider, call))));
-    return root.oneOffs.get(id)!;
+    if (!entries.oneOffs.has(id)) entries.oneOffs.set(id, entries.of(oneOff(provider, call)));
+    return entries.oneOffs.get(id)!;
   }
 
   create(...args: unknown[]): unknown {
     const call = takeCall(args);
     const [cls, ...assisted] = args;
-    return this.oneOff(classProvider(cls, undefined, 'create', call), call)
-      .expect(assisted.length, 'create()')
-      .call(this, assisted);
+    const entry = this.oneOff(classProvider(cls, undefined, 'create', call), call);
+    expectArguments(entry.step, assisted.length, 'create()');
+    return entry.call(this, assisted);
   }
 
   buildUp(instance: unknown, ...rest: unknown[]): unknown {
@@ -109,9 +109,10 @@ export abstract class BaseScope extends ScopeState {
   }
 
   createScope(options?: ScopeOptions): NestedScope {
+    const { runtime } = this;
     assertOpen(this);
-    this.root.lock();
-    return new NestedScope('scope', this, options === undefined ? undefined : tagIn(options));
+    if (runtime.shortcuts === NO_SHORTCUTS) this.root.lock();
+    return new NestedScope('scope', this, options === undefined ? undefined : tagIn(options), runtime);
   }
 
   /** A subclass of `Container` can override `createScope`, and `runInScope` goes through that. */
@@ -142,27 +143,10 @@ export abstract class BaseScope extends ScopeState {
   }
 
   set(...args: unknown[]): void {
-    const node = this.entry(args, 'set', 2).node.core;
-    const refuse = (problem: string, fix: string): never => {
-      throw createError('invalid-scope-value', `${nameOf(node.key)} ${problem}.`, fix);
-    };
-    if (node.kind !== 'scope-value')
-      refuse('is not a scope value, so it cannot be set', 'register it with .toScopeValue().');
-    if (args[1] === undefined)
-      refuse('cannot be set to undefined', 'check where the value comes from. If there is none, set null.');
-    let home: ScopeState;
-    try {
-      home = homeOf(node, this);
-    } catch (error) {
-      throw toError(through(error, node));
-    }
-    if (home.read(node.cell!) !== undefined) {
-      refuse(
-        'has a value in this scope already',
-        'set it once, before anything reads it. For another value, open a nested scope.',
-      );
-    }
-    home.write(node.cell!, args[1]);
+    const step = coreOf(this.entry(args, 'set', 2).step);
+    if (step.kind !== 'scope-value')
+      throw badValue(step.key, 'is not a scope value, so it cannot be set', 'register it with .toScopeValue().');
+    setValue(this, step, args[1]);
   }
 
   run<R>(fn: () => R): R {
@@ -176,7 +160,7 @@ export abstract class BaseScope extends ScopeState {
 
   /** A timer can keep a scope that has been ambient, so the end of the scope around it has to reach and empty it. */
   private entered(): this {
-    if (this.parent?.isScope && !this.isClosed) ledgerOf(this);
+    if (this.parent?.isScope && !this.isClosed) cleanupOf(this);
     return this;
   }
 
@@ -201,6 +185,30 @@ if (Symbol.asyncDispose) {
   });
 }
 
+function badValue(key: TypeData, problem: string, fix: string): TenonError {
+  return createError('invalid-scope-value', `${nameOf(key)} ${problem}.`, fix);
+}
+
+export function setValue(scope: ScopeState, step: ServiceStep, value: unknown): void {
+  if (value === undefined)
+    throw badValue(
+      step.key,
+      'cannot be set to undefined',
+      'check where the value comes from. If there is none, set null.',
+    );
+  let keeper: ScopeState;
+  try {
+    keeper = keeperOf(step, scope);
+  } catch (error) {
+    throw toError(scope, through(error, step));
+  }
+  if (keeper.read(step.home!) !== undefined) {
+    const fix = 'set it once, before anything reads it. For another value, open a nested scope.';
+    throw badValue(step.key, 'has a value in this scope already', fix);
+  }
+  keeper.write(step.home!, value);
+}
+
 function tagIn(options: ScopeOptions): string | undefined {
   if (isObject(options) && (options.tag === undefined || typeof options.tag === 'string')) return options.tag;
   throw createError(
@@ -211,18 +219,8 @@ function tagIn(options: ScopeOptions): string | undefined {
 }
 
 export class NestedScope extends BaseScope {
-  readonly root: Root;
-
-  constructor(kind: 'loose' | 'scope' | 'owned', parent: BaseScope, tag: string | typeof EVERY_TAG | undefined) {
-    const { root } = parent;
-    const isLoose = kind === 'loose';
-    super(kind, parent, tag, isLoose ? 0 : root.outermost.slots, isLoose ? undefined : root.planner);
-    this.root = root;
-  }
-
   get(request?: unknown): unknown {
-    const { root } = this;
-    const { shortcuts } = root;
+    const { shortcuts, root } = this.runtime;
     const slot = (request as Slotted)?.[SLOT] ?? 0;
     // A closed container has no shortcuts, so most scopes need to look only at themselves.
     const isKnown = shortcuts[slot] === request && (this.parent === root ? !this.closed : !this.isClosed);

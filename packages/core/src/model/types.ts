@@ -78,6 +78,9 @@ export function serialOf(value: unknown): string {
   return `#${serials.get(value as object)}`;
 }
 
+/** The names of a disposer, the preferred one first. Not every browser has the symbols yet. */
+export const DISPOSERS: readonly PropertyKey[] = [Symbol.asyncDispose, Symbol.dispose, 'dispose'].filter(Boolean);
+
 export function isObject(value: unknown): value is object {
   return typeof value === 'function' || (typeof value === 'object' && value !== null);
 }

@@ -4,9 +4,9 @@ import type { ScopeState } from './state';
 /** A hold on a nested scope is one on its parents too. */
 function change(scope: ScopeState, by: number): void {
   for (let at = scope; at.isScope; at = at.parent!) {
-    const holds = (at.holds ??= { count: 0, watchers: [] });
-    holds.count += by;
-    if (!holds.count) for (const watcher of holds.watchers) watcher();
+    const extras = (at.extras ??= {});
+    extras.holds = countHolds(at) + by;
+    if (!extras.holds) for (const watcher of extras.onRelease ?? []) watcher();
   }
 }
 
@@ -22,10 +22,10 @@ export function hold(scope: ScopeState): () => void {
 }
 
 export function countHolds(scope: ScopeState): number {
-  return scope.holds?.count ?? 0;
+  return scope.extras?.holds ?? 0;
 }
 
 /** Calls `watcher` each time that the last hold is released. */
 export function onRelease(scope: ScopeState, watcher: () => void): void {
-  (scope.holds ??= { count: 0, watchers: [] }).watchers.push(watcher);
+  ((scope.extras ??= {}).onRelease ??= []).push(watcher);
 }

@@ -1,15 +1,9 @@
 /** The scope that `container.get` finds by itself. */
-import type { RootState, ScopeState } from './state';
+import { newStorage, platform, type Storage } from './platform';
+import type { Runtime, ScopeState } from './state';
 
 /** The ambient scopes, innermost first, and one at most for each container. */
 type Frames = readonly ScopeState[] | undefined;
-
-/** What Tenon uses of `AsyncLocalStorage`. */
-export interface Storage<T> {
-  getStore(): T | undefined;
-  run<R>(store: T, fn: () => R): R;
-  disable?(): void;
-}
 
 function synchronousStorage(): Storage<Frames> {
   let current: Frames;
@@ -27,22 +21,7 @@ function synchronousStorage(): Storage<Frames> {
   };
 }
 
-interface Platform {
-  readonly AsyncLocalStorage?: new <T>() => Storage<T>;
-  readonly process?: Partial<NodeJS.Process>;
-}
-
-const platform = globalThis as Platform;
 const fallback = synchronousStorage();
-
-/** Absent where the platform has no async context. */
-export function newStorage<T>(): Storage<T> | undefined {
-  // Edge runtimes have the class as a global. Node's module is not imported, so that the core bundles for a browser.
-  const Found: Platform['AsyncLocalStorage'] =
-    platform.AsyncLocalStorage ?? platform.process?.getBuiltinModule?.('node:async_hooks')?.AsyncLocalStorage;
-  return Found && new Found<T>();
-}
-
 let storage = newStorage<Frames>() ?? fallback;
 
 /** Whether the ambient scope lasts across an `await`. */
@@ -57,7 +36,7 @@ function storageToEnter(): Storage<Frames> {
 
 function framesWith(scope: ScopeState): Frames {
   const outer = storage.getStore();
-  return outer ? [scope, ...outer.filter(({ root }) => root !== scope.root)] : [scope];
+  return outer ? [scope, ...outer.filter(({ runtime }) => runtime !== scope.runtime)] : [scope];
 }
 
 export function runIn<R>(scope: ScopeState, fn: () => R): R {
@@ -72,16 +51,24 @@ export function bindTo<A extends unknown[], R>(scope: ScopeState, fn: (...args: 
   };
 }
 
+export function hasAmbientScope(): boolean {
+  return storage.getStore() !== undefined;
+}
+
 export function runOutside<R>(fn: () => R): R {
   return storage.getStore() ? storage.run(undefined, fn) : fn();
 }
 
 /** The innermost ambient scope of a container, of a parent or of a child. */
-export function ambientScope(root: RootState): ScopeState | undefined {
+export function ambientScope(runtime: Runtime): ScopeState | undefined {
   const frames = storage.getStore();
   if (frames === undefined) return undefined;
   for (const scope of frames) {
-    if (scope.root === root || scope.isWithin(root.host) || root.isWithin(scope.root.host))
+    if (
+      scope.runtime === runtime ||
+      scope.isWithin(runtime.base.root) ||
+      runtime.root.isWithin(scope.runtime.base.root)
+    )
       return scope.isScope ? scope : undefined;
   }
   return undefined;

@@ -3,16 +3,15 @@
  * object throws, and an RPC client answers every name with a remote call.
  */
 import { isObject } from '../model/types';
+import { builtin } from './platform';
 
 export type Members = Partial<Record<PropertyKey, unknown>>;
 
 const NO_SUCH_MEMBER = 'tenon: no such member';
 const MARK = Symbol('tenon.mark');
 
-const nodeUtil = (globalThis as { process?: Partial<NodeJS.Process> }).process?.getBuiltinModule?.('node:util');
-
 /** Only Node can tell. Elsewhere the answer is `false`. */
-export const isKnownProxy = (value: object): boolean => !!nodeUtil?.types.isProxy(value);
+export const isKnownProxy = (value: object): boolean => !!builtin('node:util')?.types.isProxy(value);
 
 function descriptorOf(instance: object, key: PropertyKey): PropertyDescriptor | undefined {
   for (let at: object | null = instance; at; at = Object.getPrototypeOf(at)) {

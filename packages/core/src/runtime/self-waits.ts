@@ -5,87 +5,16 @@
  * result: a factory may well start background work that needs its service, and go on. So a loop is an error only once
  * the engine's async stack trace shows that each promise in it is awaited by the code that asked for it.
  */
-import { TenonError } from '../diagnostics/error';
-import { toDiagnostic } from '../diagnostics/fault';
-import { newStorage, type Storage } from './ambient';
-import { isThenable } from './members';
-
-/** Something in progress, which cannot end before all that it waits for has. */
-export interface Work {
-  waitsFor(): Iterable<Work | undefined>;
-}
-
-/** The name of the stack frame that awaits an activity. As a quoted key, it survives a minifier. */
-const FRAME = 'Tenon awaits';
-const frames = {
-  async [FRAME](result: PromiseLike<unknown>, end: () => void): Promise<unknown> {
-    try {
-      return await result;
-    } finally {
-      end();
-    }
-  },
-};
-
-let context: Storage<Activity> | undefined;
-let running = 0;
-
-/** Before Node 24, a storage in use slows down every promise of the process. */
-function switchOffIfIdle(): void {
-  try {
-    if (!running) context?.disable?.();
-  } catch {
-    // An edge runtime has the method only to refuse it, and needs none.
-  }
-}
-
-/** One call of users' code that Tenon awaits. */
-export class Activity implements Work {
-  readonly waits = new Set<Work>();
-
-  /** `subject` is dropped when the call ends, since a timer that it started keeps this object. */
-  constructor(public subject: { readonly name: string } | undefined) {}
-
-  /** The activity that the running code is part of. */
-  static get current(): Activity | undefined {
-    const activity = running ? context?.getStore() : undefined;
-    return activity?.subject && activity;
-  }
-
-  waitsFor(): Iterable<Work> {
-    return this.waits;
-  }
-
-  /** Gives what `fn` returns; or, in place of a thenable, a promise. */
-  run(fn: () => unknown): unknown {
-    context ??= newStorage();
-    const end = (): void => {
-      this.subject = undefined;
-      if (!--running) void Promise.resolve().then(switchOffIfIdle);
-    };
-    let isPending = false;
-    running++;
-    try {
-      const result = context ? context.run(this, fn) : fn();
-      isPending = isThenable(result);
-      return isPending ? frames[FRAME](result as PromiseLike<unknown>, end) : result;
-    } finally {
-      if (!isPending) end();
-    }
-  }
-
-  /** Whether it awaits a promise, given the functions that do and how long the promise has been pending. */
-  awaits(callers: readonly (string | null)[], _milliseconds: number): boolean {
-    return callers.includes(FRAME);
-  }
-}
+import type { SelfWait, Subject } from '../model/run-faults';
+import { currentActivity, type Activity } from './activity';
+import { builtin } from './platform';
+import type { Work } from './state';
 
 /** What a caller is about to wait for. */
 export interface Target extends Work {
-  /** The steps from the caller to where the work is held up. */
-  names(): readonly string[];
-  /** How to get out of a loop. */
-  readonly fix: string;
+  /** From what the caller has asked for to where that is held up. */
+  subjects(): readonly Subject[];
+  explain(wait: SelfWait): Error;
   /** Called if the caller gets an error in place of the outcome. */
   abandon?(): void;
 }
@@ -131,26 +60,21 @@ function asyncCallers(): (string | null)[] {
   }
 }
 
-function loopError(loop: readonly Work[], caller: Activity, { fix }: Target, isCertain: boolean): TenonError {
-  const names = loop
-    .flatMap((work) => (work instanceof Wait ? work.target.names() : ((work as Activity).subject?.name ?? [])))
-    .filter((name, i, all) => name !== all[i - 1]);
-  const { name } = caller.subject!;
-  const message = `${name} ${isCertain ? 'waits' : 'seems to wait'} for itself: ${[name, ...names].join(' → ')}.`;
-  const path = names.map((each) => ({ name: each }));
-  return new TenonError([toDiagnostic({ code: 'cycle', message, fix }, path)]);
+function loopError(works: readonly Work[], caller: Activity, target: Target, isCertain: boolean): Error {
+  const loop = works.flatMap((work) =>
+    work instanceof Wait ? work.target.subjects() : ((work as Activity).subject ?? []),
+  );
+  return target.explain({ caller: caller.subject!, loop, isCertain });
 }
 
 /** After this many milliseconds, a loop that cannot be proved is logged. */
 const PATIENCE = 10_000;
 const LONGEST_PAUSE = 200;
 
-// A test's fake timers replace the globals, and not these.
-const timers =
-  (globalThis as { process?: Partial<NodeJS.Process> }).process?.getBuiltinModule?.('node:timers') ?? globalThis;
-
 /** It looks again and again, since a caller can get a promise at one time and await it at another. */
 async function watch<T>(outcome: Promise<T>, target: Target, caller: Activity): Promise<T> {
+  // A test's fake timers replace the globals, and not these.
+  const timers = builtin('node:timers') ?? globalThis;
   const wait = new Wait(target);
   let [isSettled, hasWarned] = [false, false];
   let timer: NodeJS.Timeout | undefined;
@@ -189,6 +113,6 @@ async function watch<T>(outcome: Promise<T>, target: Target, caller: Activity): 
 }
 
 /** Gives the outcome of `target`; or rejects with `cycle`, if that cannot come while the caller awaits it. */
-export function unlessLooping<T>(outcome: Promise<T>, target: Target, caller = Activity.current): Promise<T> {
+export function unlessLooping<T>(outcome: Promise<T>, target: Target, caller = currentActivity()): Promise<T> {
   return caller ? watch(outcome, target, caller) : outcome;
 }

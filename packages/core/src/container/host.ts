@@ -1,0 +1,45 @@
+/** Joins the runtime to the planner, the checks and the messages, none of which it imports. */
+import { createError } from '../diagnostics/error';
+import { argumentCountError, explainRunFault } from '../explain/running';
+import type { FamilyStep, Step } from '../model/plan';
+import { takesArguments } from '../model/steps';
+import { nameOf } from '../model/types';
+import { plannerOf } from '../plan/planner';
+import { dataOf, isClass } from '../read/classes';
+import { typeDeclaresDisposer } from '../read/disposers';
+import { kindOf } from '../read/requests';
+import type { Host } from '../runtime/host';
+import { checkerOf } from './checker';
+
+/** The step at which each failed resolve stopped. */
+export const culprits = new WeakMap<Error, Step | undefined>();
+
+/** Throws unless a step takes this many arguments. `caller` names who passes them. */
+export function expectArguments(step: Step, count: number, caller: string): void {
+  if ((count > 0 || step.assisted.length > 0) && !takesArguments(step, count))
+    throw argumentCountError(step, caller, count);
+}
+
+function formOf(family: FamilyStep, cls: unknown): Step {
+  if (!isClass(cls)) {
+    const message = `${nameOf(family.key)}.for() needs a class, and got ${kindOf(cls)}.`;
+    throw createError('invalid-key', message, 'pass the class of an instance, as in for(command.constructor).');
+  }
+  const step = plannerOf(family.plan).formOf(family, cls);
+  checkerOf(family.plan).check(step);
+  expectArguments(step, 0, 'a Family');
+  return step;
+}
+
+export const HOST: Host = {
+  formOf,
+  changes: (plan, step) => plannerOf(plan).changes(step),
+  declaresDisposer: ({ binding, key }) => typeDeclaresDisposer(binding, key),
+  wireOf: (cls) => dataOf(cls)?.wire,
+  explain(fault, way) {
+    const error = explainRunFault(fault, way);
+    culprits.set(error, fault.kind === 'several' ? culprits.get(fault.errors[0]) : way.at(-1));
+    return error;
+  },
+  report: (error) => console.error(error),
+};

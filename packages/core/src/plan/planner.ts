@@ -1,38 +1,29 @@
 import type { Catalog } from '../catalog/catalog';
 import { onlyFormOf, standAlone, type Candidate } from '../catalog/matching';
-import { isSuspicion } from '../diagnostics/fault';
 import type { Binding, Class, Draft } from '../model/binding';
 import type { Fault } from '../model/faults';
 import { fillAny, substitute } from '../model/generics';
 import type { Name } from '../model/keys';
 import type { TypeData } from '../model/metadata';
-import type {
-  AliasStep,
-  AssistedStep,
-  BoundStep,
-  FamilyStep,
-  Home,
-  Plan,
-  ServiceStep,
-  Step,
-  Variant,
-} from '../model/plan';
+import type { BoundStep, FamilyStep, Home, Plan, ServiceStep, Step } from '../model/plan';
 import { TypeTexts } from '../model/spellings';
-import { coreOf, isShown } from '../model/steps';
+import { coreOf } from '../model/steps';
 import { FOLLOWS_INPUTS } from '../model/traits';
-import { ANY, NONE, first, serialOf, textOf, wrap } from '../model/types';
+import { ANY, NONE, first, wrap } from '../model/types';
 import { withClassOptions } from '../read/class-options';
 import { declaredType, isSubclass } from '../read/classes';
-import { readDefinition, type Definition } from '../read/definition';
+import type { Definition } from '../read/definition';
 import { analyse } from './analysis';
+import { aliasStep, serviceStep } from './bound-steps';
+import { Definitions } from './definitions';
 import { planDependency } from './dependencies';
 import { Growth } from './growth';
 import { ScopeValues, filledBinding } from './implicit-bindings';
-import { hooksOf, initializersOf } from './initializers';
 import { layerOf, layersOf, type Layer } from './layers';
-import { UNMEASURED, baseOf, broken, constant } from './new-steps';
+import { attempt, planMembers } from './members';
+import { constant } from './new-steps';
 import { Observations } from './observations';
-import { DIRECT, PLAIN, PlanningFailure, type Consumer, type Planning, type Site, type Wish } from './planning';
+import { DIRECT, PLAIN, type Consumer, type Planning, type Site, type Wish } from './planning';
 import { familyRequests } from './run-time-choices';
 import { variantOf } from './variants';
 
@@ -65,7 +56,7 @@ export class Planner implements Planning {
   /** By the binding or its group; or by the id of a variant. */
   private readonly steps = new Map<object | string, BoundStep>();
   private readonly homes = new Map<object | string, Home>();
-  private readonly definitions = new Map<Binding | string, Definition>();
+  private readonly definitions: Definitions;
   private readonly adopted = new Map<Binding, Binding>();
   private readonly texts = new TypeTexts();
 
@@ -76,12 +67,13 @@ export class Planner implements Planning {
     this.plan = { parent: parent?.plan, depth: catalog.depth, steps: [], slots: { singleton: 0, scoped: 0 } };
     this.shared = parent?.shared ?? new Shared();
     this.observations = this.shared.observations;
+    this.definitions = new Definitions(catalog);
     planners.set(this.plan, this);
   }
 
   /** Plans all that a request needs. */
   request(type: TypeData, site: Site = DIRECT, wish: Wish = PLAIN): Step {
-    return this.finish(this.attempt(type, site, wish));
+    return this.finish(attempt(this, type, site, wish));
   }
 
   /** Plans a binding, whether or not anyone could ask for it. What is noticed on the way to it is added to `notes`. */
@@ -160,18 +152,8 @@ export class Planner implements Planning {
     return mayFill ? filledBinding(this.catalog, key, name) : undefined;
   }
 
-  definitionOf(binding: Binding, typeArguments: Candidate['typeArguments'] = NONE): Definition {
-    const { definitions, catalog } = this.at(binding.depth);
-    const selector = catalog.settings.propertySelector;
-    // A selector is told the type of each property, which can be a type argument.
-    const isByForm = selector !== undefined && typeArguments.length > 0;
-    const id = isByForm ? serialOf(binding) + typeArguments.map((type) => type && textOf(type, true)).join() : binding;
-    let definition = definitions.get(id);
-    if (definition === undefined) {
-      definition = readDefinition(binding, selector, catalog.keyOf, isByForm ? typeArguments : undefined);
-      definitions.set(id, definition);
-    }
-    return definition;
+  definitionOf(binding: Binding, typeArguments: Candidate['typeArguments']): Definition {
+    return this.at(binding.depth).definitions.of(binding, typeArguments);
   }
 
   /** This planner, or that of a parent. */
@@ -210,7 +192,7 @@ export class Planner implements Planning {
     const known = this.steps.get(id);
     if (known !== undefined) return known;
 
-    const step = isAlias ? this.aliasStep(layer, variant, inner!) : this.serviceStep(layer, variant, inner);
+    const step = isAlias ? aliasStep(this, layer, variant, inner!) : serviceStep(this, layer, variant, inner);
     // What stands on a missing step is not kept, so that requests for unknown names do not pile up.
     if (inner === undefined || coreOf(inner).kind !== 'missing') {
       this.steps.set(id, step);
@@ -218,42 +200,6 @@ export class Planner implements Planning {
     }
     if (step.kind !== 'alias') this.enqueue(step, site, within);
     return step;
-  }
-
-  private aliasStep({ candidate, depth }: Layer, variant: Variant | undefined, inner: Step): AliasStep {
-    const { plan } = this;
-    const { binding, key, typeArguments } = candidate;
-    const index = plan.steps.length;
-    return { kind: 'alias', ...baseOf(key, [inner], depth), plan, index, binding, typeArguments, variant, inner };
-  }
-
-  private serviceStep(layer: Layer, variant: Variant | undefined, inner: Step | undefined): ServiceStep {
-    const { candidate } = layer;
-    const { group } = candidate.binding;
-    const binding = (group && !variant && this.catalog.firstOf(group)) || candidate.binding;
-    return {
-      kind: (binding.provider?.kind ?? 'incomplete') as ServiceStep['kind'],
-      key: binding === candidate.binding ? candidate.key : binding.key,
-      inputs: NONE,
-      traits: layer.longestSafeLifetime ? FOLLOWS_INPUTS : 0,
-      size: UNMEASURED,
-      height: 0,
-      assisted: NONE,
-      loop: undefined,
-      depth: layer.depth,
-      plan: this.plan,
-      index: this.plan.steps.length,
-      binding,
-      typeArguments: candidate.typeArguments,
-      variant,
-      cls: binding.cls,
-      members: NONE,
-      hooks: NONE,
-      inner,
-      lifetime: layer.lifetime,
-      tag: layer.tag,
-      home: undefined,
-    };
   }
 
   /** Puts a new service in line to have its dependencies planned, unless that would never end. */
@@ -276,67 +222,12 @@ export class Planner implements Planning {
     return endless ?? (within.length > 0 ? growth.tooManyContexts(consumer) : undefined);
   }
 
-  /** Plans a dependency. If a function of the user's throws, that is a fault of this dependency alone. */
-  private attempt(type: TypeData, site: Site, wish: Wish): Step {
-    try {
-      return wish.element ? this.serve(wish.element, site) : planDependency(this, type, site, wish);
-    } catch (error) {
-      if (error instanceof PlanningFailure) return broken(this, type, error.fault);
-      throw error;
-    }
-  }
-
   private finish(root: Step): Step {
     const { shared } = this;
-    for (let next = shared.waiting.pop(); next !== undefined; next = shared.waiting.pop()) {
-      (next.planner as Planner).planMembers(next);
-    }
+    for (let next = shared.waiting.pop(); next !== undefined; next = shared.waiting.pop()) planMembers(next);
     shared.growth = undefined;
     analyse(root, homeOf);
     return root;
-  }
-
-  private planMembers(consumer: Consumer): void {
-    const { step, within } = consumer;
-    const { binding, typeArguments } = step;
-    const definition = this.definitionOf(binding, typeArguments);
-    const { members } = definition;
-    const initializers = initializersOf(this, step);
-    for (let i = 0; i < initializers.length; i++) step.depth = Math.max(step.depth, initializers[i].depth);
-    step.hooks = hooksOf(this, initializers, definition.hooks, binding);
-    step.members = members;
-
-    const inputs: Step[] = [];
-    let assisted = 0;
-    for (let i = 0; i < members.length; i++) {
-      const { type, name } = members[i];
-      const closed = type.args !== undefined || type.id === 'param' ? substitute(type, typeArguments) : type;
-      const input = this.attempt(
-        closed,
-        { consumer, member: name, within, module: binding.module, reportTo: step },
-        PLAIN,
-      );
-      if (input.kind === 'Assisted') (input as Draft<AssistedStep>).position = assisted++;
-      inputs.push(input);
-    }
-    step.inputs = inputs;
-    if (step.kind !== 'class' || definition.faults.length > 0 || definition.takesSite || step.inner)
-      this.recordFaults(step, definition);
-  }
-
-  private recordFaults(step: ServiceStep, definition: Definition): void {
-    const { faults, suspicions } = this.observations;
-    for (const fault of definition.faults)
-      (isSuspicion(fault) ? suspicions : faults).add(step, { kind: 'worded', ...fault });
-    if (definition.takesSite && step.lifetime !== 'transient') faults.add(step, { kind: 'shared-site', service: step });
-    const { binding } = step;
-    if (binding.provider?.kind === 'value' && binding.provider.value === undefined)
-      faults.add(step, { kind: 'undefined-value', binding });
-    const leadsToInner = (input: Step): boolean =>
-      input === step.inner || (!isShown(input) && input.inputs.some(leadsToInner));
-    if (step.inner && faults.of(step).length === 0 && !step.inputs.some(leadsToInner)) {
-      faults.add(step, { kind: 'nothing-wrapped', decorator: step });
-    }
   }
 
   /** The place of a shared service. Containers that plan it alike get the same one. */

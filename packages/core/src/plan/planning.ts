@@ -67,7 +67,7 @@ export interface Planning {
   adopt(binding: Binding): Step;
   /** The binding of a key that is registered nowhere: one that scopes supply, or that `fillMissing` gives. */
   implicitBinding(key: TypeData, name: Name | undefined, mayFill: boolean): Binding | undefined;
-  definitionOf(binding: Binding, typeArguments?: Candidate['typeArguments']): Definition;
+  definitionOf(binding: Binding, typeArguments: Candidate['typeArguments']): Definition;
 }
 
 /** Thrown through the planning of one dependency, when a function of the user's throws. */

@@ -35,7 +35,11 @@ export const HOST: Host = {
   formOf,
   changes: (plan, step) => plannerOf(plan).changes(step),
   declaresDisposer: ({ binding, key }) => typeDeclaresDisposer(binding, key),
-  wireOf: (cls) => dataOf(cls)?.wire,
+  wireOf(cls) {
+    const data = dataOf(cls);
+    // Format 1 has one even for a constructor that gives its instance a disposer, which would then be missed.
+    return data && data.$tenon > 1 ? data.wire : undefined;
+  },
   explain(fault, way) {
     const error = explainRunFault(fault, way);
     culprits.set(error, fault.kind === 'several' ? culprits.get(fault.errors[0]) : way.at(-1));

@@ -11,7 +11,7 @@ import { choose, isComposite, isMissing, unbound } from './choosing';
 import { applicable } from './conditions';
 import { baseOf, broken, marker } from './new-steps';
 import type { Planning, Site, Wish } from './planning';
-import { unusableKey } from './unusable-key';
+import { isAwaiting, unusableKey } from './unusable-key';
 
 interface Element {
   readonly key: TypeData;
@@ -20,7 +20,7 @@ interface Element {
 
 /** The key and name under the markers that each element gets. */
 function elementOf(key: TypeData, deferred: boolean, name: Name | undefined): Element {
-  if (unwrap(key) === key || (key.id === 'Promise' && !deferred)) return { key, name };
+  if (unwrap(key) === key || (key.id === 'Promise' && !isAwaiting(key, deferred, name))) return { key, name };
   if (key.id === 'Named') return elementOf(first(key), deferred, nameIn(key));
   return elementOf(first(key), resolvesLater(key.id), name);
 }

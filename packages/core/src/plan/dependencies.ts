@@ -11,7 +11,7 @@ import { injectionSite } from './conditions';
 import { absent, baseOf, constant, marker } from './new-steps';
 import type { Planning, Site, Wish } from './planning';
 import { planFamily, planKeyed } from './run-time-choices';
-import { unusableKey } from './unusable-key';
+import { isAwaiting, unusableKey } from './unusable-key';
 
 type Plans = (planner: Planning, type: TypeData, site: Site, wish: Wish) => Step;
 
@@ -73,7 +73,8 @@ const BY_MARKER: Record<MarkerId, Plans> = {
   Lazy: wrapping('Lazy'),
   Meta: wrapping('Meta'),
   Factory: wrapping('Factory'),
-  Promise: (planner, type, site, wish) => (wish.deferred ? wrapping('Promise') : planKey)(planner, type, site, wish),
+  Promise: (planner, type, site, wish) =>
+    (isAwaiting(type, wish.deferred, wish.name) ? wrapping('Promise') : planKey)(planner, type, site, wish),
   Array: several(planCollection),
   Iterable: several(planCollection),
   Keyed: several(planKeyed),

@@ -5,8 +5,19 @@ import { findPart, first, isDeclared, isMarker } from '../model/types';
 import { missing } from './new-steps';
 import type { Planning, Site } from './planning';
 
+/** In `type Ready = Promise<number>`, only the alias says which value is meant, so the promise itself is the key. */
+function isPromiseAlias(type: TypeData): boolean {
+  return type.id === 'Promise' && type.detail !== undefined && isBare(first(type));
+}
+
+/** Whether a `Promise` asks for its service to be awaited. `deferred` says that the marker around it resolves later. */
+export function isAwaiting(promise: TypeData, deferred: boolean | undefined, name: Name | undefined): boolean {
+  return deferred === true && (name !== undefined || !isPromiseAlias(promise));
+}
+
 /** `string` or `() => void` could mean anything, so it needs a name. */
 export function isBare(key: TypeData): boolean {
+  if (isPromiseAlias(key)) return false;
   return key.args?.length && isMarker(key) ? isBare(first(key)) : !isDeclared(key);
 }
 

@@ -1,5 +1,6 @@
 export { Container, Scope } from './container/api';
-export type { ContainerOptions, DryRunReport, Resolving, ScopeOptions } from './container/api';
+export type { Resolving } from './container/api';
+export type { ContainerOptions, DryRunReport, ScopeOptions } from './container/settings';
 export type {
   BindingOptions,
   ClassRegistration,

@@ -1,17 +1,11 @@
 /** The public face of containers and scopes. */
 import type { Diagnostic } from '../diagnostics/diagnostic';
 import type { GraphData } from '../inspect/graph-data';
-import type { Constructor, Dependency, Key, Lifetime, Name, Resolvable, Stated } from '../model/keys';
-import type { PropertySelector } from '../model/markers';
+import type { Constructor, Dependency, Key, Name, Resolvable, Stated } from '../model/keys';
 import { dependency } from '../read/requests';
-import { Container as Face } from './face';
+import { Container as Face, type Forwarded } from './face';
 import type { CollectionRegistration, DecoratorBuilder, Register, Scan, Scannable, Suppression } from './registration';
-
-/** How to make a scope. */
-export interface ScopeOptions {
-  /** Services that are `scoped(tag)` live in the nearest scope with this tag. */
-  readonly tag?: string;
-}
+import type { ContainerOptions, DryRunReport, ScopeOptions } from './settings';
 
 /** What containers and scopes have in common. A container resolves in the ambient scope, if there is one. */
 export interface Resolving extends AsyncDisposable {
@@ -100,31 +94,6 @@ export interface Scope extends Resolving {
   bind<A extends unknown[], R>(fn: (...args: A) => R): (...args: A) => R;
   /** Keeps `runInScope`, or the end of a request, from disposing the scope until the returned function is called. */
   hold(): () => void;
-}
-
-/** How to make a container. Its children and forks have the same options. */
-export interface ContainerOptions {
-  /** For registrations that state none. It is `transient` unless this says otherwise. */
-  readonly defaultLifetime?: Lifetime;
-  /** Decides which properties are injected. By default, those that are marked. */
-  readonly propertySelector?: PropertySelector;
-  /** Makes suspicions warnings, so that `verify()`, `start()` and `tenon check` fail on them. */
-  readonly strict?: boolean;
-  /**
-   * Lets async factories that do not need each other overlap, in `start()` and `getAsync`. If one fails, the others are
-   * awaited, and `start()` disposes what it has built.
-   */
-  readonly concurrent?: boolean;
-  /** A found class or `@Provides` method that states a `profile` exists only if this list has it. */
-  readonly profiles?: readonly string[];
-}
-
-/** What `dryRun` did. */
-export interface DryRunReport {
-  /** How many services were built. */
-  readonly built: number;
-  /** The services that need a scope value, or arguments from a caller. */
-  readonly skipped: readonly { readonly name: string; readonly reason: string }[];
 }
 
 /** Holds registrations, checks them as a graph, and builds services. Its first resolve, `verify()` or `start()` locks it. */
@@ -230,6 +199,10 @@ export interface Container extends Resolving {
  * container.get<Clock>().now();
  */
 export const Container = Face as unknown as new (options?: ContainerOptions) => Container;
+
+/** A public method that the class in `face.ts` does not forward is an error here. */
+type Unforwarded = Exclude<keyof Container | keyof Scope, keyof Face | Forwarded | symbol | 'tag'>;
+type _AllForwarded<T extends never = Unforwarded> = T;
 
 /** In a dependency list, asks for the scope that owns the service. */
 export const Scope: Dependency<Scope> = dependency({ id: 'Scope' });

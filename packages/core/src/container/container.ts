@@ -21,7 +21,6 @@ import type { Entry } from '../runtime/entry';
 import { assertOpen } from '../runtime/failure';
 import { isThenable } from '../runtime/members';
 import { NO_SHORTCUTS, Runtime, cleanupOf } from '../runtime/state';
-import type { ContainerOptions, DryRunReport, ScopeOptions } from './api';
 import {
   collectionBinding,
   fillerBinding,
@@ -38,6 +37,7 @@ import { HOST } from './host';
 import { readOptions } from './options';
 import { ScanBuilder } from './scan';
 import { BaseScope, type NestedScope, type Root } from './scope';
+import type { ContainerOptions, DryRunReport, ScopeOptions } from './settings';
 import { dryRun, start } from './start';
 
 /** What is behind a `Container`. `face.ts` has the class that users get. */

@@ -3,45 +3,23 @@
  * member of its own. The work is done by a `RootScope`.
  */
 import { isObject } from '../model/types';
-import type { Container as PublicContainer, ContainerOptions, Scope } from './api';
 import { RootScope } from './container';
+import type { ContainerOptions } from './settings';
 
 /** Other packages, and other copies of this one, know a container by this key. */
 export const ROOT: unique symbol = Symbol.for('tenon.container');
 
-type Method = Exclude<keyof PublicContainer | keyof Scope, symbol | 'tag' | 'get' | 'createChild' | 'fork'>;
-
 /** A singleton's `Scope` is its container, which therefore has these methods of a scope too. */
-const OF_A_SCOPE = { set: true, run: true, bind: true, hold: true } as const;
+const OF_A_SCOPE = ['set', 'run', 'bind', 'hold'] as const;
 
-/** A record, so that a public method that is missing here does not compile. */
-const FORWARDED: Record<Method, true> = {
+const FORWARDED = [
   ...OF_A_SCOPE,
-  tryGet: true,
-  getAll: true,
-  getAsync: true,
-  has: true,
-  create: true,
-  buildUp: true,
-  createScope: true,
-  runInScope: true,
-  dispose: true,
-  register: true,
-  override: true,
-  append: true,
-  collection: true,
-  decorate: true,
-  initialize: true,
-  scan: true,
-  discover: true,
-  fillMissing: true,
-  use: true,
-  diagnose: true,
-  inspect: true,
-  verify: true,
-  start: true,
-  dryRun: true,
-};
+  ...(['tryGet', 'getAll', 'getAsync', 'has', 'create', 'buildUp', 'createScope', 'runInScope', 'dispose'] as const),
+  ...(['register', 'override', 'append', 'collection', 'decorate', 'initialize', 'scan', 'discover'] as const),
+  ...(['fillMissing', 'use', 'diagnose', 'inspect', 'verify', 'start', 'dryRun'] as const),
+] as const;
+
+export type Forwarded = (typeof FORWARDED)[number];
 
 export class Container {
   declare readonly [ROOT]: RootScope;
@@ -73,7 +51,7 @@ function attach(face: Container, root: RootScope): Container {
   root.face = face;
   root.asDependency = (): object => {
     // One who asks for a `Scope` must not get a subclass's own `run` or `set`.
-    const isScope = !('tag' in face) && Object.keys(OF_A_SCOPE).every((name) => isInherited(face, name));
+    const isScope = !('tag' in face) && OF_A_SCOPE.every((name) => isInherited(face, name));
     const scope = isScope ? face : Object.create(Container.prototype, { [ROOT]: { value: root } });
     root.asDependency = (): object => scope;
     return scope;
@@ -93,7 +71,7 @@ function define(key: PropertyKey, value: unknown): void {
   Object.defineProperty(Container.prototype, key, { value, writable: true, configurable: true });
 }
 
-for (const name of Object.keys(FORWARDED) as Method[]) {
+for (const name of FORWARDED) {
   const methods = {
     [name](this: Container, ...args: unknown[]): unknown {
       const root = this[ROOT];
@@ -106,7 +84,7 @@ for (const name of Object.keys(FORWARDED) as Method[]) {
 
 // Not every browser has the symbol yet.
 if (Symbol.asyncDispose) {
-  define(Symbol.asyncDispose, function (this: PublicContainer): Promise<void> {
+  define(Symbol.asyncDispose, function (this: RootScope): Promise<void> {
     return this.dispose();
   });
 }

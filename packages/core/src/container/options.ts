@@ -3,8 +3,8 @@ import { createError } from '../diagnostics/error';
 import type { Lifetime } from '../model/keys';
 import { isObject, quote } from '../model/types';
 import { kindOf } from '../read/requests';
-import type { ContainerOptions } from './api';
 import { readProfiles } from './profiles';
+import type { ContainerOptions } from './settings';
 
 export function assertLifetime(lifetime: unknown, where: string, code: 'invalid-option' | 'invalid-decorator'): void {
   if (lifetime === undefined || lifetime === 'transient' || lifetime === 'scoped' || lifetime === 'singleton') return;

@@ -17,11 +17,11 @@ import { assertOpen, through, toError } from '../runtime/failure';
 import { countHolds, hold, onRelease } from '../runtime/holds';
 import { keeperOf } from '../runtime/homes';
 import { NO_SHORTCUTS, ScopeState, cleanupOf } from '../runtime/state';
-import type { ScopeOptions } from './api';
 import { classProvider } from './builder';
 import { Checker } from './checker';
 import { SLOT, requestedType, type Entries, type Slotted } from './entries';
 import { expectArguments } from './host';
+import type { ScopeOptions } from './settings';
 import { oneOff } from './unregistered';
 
 /** What a scope needs of its container. */

@@ -14,8 +14,8 @@ import { dispose } from '../runtime/disposal';
 import { assertBuildable } from '../runtime/entry';
 import { buildIn, buildSingletons } from '../runtime/start';
 import { EVERY_TAG, type ScopeState } from '../runtime/state';
-import type { DryRunReport } from './api';
 import { culprits } from './host';
+import type { DryRunReport } from './settings';
 
 /** The singletons that `start` builds, each after those that it needs. */
 function singletonsOf(graph: Graph): ServiceStep[] {

@@ -2,6 +2,7 @@
 import ts from 'typescript';
 import { METADATA_VERSION } from '../facts/format';
 import { flag, some, type ClassFact } from '../facts/metadata';
+import { hasClosedShape } from './closed-shape';
 import { constructiblePropertyFacts, propertyFacts } from './properties';
 import { inheritedParameterFacts } from './products';
 import { arityOf, ownBindings, parameterFacts, typeParameterFacts } from './signatures';
@@ -20,7 +21,7 @@ export function classFact(place: Place, node: ts.ClassLikeDeclaration): ClassFac
   const own = declarationFact(place, node, [node]);
   const constructor = checker.getTypeOfSymbol(symbol);
   const signatures = constructor.getConstructSignatures();
-  const hasWire = wires && signatures.length === 1 && !own.abstract;
+  const hasWire = wires && signatures.length === 1 && !own.abstract && hasClosedShape(checker, node);
   const inherits = !own.parameters && node.heritageClauses !== undefined;
   return {
     ...own,
@@ -35,7 +36,7 @@ export function classFact(place: Place, node: ts.ClassLikeDeclaration): ClassFac
 
 /** A class that is declared as a variable with a construct signature, as those of the standard library are. */
 export function constructibleFact(place: Place, type: ts.Type): ClassFact | undefined {
-  const { checker, identities } = place.reader;
+  const { identities } = place.reader;
   const signatures = type.getConstructSignatures();
   const instances = new Set(signatures.map((signature) => signature.getReturnType().symbol));
   const [symbol] = instances;
@@ -53,7 +54,6 @@ export function constructibleFact(place: Place, type: ts.Type): ClassFact | unde
     overloaded: flag(signatures.length > 1),
     ...constructiblePropertyFacts(place, type, longest, bindings),
     ...instanceFacts(place, symbol),
-    wire: place.reader.wires && signatures.length === 1 ? arityOf(checker, longest) : undefined,
   };
 }
 

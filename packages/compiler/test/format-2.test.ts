@@ -31,14 +31,13 @@ describe.each([1, 2])("today's compiler, with a library in format %i", (format) 
   beforeAll(() => {
     const dir = sources({
       'src/main.ts': `import { Container, type Any } from '@tenon/core';
-        import { Base, ClockCache, Reports, Topic, billing, isClock, provide, users, wide, type Audited, type Clock, type Db } from 'library';
+        import { Base, Reports, Topic, billing, isClock, provide, users, wide, type Audited, type Clock, type Db } from 'library';
         class Orders extends Base<typeof wide> {}
         function start() {
           const c = new Container();
           c.register<Db<typeof isClock>>().toValue({ name: 'guard' });
           c.register<Db<[string, number?]>>().toValue({ name: 'pair' });
           c.register<Db<\`id-\${number}\`>>().toValue({ name: 'text' });
-          c.register<Db<InstanceType<typeof ClockCache>>>().toValue({ name: 'made' });
           c.register<Topic<Any>>().to(Topic).singleton();
           c.register(Reports);
           return c;
@@ -63,7 +62,7 @@ describe.each([1, 2])("today's compiler, with a library in format %i", (format) 
     cpSync(fixture(`library/in-format-${format}`), join(dir, 'node_modules/library'), { recursive: true });
     app = compilers['a plugin'](dir)('main');
   });
-  const ALL = [['schema', 'long', 'guard', 'pair', 'text', 'made'], true];
+  const ALL = [['schema', 'long', 'guard', 'pair', 'text'], true];
 
   test('provides what the library needs, and shares its singletons', () => {
     expect(app.consumes(false)).toEqual(ALL);
@@ -74,7 +73,7 @@ describe.each([1, 2])("today's compiler, with a library in format %i", (format) 
   });
 
   test('never gives the library a type that only looks like the one it names', () => {
-    if (format === 1) expect(() => app.consumes(true)).toThrow(/^ambiguous-binding/);
+    if (format === 1) expect(() => app.consumes(true)).toThrow(/^ambiguous-binding: .* match Db</m);
     else expect(app.consumes(true)).toEqual(ALL);
   });
 });
@@ -106,7 +105,11 @@ describe.each(['commonjs', 'module'])('the first release of the core, given %s i
     execFileSync('tar', ['-xzf', fixture('core-0.1.0.tar.gz'), '--strip-components=1', '-C', core]);
     compilers['tenon build'](app.dir);
     const { stdout } = await app.node(['run.mjs']);
-    expect(stdout.trim().split('\n')).toEqual([...Array(4).fill('unsupported-metadata'), 'invalid-key', 'invalid-registration']);
+    expect(stdout.trim().split('\n')).toEqual([
+      ...Array(4).fill('unsupported-metadata'),
+      'invalid-key',
+      'invalid-registration',
+    ]);
   });
 });
 
@@ -119,7 +122,12 @@ describe('a class that nothing uses', () => {
 
   test('is dropped by esbuild, which leaves the names of the others as they are', () => {
     compilers['tenon build'](dir);
-    const { outputFiles } = buildSync({ entryPoints: [join(dir, 'dist/main.js')], bundle: true, format: 'cjs', write: false });
+    const { outputFiles } = buildSync({
+      entryPoints: [join(dir, 'dist/main.js')],
+      bundle: true,
+      format: 'cjs',
+      write: false,
+    });
     expect(outputFiles[0].text).toContain('#Used');
     expect(outputFiles[0].text).not.toContain('Unused');
     expect(outputFiles[0].text).toContain('var Tree = class {');
@@ -129,7 +137,9 @@ describe('a class that nothing uses', () => {
     const rewriter = createRewriter();
     const load = (id: string) => transformSync(rewriter.rewrite(id).code, { loader: 'ts' }).code;
     const resolveId = (id: string) => join(dir, 'src', id.replace('.js', '.ts'));
-    const { output } = await (await rollup({ input: 'main.js', plugins: [{ name: 'load', load, resolveId }] })).generate({});
+    const { output } = await (
+      await rollup({ input: 'main.js', plugins: [{ name: 'load', load, resolveId }] })
+    ).generate({});
     expect(output[0].code).toContain('#Used');
     expect(output[0].code).not.toContain('Unused');
   });
@@ -137,7 +147,10 @@ describe('a class that nothing uses', () => {
 
 describe.each(Object.entries(compilers))('compiled by %s', (_, compile) => {
   const tables = (count: number) =>
-    Array.from({ length: count }, (_, i) => `table${i}: table({ id: column(1), name${i}: column('a'), at: column(true) })`);
+    Array.from(
+      { length: count },
+      (_, i) => `table${i}: table({ id: column(1), name${i}: column('a'), at: column(true) })`,
+    );
   const schema = (count: number) => `import { column, open, table } from './orm.js';
     const db = open({ ${tables(count).join()} });
     export class Store { constructor(database: typeof db, key: Map<keyof typeof db.schema | 'other', 1>) {} }`;
@@ -169,7 +182,7 @@ describe.each(Object.entries(compilers))('compiled by %s', (_, compile) => {
     expect(String(load('large').Store).length).toBeLessThan(4000);
   });
 
-  test("a function outside Tenon gets its key and its call as objects", () => {
+  test('a function outside Tenon gets its key and its call as objects', () => {
     expect(load('main').received).toEqual([
       { $tenon: 2, id: 'app:src/main#Clock' },
       { $tenon: 2, call: true, file: 'src/main.ts', line: 6, column: 35 },

@@ -31,7 +31,10 @@ const mocked = (mock: string, charged: unknown, keys = 'undefined') => `import {
 
 const testsFor = (tool: string) => ({
   'src/auto.test.ts': mocked(`${tool}.mock('./gateway')`, undefined),
-  'src/class.test.ts': mocked(`${tool}.mock('./gateway', () => ({ Keys: class {}, Gateway: class { charge() { return 'fake'; } } }))`, 'fake'),
+  'src/class.test.ts': mocked(
+    `${tool}.mock('./gateway', () => ({ Keys: class {}, Gateway: class { charge() { return 'fake'; } } }))`,
+    'fake',
+  ),
   'src/function.test.ts': mocked(
     `${tool}.mock('./gateway', () => ({ Keys: class {}, Gateway: ${tool}.fn(function () { return { charge: () => 'fake' }; }) }))`,
     'fake',

@@ -26,10 +26,11 @@ function mayAddMembers(member: ts.ClassElement): boolean {
 
 export function hasClosedShape(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration): boolean {
   const seen = new Set<ts.Node>();
-  for (let cls: ts.ClassLikeDeclaration | undefined = node; cls && !seen.has(cls); ) {
+  for (let cls: ts.ClassLikeDeclaration | undefined = node; cls && !seen.has(cls);) {
     seen.add(cls);
     if (cls.getSourceFile().isDeclarationFile || cls.members.some(mayAddMembers)) return false;
-    const base: ts.Node | undefined = cls.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+    const base: ts.Node | undefined = cls.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
+      ?.types[0];
     if (!base) return true;
     cls = classDeclarationOf(checker.getTypeAtLocation(base).symbol);
   }

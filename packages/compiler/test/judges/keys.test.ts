@@ -71,13 +71,28 @@ const LEAVES = [
 ];
 
 type Form = (part: string) => string;
-const repeat = (form: Form, times: number): Form => (part) => (times ? form(repeat(form, times - 1)(part)) : part);
+const repeat =
+  (form: Form, times: number): Form =>
+  (part) =>
+    times ? form(repeat(form, times - 1)(part)) : part;
 const wide = (part: string) => `{ ${Array.from({ length: 70 }, (_, i) => `member${i}: ${i}`).join('; ')}; z: ${part} }`;
 
 const FORMS: Form[][] = [
   [(a) => `Box<${a}>`, (a) => `Cell<${a}>`, (a) => `typeof Cell<${a}>`, (a) => `(${a})[]`, (a) => `Promise<${a}>`],
-  [(a) => `[(${a})?]`, (a) => `[${a} | undefined]`, (a) => `[${a}]`, (a) => `[${a}, ...1[]]`, (a) => `[(${a})?, ...1[]]`],
-  [(a) => `{ x: ${a} }`, (a) => `{ y: ${a} }`, (a) => `{ x?: ${a} }`, (a) => `{ [k: string]: ${a} }`, (a) => `{ [k: number]: ${a} }`],
+  [
+    (a) => `[(${a})?]`,
+    (a) => `[${a} | undefined]`,
+    (a) => `[${a}]`,
+    (a) => `[${a}, ...1[]]`,
+    (a) => `[(${a})?, ...1[]]`,
+  ],
+  [
+    (a) => `{ x: ${a} }`,
+    (a) => `{ y: ${a} }`,
+    (a) => `{ x?: ${a} }`,
+    (a) => `{ [k: string]: ${a} }`,
+    (a) => `{ [k: number]: ${a} }`,
+  ],
   [
     (a) => `((x: unknown) => x is ${a})`,
     (a) => `((x: unknown) => asserts x is ${a})`,
@@ -88,8 +103,19 @@ const FORMS: Form[][] = [
   ],
   [(a) => `((this: ${a}) => void)`, (a) => `((x: ${a}) => void)`, (a) => `((...x: (${a})[]) => void)`],
   [(a) => `(new () => ${a})`, (a) => `(abstract new () => ${a})`, (a) => `(() => ${a})`],
-  [(a) => `(<T extends ${a}>(x: T) => T)`, (a) => `(<T>(x: T) => T extends ${a} ? 1 : 0)`, (a) => `(<T>(x: T) => { [K in keyof T]: ${a} })`, (a) => `(<T>(x: T) => { [K in keyof T]?: ${a} })`],
-  [(a) => `Maybe<${a}>`, (a) => `Getters<Box<${a}>>`, (a) => `Envelope<${a}>`, (a) => `Partial<Box<${a}>>`, (a) => `{ [K in 'x' | 'y']: ${a} }`],
+  [
+    (a) => `(<T extends ${a}>(x: T) => T)`,
+    (a) => `(<T>(x: T) => T extends ${a} ? 1 : 0)`,
+    (a) => `(<T>(x: T) => { [K in keyof T]: ${a} })`,
+    (a) => `(<T>(x: T) => { [K in keyof T]?: ${a} })`,
+  ],
+  [
+    (a) => `Maybe<${a}>`,
+    (a) => `Getters<Box<${a}>>`,
+    (a) => `Envelope<${a}>`,
+    (a) => `Partial<Box<${a}>>`,
+    (a) => `{ [K in 'x' | 'y']: ${a} }`,
+  ],
   [(a) => `(Box<${a}> extends Box<string> ? 1 : Box<${a}>)`, (a) => `Box<${a}>['item']`, (a) => `keyof Box<${a}>`],
   [
     (a) => `ReturnType<typeof classOf<${a}>>`,
@@ -99,7 +125,12 @@ const FORMS: Form[][] = [
     (a) => `ReturnType<typeof mixin<${a}, typeof Base>>`,
     (a) => `InstanceType<ReturnType<typeof mixin<${a}, typeof Base>>>`,
   ],
-  [(a) => `ReturnType<typeof chain<${a}>>`, repeat((a) => `ReturnType<typeof wrap<${a}>>`, 15), repeat((a) => `{ d: ${a} }`, 15), wide],
+  [
+    (a) => `ReturnType<typeof chain<${a}>>`,
+    repeat((a) => `ReturnType<typeof wrap<${a}>>`, 15),
+    repeat((a) => `{ d: ${a} }`, 15),
+    wide,
+  ],
   [(a) => `(Box<${a}> | Box<typeof users>)`, (a) => `(Box<${a}> & Box<typeof users>)`, (a) => `(Box<${a}> | null)`],
 ];
 
@@ -122,7 +153,9 @@ const families = fc
 const ALWAYS = [...LEAVES, FORMS.flat().flatMap((form) => ['users.Row', 'billing.Row'].map(form))];
 
 test.each(rounds)('types that the checker tells apart have different keys, with seed %i', (seed) => {
-  const texts = [...new Set([...(seed === rounds[0] ? ALWAYS : []), ...fc.sample(families, { seed, numRuns: 40 })].flat())];
+  const texts = [
+    ...new Set([...(seed === rounds[0] ? ALWAYS : []), ...fc.sample(families, { seed, numRuns: 40 })].flat()),
+  ];
   const dir = sources({
     ...DECLARATIONS,
     'src/types.ts': `${IMPORTS}\n${texts.map((text, i) => `export type T${i} = ${text};`).join('\n')}`,
@@ -144,7 +177,12 @@ test.each(rounds)('types that the checker tells apart have different keys, with 
     const found: number[] = container.getAll(key);
     expect(found).toContain(index);
     const others = found.filter((other) => !isSame(index, other));
-    return others.map((other) => [index, other].sort().map((each) => texts[each].slice(0, 300)).join('  and  '));
+    return others.map((other) =>
+      [index, other]
+        .sort()
+        .map((each) => texts[each].slice(0, 300))
+        .join('  and  '),
+    );
   });
   expect(judge.errors()).toEqual([]);
   expect([...new Set(shared)]).toEqual([]);

@@ -39,11 +39,61 @@ const DECLARATIONS = `
 const NAMES = [...DECLARATIONS.matchAll(/export \w+ (\w+)/g)].map(([, name]) => name);
 const IMPORT = `import { ${NAMES.join()} } from './declarations.js';`;
 
-const GENERICS = ['Out', 'In', 'Method', 'Invariant', 'Store', 'Stream', 'Phantom', 'Stated', 'Keys', 'Nested', 'Heir', 'Alias'];
+const GENERICS = [
+  'Out',
+  'In',
+  'Method',
+  'Invariant',
+  'Store',
+  'Stream',
+  'Phantom',
+  'Stated',
+  'Keys',
+  'Nested',
+  'Heir',
+  'Alias',
+];
 const LEAVES = [
-  ['Entity', 'User', 'Admin', 'Order', 'Lookalike', 'Party', '(User | Order)', '(User | undefined)', 'unknown', 'object'],
-  ['User', 'Named', 'Pet', 'Both', '(Entity & Named)', 'Row', '{ id: number }', 'Readonly<User>', 'Partial<User>', 'never', '{}'],
-  ['string', `'a'`, `('a' | 'b')`, 'Id', 'Kind', 'Kind.A', 'Kind.B', 'number', '0', 'Level', 'Level.Low', '`a${string}`', '{ length: number }'],
+  [
+    'Entity',
+    'User',
+    'Admin',
+    'Order',
+    'Lookalike',
+    'Party',
+    '(User | Order)',
+    '(User | undefined)',
+    'unknown',
+    'object',
+  ],
+  [
+    'User',
+    'Named',
+    'Pet',
+    'Both',
+    '(Entity & Named)',
+    'Row',
+    '{ id: number }',
+    'Readonly<User>',
+    'Partial<User>',
+    'never',
+    '{}',
+  ],
+  [
+    'string',
+    `'a'`,
+    `('a' | 'b')`,
+    'Id',
+    'Kind',
+    'Kind.A',
+    'Kind.B',
+    'number',
+    '0',
+    'Level',
+    'Level.Low',
+    '`a${string}`',
+    '{ length: number }',
+  ],
 ];
 type Wrapper = (part: string) => string;
 const WRAPPERS: Wrapper[][] = [
@@ -59,7 +109,11 @@ const twoOf = <T>(groups: T[][]) =>
 
 /** A form of a generic that a class declares, and a form of it that is asked for. */
 const pairs = fc
-  .record({ generic: fc.constantFrom(...GENERICS), leaves: twoOf(LEAVES), wrappers: fc.array(twoOf(WRAPPERS), { maxLength: 1 }) })
+  .record({
+    generic: fc.constantFrom(...GENERICS),
+    leaves: twoOf(LEAVES),
+    wrappers: fc.array(twoOf(WRAPPERS), { maxLength: 1 }),
+  })
   .map(({ generic, leaves, wrappers }) =>
     [0, 1].map((side) => `${generic}<${wrappers.reduce((part, pair) => pair[side](part), leaves[side])}>`),
   );

@@ -16,10 +16,18 @@ export function judgeOf(dir: string, file: string) {
   const program = ts.createProgram(fileNames, options);
   const checker = program.getTypeChecker();
   const source = program.getSourceFile(join(dir, file))!;
-  const exported = new Map(checker.getExportsOfModule(checker.getSymbolAtLocation(source)!).map((each) => [each.name, each]));
+  const exported = new Map(
+    checker.getExportsOfModule(checker.getSymbolAtLocation(source)!).map((each) => [each.name, each]),
+  );
   const typeOf = (name: string) => checker.getDeclaredTypeOfSymbol(exported.get(name)!);
   return {
-    errors: () => program.getSemanticDiagnostics(source).map((error) => `${ts.flattenDiagnosticMessageText(error.messageText, ' ')} at ${source.text.slice(error.start!, error.start! + 80)}`),
+    errors: () =>
+      program
+        .getSemanticDiagnostics(source)
+        .map(
+          (error) =>
+            `${ts.flattenDiagnosticMessageText(error.messageText, ' ')} at ${source.text.slice(error.start!, error.start! + 80)}`,
+        ),
     accepts: (from: string, to: string) => checker.isTypeAssignableTo(typeOf(from), typeOf(to)),
   };
 }

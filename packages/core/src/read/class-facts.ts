@@ -15,7 +15,7 @@ import {
   type NoteData,
 } from '../model/packing';
 import { NONE } from '../model/types';
-import { ownRecordOf, readFormat1, readPacked } from './records';
+import { isAutomock, ownRecordOf, readFormat1, readPacked } from './records';
 
 export interface ClassFacts {
   readonly data: ClassData;
@@ -53,6 +53,8 @@ export function factsOf(cls: Class): ClassFacts | undefined {
     if (note[0] === NOTE.imported && note[1] !== facts?.data.id) facts = asMock(facts, note[1], noteData(note[2]));
     else if (note[0] === NOTE.held) facts = asProduct(facts, note[1], noteData(note[2]));
   }
+  // Vitest gives an automock the `length` of the original, though its constructor does nothing.
+  if (facts?.isUnseen && isAutomock(cls)) facts = { compiled: true, data: { ...facts.data, parameters: NONE } };
   if (facts) known.set(cls, { facts, noted: notes.length });
   return facts;
 }

@@ -60,6 +60,12 @@ function isWrittenIn(cls: Class, method: object): boolean {
   return toString.call(cls).includes(text) || text.startsWith('function');
 }
 
+/** Whether the method of a class has been replaced by one that gives nothing, as happens to all methods of an automock. */
+export function isAutomock(cls: Class): boolean {
+  const method = ownValue(cls, CLASS_DATA) ?? ownValue(cls, Symbol.unscopables);
+  return typeof method === 'function' && method.call(cls) === undefined;
+}
+
 /** Whether a class was compiled, but its record has been overwritten by that of another class. */
 export function hasLostRecord(cls: Class): boolean {
   const hasMethod = Object.hasOwn(cls, CLASS_DATA) || Object.hasOwn(cls, Symbol.unscopables);

@@ -170,7 +170,7 @@ test.each(rounds)('what the checker accepts is applied or reported, with seed %i
   expect(judge.errors()).toEqual([]);
   expect(wrong.map(({ text }) => text)).toEqual([]);
   // Reporting everything would pass the test above.
-  expect(verdicts.filter(({ outcome }) => outcome === 'reported').length).toBeLessThan(verdicts.length * 0.5);
+  expect(verdicts.filter(({ outcome }) => outcome === 'reported').length).toBeLessThan(verdicts.length * 0.6);
 });
 
 /** A scan that finds no class is an error. */

@@ -11,6 +11,7 @@ import { className, dataOf, statedLifetime } from './classes';
 import { lineageOf } from './lineage';
 import { activationHooks, strayMethodMarks } from './methods';
 import { constructorParameters, factoryParameters } from './parameters';
+import { plainMembers } from './plain-class';
 import { selectProperties } from './properties';
 import { unsetProperties } from './unset-properties';
 
@@ -61,6 +62,9 @@ export function readDefinition(
   args?: readonly (TypeData | undefined)[],
 ): Definition {
   const { provider, location } = binding;
+  const plain = provider?.kind === 'class' && !selector ? plainMembers(binding, provider) : undefined;
+  if (plain) return { members: plain, hooks: NONE, faults: NONE, takesSite: plain.some(takesSite) };
+
   const faults: Fault[] = [];
   let members: Member[] = [];
   let hooks: readonly Hook[] = NONE;
@@ -86,5 +90,9 @@ export function readDefinition(
   } catch (error) {
     faults.push(thrownFault(error, `the propertySelector or a lazy key of ${bindingName(binding)}`, location));
   }
-  return { members, hooks, faults, takesSite: members.some(({ type }) => findPart(type, 'InjectionSite')) };
+  return { members, hooks, faults, takesSite: members.some(takesSite) };
+}
+
+function takesSite({ type }: Member): boolean {
+  return type.args ? findPart(type, 'InjectionSite') !== undefined : type.id === 'InjectionSite';
 }

@@ -35,7 +35,7 @@ export function routerFor(container: Container, entries: readonly Routed[], at?:
     const routes = routesOrThrow(cls, at);
     injection.check(container);
 
-    for (const { verb, path, member, middleware, location = at } of routes) {
+    for (const { verb, path, member, middleware, arity, location = at } of routes) {
       const name = `${cls.name}.${String(member)}`;
       const route = `${verb.toUpperCase()} ${path}`;
       const rival = answered.get(route) ?? answered.get(`ALL ${path}`);
@@ -44,9 +44,15 @@ export function routerFor(container: Container, entries: readonly Routed[], at?:
         throw createError('invalid-route', message, 'change one of the paths, or list the controller once.', location);
       }
       // Middleware, and a method that takes `next`, can pass a request on to a later route.
-      if (middleware.length === 0 && (arityOf((cls.prototype as Instance)[member]) ?? 3) < 3) answered.set(route, name);
+      if (middleware.length === 0 && (arityOf((cls.prototype as Instance)[member]) ?? arity ?? 3) < 3)
+        answered.set(route, name);
 
-      const handler = toHandler({ injection, container, actionOf: (instance) => (instance as Instance)[member] });
+      const handler = toHandler({
+        injection,
+        container,
+        arity,
+        actionOf: (instance) => (instance as Instance)[member],
+      });
       try {
         router[verb](path, ...(middleware as RequestHandler[]), handler);
       } catch (error) {

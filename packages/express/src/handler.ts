@@ -14,6 +14,8 @@ export interface Endpoint<T> {
   readonly injection: Injection<T>;
   /** Whose scope to use. By default, that of the innermost `requestScope`. */
   readonly container?: Container;
+  /** How many parameters the handler was written with, if the compiler could tell. */
+  readonly arity?: number;
   /** The function to call. The service is its `this`. */
   actionOf(service: T): Action;
 }
@@ -50,6 +52,7 @@ function run(
   exchange: ExpressExchange,
   action: Action,
   service: unknown,
+  writtenArity: number | undefined,
   next: NextFunction,
 ): PromiseLike<void> | void {
   const { req, res } = exchange;
@@ -71,14 +74,15 @@ function run(
     if (value !== undefined || passedOn || res.headersSent) return answer(value);
     // A handler that takes `res` and returns nothing may respond later, as `res.sendFile` does.
     if (arity !== undefined) return arity > 1 ? undefined : answer(value);
-    // A wrapper hides what the handler takes, so what it has done to the response has to tell.
+    // A wrapper hides what the handler takes. The compiler may have seen that, and otherwise the response has to tell.
+    if (writtenArity !== undefined && writtenArity > 1) return;
     return new Promise(setImmediate).then(() => (countWriters(res) > writers ? undefined : answer(value)));
   }
 
   return isPromise(result) ? result.then(respond) : respond(result);
 }
 
-export function toHandler<T>({ injection, container, actionOf }: Endpoint<T>): RequestHandler {
+export function toHandler<T>({ injection, container, arity, actionOf }: Endpoint<T>): RequestHandler {
   return unfollowed<RequestHandler>((req, res, next) => {
     const exchange = exchangeOf(req);
     const opened = exchange?.find(container);
@@ -99,7 +103,7 @@ export function toHandler<T>({ injection, container, actionOf }: Endpoint<T>): R
     exchange.hold();
     exchange.enter(() => {
       try {
-        const work = injection.resolve(opened, (service) => run(exchange, actionOf(service), service, forward));
+        const work = injection.resolve(opened, (service) => run(exchange, actionOf(service), service, arity, forward));
         if (work) work.then(() => exchange.release(), fail);
         else exchange.release();
       } catch (error) {

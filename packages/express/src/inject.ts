@@ -61,12 +61,14 @@ export function checkRoutes(routes: Application | Router, container: Container):
  * app.get('/orders', inject((orders: OrderService) => () => orders.all()));
  *
  * @tenonCall function
+ * @tenonArity
  */
 export function inject<A extends unknown[]>(factory: (...args: A) => Handler): RequestHandler;
 /**
  * The same with a list of dependencies, which needs no compiler.
  *
  * @tenonCall
+ * @tenonArity
  */
 export function inject<const D extends readonly Resolvable<unknown>[]>(
   factory: (...args: { -readonly [I in keyof D]: ValueOf<D[I]> }) => Handler,
@@ -89,5 +91,5 @@ export function inject(...args: unknown[]): RequestHandler {
       call,
     );
   };
-  return Object.assign(toHandler({ injection, actionOf }), { [INJECTION]: injection });
+  return Object.assign(toHandler({ injection, arity: call?.arity, actionOf }), { [INJECTION]: injection });
 }

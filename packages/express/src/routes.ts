@@ -30,12 +30,16 @@ interface Place {
   readonly path: string;
   readonly middleware: readonly Middleware[];
   readonly location?: SourceLocation;
+  /** How many parameters the method was written with. A decorator may have wrapped it since. */
+  readonly arity?: number;
 }
 
 export interface Route extends Place {
   readonly verb: Verb;
   readonly member: string | symbol;
 }
+
+type Members = Record<string | symbol, unknown>;
 
 interface Holder {
   [PREFIX]?: Place;
@@ -59,7 +63,7 @@ function toPlace(decorator: string, args: unknown[]): Place {
     throw createError('invalid-decorator', `@${decorator} ${problem}.`, `write @${decorator}('/path').`, location);
   }
   const wrong = middleware.findIndex((each) => typeof each !== 'function');
-  if (wrong < 0) return { path, middleware: middleware as Middleware[], location };
+  if (wrong < 0) return { path, middleware: middleware as Middleware[], location, arity: location?.arity };
   throw createError(
     'invalid-decorator',
     `argument ${wrong + 2} of @${decorator}('${path}') is ${kindOf(middleware[wrong])}, not middleware.`,
@@ -109,7 +113,10 @@ export function routesOf(cls: ClassKey<unknown>): Route[] | undefined {
   for (let owner = cls; owner; owner = Object.getPrototypeOf(owner)) {
     const metadata = Object.getOwnPropertyDescriptor(owner, METADATA)?.value;
     const declared = own(owner as Holder, ROUTES) ?? own(metadata, ROUTES) ?? [];
-    routes.push(...declared.filter(({ member }) => !routes.some((override) => override.member === member)));
+    for (const each of declared.filter(({ member }) => !routes.some((override) => override.member === member))) {
+      const isOverridden = (cls.prototype as Members)[each.member] !== (owner.prototype as Members)[each.member];
+      routes.push(isOverridden ? { ...each, arity: undefined } : each);
+    }
   }
   return routes.map((each) => ({
     ...each,
@@ -158,6 +165,7 @@ export function Controller(...args: unknown[]): ControllerDecorator {
  * Routes `GET` requests for `path` through the middleware to this method.
  *
  * @tenonCall
+ * @tenonArity
  */
 export function Get(path?: string, ...middleware: Middleware[]): RouteDecorator;
 export function Get(...args: unknown[]): RouteDecorator {
@@ -168,6 +176,7 @@ export function Get(...args: unknown[]): RouteDecorator {
  * Routes `POST` requests for `path` through the middleware to this method.
  *
  * @tenonCall
+ * @tenonArity
  */
 export function Post(path?: string, ...middleware: Middleware[]): RouteDecorator;
 export function Post(...args: unknown[]): RouteDecorator {
@@ -178,6 +187,7 @@ export function Post(...args: unknown[]): RouteDecorator {
  * Routes `PUT` requests for `path` through the middleware to this method.
  *
  * @tenonCall
+ * @tenonArity
  */
 export function Put(path?: string, ...middleware: Middleware[]): RouteDecorator;
 export function Put(...args: unknown[]): RouteDecorator {
@@ -188,6 +198,7 @@ export function Put(...args: unknown[]): RouteDecorator {
  * Routes `PATCH` requests for `path` through the middleware to this method.
  *
  * @tenonCall
+ * @tenonArity
  */
 export function Patch(path?: string, ...middleware: Middleware[]): RouteDecorator;
 export function Patch(...args: unknown[]): RouteDecorator {
@@ -198,6 +209,7 @@ export function Patch(...args: unknown[]): RouteDecorator {
  * Routes `DELETE` requests for `path` through the middleware to this method.
  *
  * @tenonCall
+ * @tenonArity
  */
 export function Delete(path?: string, ...middleware: Middleware[]): RouteDecorator;
 export function Delete(...args: unknown[]): RouteDecorator {
@@ -208,6 +220,7 @@ export function Delete(...args: unknown[]): RouteDecorator {
  * Routes `HEAD` requests for `path` through the middleware to this method.
  *
  * @tenonCall
+ * @tenonArity
  */
 export function Head(path?: string, ...middleware: Middleware[]): RouteDecorator;
 export function Head(...args: unknown[]): RouteDecorator {
@@ -218,6 +231,7 @@ export function Head(...args: unknown[]): RouteDecorator {
  * Routes `OPTIONS` requests for `path` through the middleware to this method.
  *
  * @tenonCall
+ * @tenonArity
  */
 export function Options(path?: string, ...middleware: Middleware[]): RouteDecorator;
 export function Options(...args: unknown[]): RouteDecorator {
@@ -228,6 +242,7 @@ export function Options(...args: unknown[]): RouteDecorator {
  * Routes requests with any method for `path` through the middleware to this method.
  *
  * @tenonCall
+ * @tenonArity
  */
 export function All(path?: string, ...middleware: Middleware[]): RouteDecorator;
 export function All(...args: unknown[]): RouteDecorator {

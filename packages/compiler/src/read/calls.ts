@@ -4,6 +4,7 @@ import { METADATA_VERSION } from '../facts/format';
 import { flag, type CallFact, type TypeFact } from '../facts/metadata';
 import type { Site } from '../facts/sites';
 import { argumentSites } from './arguments';
+import { arityFact } from './arity';
 import { constructedFact, instanceFact } from './made-elsewhere';
 import { methodFacts } from './methods';
 import type { Reader } from './reader';
@@ -45,7 +46,7 @@ function addedArguments(place: Place, call: Call, declaration: ts.Declaration): 
   const args = call.arguments!;
   const tags = tagsOf(declaration);
   const key = tags.has('tenonKey') ? keyFact(place, call, tags) : undefined;
-  const data = tags.has('tenonCall') ? callFact(place, call, tags.get('tenonCall')!) : undefined;
+  const data = tags.has('tenonCall') ? callFact(place, call, tags) : undefined;
   const packed = isPackable(place, declaration, tags) ? packingOf(key) : undefined;
   const alone = args.length === 0;
   const sites: Site[] = key ? [{ kind: 'key', node: call, at: args.pos, key, alone, packed: packed === 'keyed' }] : [];
@@ -116,14 +117,15 @@ function firstTypeArgument({ checker, terms }: Reader, call: Call): Term | undef
   return isInferred ? terms.ofType(inferred, UNBOUND) : undefined;
 }
 
-function callFact(place: Place, call: Call, variant: string): CallFact {
+function callFact(place: Place, call: Call, tags: Tags): CallFact {
   // In a chain that spans lines, the place of a call is that of its method's name.
   const callee = ts.isPropertyAccessExpression(call.expression) ? call.expression.name : call;
   return {
     $tenon: METADATA_VERSION,
     call: true,
     ...place.reader.locate(callee),
-    ...variantFacts(place, call, variant),
+    ...variantFacts(place, call, tags.get('tenonCall')!),
+    ...(tags.has('tenonArity') && { arity: arityFact(place.reader.checker, call) }),
   };
 }
 

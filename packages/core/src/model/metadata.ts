@@ -205,6 +205,8 @@ export interface CallData extends SourceLocation {
   readonly constructs?: { readonly ref: () => unknown };
   /** For `@tenonCall function`: the type of what the function gives, or has to give, requires a disposer. */
   readonly disposable?: true;
+  /** For `@tenonArity`: how many parameters the handler was written with, inside any wrappers. */
+  readonly arity?: number;
   /** For `@tenonCall instance`, the type of the first argument, told as if a class extended it. */
   readonly instance?: Pick<ClassData, 'inherited' | 'mixedIn'>;
 }

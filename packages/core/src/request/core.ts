@@ -24,8 +24,9 @@ export function kindOf(value: unknown): string {
 /**
  * Removes from `args` the record that the compiler appends to the call of a function tagged `tenonCall`, and returns
  * it. The record is the call's location. {@link Injection} reads the types of a function's parameters from it.
+ * With the tag `tenonArity`, it also says how many parameters the handler was written with, if that can be told.
  */
-export function takeCall(args: unknown[]): SourceLocation | undefined {
+export function takeCall(args: unknown[]): (SourceLocation & { readonly arity?: number }) | undefined {
   return takeCallData(args);
 }
 

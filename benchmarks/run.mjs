@@ -44,12 +44,14 @@ const ids = pick(positionals, CASES, 'case');
 const names = [...new Set(['hand', ...pick(values.only?.split(',') ?? [], CONTENDERS, 'contender')])];
 const options = { launches: Number(values.launches), clock: values.cpu ? 'cpu' : 'wall' };
 if (!Number.isInteger(options.launches) || options.launches < 1) refuse('--launches takes a whole number above 0.');
-if (values.write && (positionals.length || values.only || values.cpu)) refuse('--write takes a whole run.');
+if (values.write && (positionals.length || values.only)) refuse('--write takes a whole run.');
 
 await installPeers();
 await prepare('core', 'decorators', 'compiler', 'cli', 'modules', 'express');
 
-console.log(`${machine()}. Medians, with the quartiles of the ratio to wiring by hand.`);
+console.log(
+  `${machine()}. Medians${values.cpu ? ' of processor time' : ''}, with the quartiles of the ratio to wiring by hand.`,
+);
 const results = {};
 for (const id of ids) {
   const { title, target, meter } = CASES[id];
@@ -66,6 +68,6 @@ for (const id of ids) {
 }
 
 if (values.write && !process.exitCode) {
-  await publish('speed', table(results));
+  await publish('speed', table(results, options.clock));
   writeFileSync(here('../docs/images/performance.svg'), chart(results));
 }

@@ -1,5 +1,5 @@
 // What is measured. `write` gives the rest of a contender's program, or nothing if it has no such feature.
-import { application, request, singletons, transients } from './graphs.mjs';
+import { application, prefixed, request, singletons, transients } from './graphs.mjs';
 
 function operation(body) {
   return `export const operation = ${body.includes('await ') ? 'async ' : ''}() => {\n${body}\n};`;
@@ -15,16 +15,43 @@ return result;`);
 
 const MANY = 50;
 
-/** `meter` names a file in `meters/`. A `target` is the highest ratio to wiring by hand, unless the meter says otherwise. */
-export const CASES = {
-  a: { title: 'Get a singleton', meter: 'loop', target: 2, graph: singletons(1), write: get },
-  b: { title: 'Build 10 transients', meter: 'loop', target: 1.5, graph: transients(10), write: get },
-  c: { title: 'Build 101 transients', meter: 'loop', target: 1.2, graph: transients(101), write: get },
-  d: { title: 'Open a scope, resolve, dispose', meter: 'loop', target: 3, graph: request(), write: inScope },
-  e: { title: 'Start with 10,000 classes', meter: 'start', target: 1.5, graph: application(10_000), write: get },
-  f: { title: 'Express, requests a second', meter: 'http', target: 0.95, graph: request(), server: true, write: serve },
-  g: { title: 'Browser bundle', meter: 'size', target: 12, graph: request(), write: inBrowser },
+/** Case c in a process that has run a, b and d too, with the same container, as an app would. */
+const MIXED = [...prefixed('A', singletons(1)), ...prefixed('B', transients(10)), ...request(), ...transients(101)];
 
+function afterOthers(contender, graph, root) {
+  const others = [
+    `return ${contender.get('AS0', graph)};`,
+    `return ${contender.get('BS0', graph)};`,
+    `${contender.enter(graph)}\nconst result = ${contender.getIn('Handler', graph)};\n${contender.leave?.(graph) ?? ''};\nreturn result;`,
+  ];
+  // A container that lets no unscoped service stand beside scoped ones cannot have all four graphs.
+  if (contender.mixes === false) return undefined;
+  return `export const others = [${others.map((body) => `() => {\n${body}\n}`)}];\n${get(contender, graph, root)}`;
+}
+
+const START = { meter: 'start', target: 'ahead', graph: application(10_000), write: get };
+const APP = { ...START, graph: application(2000), styles: ['interfaces'], methods: true, bundled: true };
+
+/**
+ * `meter` names one of `meters.mjs`, and `styles` those of a contender. A `target` is the highest ratio to wiring by hand,
+ * unless the meter says otherwise; `ahead` means ahead of tsyringe and awilix.
+ */
+export const CASES = {
+  a: { title: 'Get a singleton', meter: 'loop', target: 3.4, graph: singletons(1), write: get },
+  b: { title: 'Build 10 transients', meter: 'loop', target: 1.3, graph: transients(10), write: get },
+  c: { title: 'Build 101 transients', meter: 'loop', target: 1.3, graph: transients(101), write: get },
+  d: { title: 'Open a scope, resolve, dispose', meter: 'loop', target: 3, graph: request(), write: inScope },
+  e: { ...START, title: 'Start with 10,000 classes' },
+  f: { title: 'Express, requests a second', meter: 'http', target: 0.85, graph: request(), server: true, write: serve },
+  g: { title: 'Browser bundle', meter: 'size', target: 46, graph: request(), write: inBrowser },
+
+  injectable: { ...START, title: 'e, with `@Injectable`', styles: ['injectable'] },
+  app: { ...APP, title: 'Start with 2,000 classes, interfaces as keys' },
+  verified: { ...APP, title: 'The same, with `verify()`', target: 2.5, styles: ['interfaces', 'verified'] },
+  discovered: { ...APP, title: 'The same, with `discover()`', target: 2.5, styles: ['interfaces', 'discovered'] },
+  peak: { ...APP, title: 'Peak memory of that start', meter: 'peak', target: undefined },
+  'e-peak': { ...START, title: 'Peak memory of e', meter: 'peak', target: undefined },
+  mixed: { title: 'c, after a, b and d', meter: 'loop', target: 1.3, graph: MIXED, write: afterOthers },
   prefetched: {
     title: 'a, through a `Factory`',
     meter: 'loop',

@@ -20,6 +20,10 @@ export function application(size) {
 
 export const singletons = (size) => Array.from({ length: size }, (_, i) => service(`S${i}`, 'singleton'));
 
+/** The same graph under other names, so that it can share a program with another. */
+export const prefixed = (prefix, graph) =>
+  graph.map(({ name, lifetime, deps }) => service(prefix + name, lifetime, ...deps.map((dep) => prefix + dep)));
+
 export const request = (disposable = false) => [
   service('Config', 'singleton'),
   service('Logger', 'singleton', 'Config'),
@@ -44,7 +48,8 @@ export function checkResults(graph, root, results) {
     for (const [name, instance] of queue) {
       const { lifetime, deps, disposable } = services.get(name);
       const known = caches[lifetime]?.get(name);
-      if (instance?.constructor.name !== name) throw new Error(`${name} is missing`);
+      // A bundler renames a decorated class, but not its methods.
+      if (instance?.constructor.name !== name && !instance?.[`find${name}`]) throw new Error(`${name} is missing`);
       if (known ? known !== instance : seen.has(instance)) throw new Error(`${name} is not ${lifetime}`);
       if (disposable && instance.disposals !== 1) throw new Error(`${name} is not disposed once`);
       if (known) continue;

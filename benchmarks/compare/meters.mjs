@@ -5,7 +5,8 @@ import { connect } from 'node:net';
 import { gzipSync } from 'node:zlib';
 
 const TIME_LIMIT = 60_000;
-const START_LIMIT = 10_000;
+/** On a machine so busy that only processor time tells anything, a start can take far longer by the wall clock. */
+const START_LIMITS = { wall: 10_000, cpu: 60_000 };
 
 async function spawn(program, { strict, clock }, limit = TIME_LIMIT) {
   const child = fork(new URL('./worker.mjs', import.meta.url), [program, clock], {
@@ -50,6 +51,17 @@ export function sendRequests(port, count) {
   return Promise.all(Array.from({ length: CONNECTIONS }, client));
 }
 
+/** Each sample is a start, in a new process. */
+const starting = (pick) => (program, options) => ({
+  async sample() {
+    const { ask, close } = await spawn(program, options, START_LIMITS[options.clock]);
+    const result = { time: await ask('start'), peak: await ask('peak') };
+    await ask('check', options.graph);
+    await close();
+    return pick(result);
+  },
+});
+
 /** `rounds` is how many samples one process gives. */
 export const METERS = {
   loop: {
@@ -67,19 +79,8 @@ export const METERS = {
     },
   },
 
-  start: {
-    unit: 'ms',
-    rounds: 3,
-    open: (program, options) => ({
-      async sample() {
-        const { ask, close } = await spawn(program, options, START_LIMIT);
-        const time = await ask('start');
-        await ask('check', options.graph);
-        await close();
-        return time;
-      },
-    }),
-  },
+  start: { unit: 'ms', rounds: 3, open: starting(({ time }) => time) },
+  peak: { unit: 'MB', rounds: 1, open: starting(({ peak }) => peak) },
 
   http: {
     unit: 'a second',

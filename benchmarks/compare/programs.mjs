@@ -12,10 +12,48 @@ const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 const OPTIONS = { target: 'es2022', module: 'esnext', experimentalDecorators: true, useDefineForClassFields: false };
 
-function classOf(service, { decorator, parameter, body }) {
-  const parameters = service.deps.map((dep) => `${parameter?.(dep) ?? ''} readonly ${fieldOf(dep)}: ${dep}`);
-  const disposer = service.disposable ? 'disposals = 0; dispose() { this.disposals++; }' : '';
-  return `${decorator?.(service) ?? ''} class ${service.name} { ${body?.(service) ?? ''} constructor(${parameters}) {} ${disposer} }`;
+/** Three methods, as an interface declares them and as a class has them. */
+function methodsOf({ name }) {
+  return [
+    [`find${name}(id: string): string | undefined`, `{ return id.startsWith('${name}') ? id.slice(1) : undefined; }`],
+    [`save${name}(id: string, amount: number): number`, `{ return id.length + Math.max(amount, 0); }`],
+    [`list${name}(limit: number): string[]`, `{ return Array.from({ length: limit }, (_, i) => '${name}' + i); }`],
+  ];
+}
+
+/** With `hasMethods`, the class implements an interface, and asks for the interfaces of its dependencies. */
+function classOf(service, { decorator, parameter, body }, hasMethods) {
+  const { name, deps, disposable } = service;
+  const prefix = hasMethods ? 'I' : '';
+  const methods = hasMethods ? methodsOf(service) : [];
+  const parameters = deps.map((dep) => `${parameter?.(dep) ?? ''} readonly ${fieldOf(dep)}: ${prefix}${dep}`);
+  const members = [
+    body?.(service) ?? '',
+    `constructor(${parameters}) {}`,
+    disposable ? 'disposals = 0; dispose() { this.disposals++; }' : '',
+    ...methods.map((method) => method.join(' ')),
+  ];
+  const declared = hasMethods ? `export interface I${name} { ${methods.map(([head]) => `${head};`).join(' ')} }\n` : '';
+  const heritage = hasMethods ? ` implements I${name}` : '';
+  return `${declared}${decorator?.(service) ?? ''} class ${name}${heritage} { ${members.join(' ')} }`;
+}
+
+/** As an app that starts often is shipped: in one file with its container. NestJS loads optional packages by name. */
+function bundle(program) {
+  const outfile = program.replace(/\.js$/, '.bundle.js');
+  require('esbuild').buildSync({
+    entryPoints: [program],
+    outfile,
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    external: ['@nestjs/*'],
+    // The repository's own tsconfig would lead to the packages' source.
+    tsconfigRaw: {},
+    banner: { js: `const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);` },
+    logLevel: 'error',
+  });
+  return outfile;
 }
 
 function transpile(source, { compiler, reflects = false }, dir) {
@@ -31,9 +69,12 @@ function transpile(source, { compiler, reflects = false }, dir) {
   writeFileSync(join(dir, 'program.js'), outputText);
 }
 
-function buildWithTenon(dir) {
+function buildWithTenon(dir, wire) {
   const compilerOptions = { ...OPTIONS, moduleResolution: 'bundler', noCheck: true, types: [] };
-  writeFileSync(join(dir, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['program.ts'] }));
+  writeFileSync(
+    join(dir, 'tsconfig.json'),
+    JSON.stringify({ compilerOptions, files: ['program.ts'], tenon: { wire } }),
+  );
   execFileSync(process.execPath, [here('../../packages/cli/bin/tenon.js'), 'build'], {
     cwd: dir,
     stdio: ['ignore', 2, 2],
@@ -48,26 +89,29 @@ function toolsOf({ compiler }) {
 }
 
 /** Gives the program's path, or nothing if the contender cannot do this. */
-export function programFor(name, contender, { graph, write, strict, server }) {
+export function programFor(name, plain, { graph, write, strict, server, styles = [], methods, bundled }) {
+  const contender = Object.assign({ ...plain, strict }, ...styles.map((style) => plain.styles?.[style]));
   const ending = write(contender, graph, graph.at(-1).name);
   if (!ending) return undefined;
   const wiring = server && contender.server ? '' : contender.wire(graph, { strict });
-  const source = [contender.imports, ...graph.map((each) => classOf(each, contender)), wiring, ending].join('\n');
-  return compile(name, source, contender);
+  const classes = graph.map((each) => classOf(each, contender, methods));
+  const source = [contender.imports, ...classes, wiring, contender.finish, ending].join('\n');
+  const program = compile(name, source, contender);
+  return bundled ? bundle(program) : program;
 }
 
 /** Gives the path of the compiled program, which is kept until its source or its compiler changes. */
 export function compile(name, source, contender) {
-  const dir = here(`../.cache/${name}`);
-  const hash = createHash('sha256').update(source);
+  const hash = createHash('sha256').update(`${!!contender.strict}${source}`);
   for (const file of toolsOf(contender)) hash.update(readFileSync(file));
+  const dir = here(`../.cache/${name}`);
   const stamp = join(dir, hash.digest('hex'));
   if (!existsSync(stamp)) {
     rmSync(dir, { recursive: true, force: true });
     mkdirSync(dir, { recursive: true });
     writeFileSync(join(dir, 'package.json'), '{ "name": "app", "type": "module" }');
     writeFileSync(join(dir, 'program.ts'), source);
-    if (contender.compiler === 'tenon') buildWithTenon(dir);
+    if (contender.compiler === 'tenon') buildWithTenon(dir, !!contender.strict);
     else transpile(source, contender, dir);
     writeFileSync(stamp, '');
   }

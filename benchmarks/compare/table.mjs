@@ -18,11 +18,13 @@ function cell(id, result) {
   return isExact ? `${figure(median)} ${unit}` : `${figure(median)} ±${Math.ceil((50 * (high - low)) / median)}%`;
 }
 
-function target(id, { tenon }) {
+function target(id, { tenon, tsyringe, awilix }) {
   const { target, meter } = CASES[id];
   if (!target) return '–';
   const { median } = scoreOf(id, tenon);
-  return `${target}, ${(METERS[meter].higherIsBetter ? median >= target : median <= target) ? 'met' : '**missed**'}`;
+  const isAhead = () => [tsyringe, awilix].every((peer) => peer.error || median < peer.ratio.median);
+  const isMet = target === 'ahead' ? isAhead() : METERS[meter].higherIsBetter ? median >= target : median <= target;
+  return `${target}, ${isMet ? 'met' : '**missed**'}`;
 }
 
 function versionOf({ name, packages }) {
@@ -31,7 +33,7 @@ function versionOf({ name, packages }) {
   return version ? `${name} ${version}` : [];
 }
 
-export function table(results) {
+export function table(results, clock) {
   const names = Object.keys(CONTENDERS).filter((name) => name !== 'hand');
   const header = ['Case', 'By hand', 'Target', ...names.map((name) => CONTENDERS[name].name)];
   const rows = Object.entries(results).map(([id, row]) => [
@@ -41,5 +43,5 @@ export function table(results) {
     ...names.map((name) => cell(id, row[name])),
   ]);
   const lines = [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);
-  return `${lines.join('\n')}\n\n${machine()}.\n${Object.values(CONTENDERS).flatMap(versionOf).join(', ')}.`;
+  return `${lines.join('\n')}\n\n${machine()}${clock === 'cpu' ? ', by processor time' : ''}.\n${Object.values(CONTENDERS).flatMap(versionOf).join(', ')}.`;
 }

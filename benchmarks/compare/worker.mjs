@@ -14,6 +14,8 @@ const AWAITED_BATCH = 32;
 const RING = 16;
 const ring = new Array(RING).fill(null);
 let operation;
+/** What the program does besides. The engine has optimised that too before anything is timed. */
+let others;
 let handled;
 
 function batch(run) {
@@ -34,13 +36,19 @@ const commands = {
   /** The time to load the program and get its first result. */
   async start() {
     const start = now();
-    ({ operation } = await load());
+    ({ operation, others = [] } = await load());
     await operation();
     return now() - start;
   },
 
+  /** The most memory that the process has had so far, in MB. */
+  peak: () => process.resourceUsage().maxRSS / 1000,
+
   /** Moves the singletons to the old generation, where an app has them. Storing a young one in the ring is slower. */
-  settle: heapAfterGc,
+  settle() {
+    for (const run of others) for (let i = 0; i < 50 * BATCH; i++) ring[i % RING] = run();
+    return heapAfterGc();
+  },
 
   /** Nanoseconds for each operation. */
   async loop(duration) {

@@ -19,6 +19,8 @@ export function isPromise(value: unknown): value is PromiseLike<unknown> {
 export class FastifyExchange extends NodeExchange<IncomingMessage, ServerResponse> {
   /** How many handlers and hooks hold the scope through {@link follow}, and are not waiting for the reply. */
   #working = 0;
+  /** A synchronous handler has returned the reply, so the next to wait for it is Fastify itself. */
+  #isReplyReturned = false;
 
   constructor(
     readonly request: FastifyRequest,
@@ -38,8 +40,7 @@ export class FastifyExchange extends NodeExchange<IncomingMessage, ServerRespons
 
   /** Calls a handler or a hook in the request's scope, and holds the scope until its promise settles. */
   follow(handler: () => unknown): unknown {
-    this.hold();
-    this.#working++;
+    this.#startWork();
     let result: unknown;
     try {
       result = this.enter(() => {
@@ -51,6 +52,7 @@ export class FastifyExchange extends NodeExchange<IncomingMessage, ServerRespons
       this.#stopWork(true);
       throw error;
     }
+    if (result === this.reply) this.#isReplyReturned = true;
     if (result === this.reply || !isPromise(result)) this.#stopWork(false);
     else
       result.then(
@@ -60,10 +62,14 @@ export class FastifyExchange extends NodeExchange<IncomingMessage, ServerRespons
     return result;
   }
 
+  /** The count can go below zero, if code that is not followed waits for the reply. The holds must not. */
+  #startWork(): void {
+    if (++this.#working > 0) this.hold();
+  }
+
   #stopWork(hasFailed: boolean): void {
     if (hasFailed) this.fail();
-    this.#working--;
-    this.release();
+    if (this.#working-- > 0) this.release();
   }
 
   /**
@@ -71,10 +77,11 @@ export class FastifyExchange extends NodeExchange<IncomingMessage, ServerRespons
    * handler does not hold the scope while it waits for that. The response holds it.
    */
   #awaitReply(then: FastifyReply['then'], fulfilled: () => void, rejected: (error: Error) => void): void {
-    if (this.#working === 0) return then.call(this.reply, fulfilled, rejected);
+    const isHandler = this.#working > 0 && !this.#isReplyReturned;
+    this.#isReplyReturned = false;
+    if (!isHandler) return then.call(this.reply, fulfilled, rejected);
     const resume = (): void => {
-      this.#working++;
-      if (!this.ended) this.hold();
+      if (!this.ended) this.#startWork();
     };
     this.#stopWork(false);
     then.call(

@@ -37,21 +37,6 @@ function log(error: Error, { name, request }: RequestContext): void {
   else console.error(`${name}:`, error);
 }
 
-function openScopes(
-  scopes: RequestScopes<FastifyExchange>,
-  choose: RequestScopeOptions['containerFor'],
-): onRequestHookHandler {
-  return (request, reply, done) => {
-    const exchange = exchangeOf(request) ?? new FastifyExchange(request, reply);
-    const opened = scopes.open(exchange, choose && (() => choose(request)));
-    if (!isPromise(opened)) return exchange.enter(done);
-    opened.then(
-      () => exchange.enter(done),
-      (error) => done(error || new Error('The option "containerFor" failed with no error.')),
-    );
-  };
-}
-
 async function register(instance: FastifyInstance, options: RequestScopeOptions): Promise<void> {
   const { container, containerFor, onError = log } = options;
   const scopes = new RequestScopes<FastifyExchange>(container, { ...options, onError }, ADAPTER);
@@ -64,7 +49,25 @@ async function register(instance: FastifyInstance, options: RequestScopeOptions)
   instance.decorate('requestScope', control);
   if (!instance.hasRequestDecorator(EXCHANGE)) instance.decorateRequest(EXCHANGE, null);
 
-  instance.addHook('onRequest', unfollowed(openScopes(scopes, containerFor)));
+  let isClosing = false;
+  function beginShutdown(): void {
+    // A connection that falls idle after the server has closed would otherwise stay until its keep-alive time ran out.
+    void scopes.drain().then(() => instance.server.closeIdleConnections?.());
+  }
+
+  const openScope: onRequestHookHandler = (request, reply, done) => {
+    const exchange = exchangeOf(request) ?? new FastifyExchange(request, reply);
+    const opened = scopes.open(exchange, containerFor && (() => containerFor(request)));
+    // A request that was in an earlier hook may come after the first drain has ended.
+    if (isClosing) beginShutdown();
+    if (!isPromise(opened)) return exchange.enter(done);
+    opened.then(
+      () => exchange.enter(done),
+      (error) => done(error || new Error('The option "containerFor" failed with no error.')),
+    );
+  };
+
+  instance.addHook('onRequest', unfollowed(openScope));
   instance.addHook('onSend', unfollowed(sendOtherwise));
   instance.addHook('onError', unfollowed(noteError));
   instance.addHook('onRoute', function (route) {
@@ -73,8 +76,8 @@ async function register(instance: FastifyInstance, options: RequestScopeOptions)
   });
   // Fastify waits for open connections between these two hooks, so the signal and the time limit start in the first.
   instance.addHook('preClose', async () => {
-    // A connection that falls idle after the server has closed would otherwise stay until its keep-alive time ran out.
-    void scopes.drain().then(() => instance.server.closeIdleConnections?.());
+    isClosing = true;
+    beginShutdown();
   });
   instance.addHook('onClose', () => scopes.drain());
   watchContext(instance);

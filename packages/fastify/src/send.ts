@@ -17,6 +17,8 @@ function watchStream(exchange: FastifyExchange, payload: unknown): void {
   const { res } = exchange;
   const { destroy } = res;
   res.destroy = (error) => {
+    // `app.inject()` destroys every response once it has ended.
+    if (res.writableEnded) return destroy.call(res, error);
     if (!exchange.isAbandoned) exchange.fail();
     exchange.abort();
     exchange.finish();

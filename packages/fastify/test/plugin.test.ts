@@ -142,6 +142,19 @@ describe('a client that leaves', () => {
     expect(await result()).toBe('write, commit, disposed aborted');
   });
 
+  test('does not end the scope under an onSend hook, when a synchronous handler has returned the reply', async () => {
+    await plug({ grace: 0 });
+    app.get('/', (_request, reply) => reply.send('done'));
+    app.addHook('onSend', async () => {
+      await aborted(at.unit().write().context.signal);
+      await sleep(10);
+      await idle();
+      at.unit().write();
+    });
+    await hangUp();
+    expect(await result()).toBe('write, write, commit, commit, disposed aborted');
+  });
+
   test('does not keep a handler that returns nothing from its commit', async () => {
     await plug();
     app.get('/', async () => void (await aborted(at.unit().write().context.signal)));

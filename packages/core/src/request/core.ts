@@ -5,7 +5,15 @@ import type { SourceLocation } from '../model/metadata';
 import { kindOf as kindOfValue, takeCall as takeCallData } from '../read/requests';
 
 export { foundControllers, markController, type FoundController } from '../container/controllers';
-export { checkDependency, enterScope, holdsOn, verifyExcept, watchHolds } from '../container/extensions';
+export {
+  checkDependency,
+  endScope,
+  enterScope,
+  holdsOn,
+  setterFor,
+  verifyExcept,
+  watchHolds,
+} from '../container/extensions';
 export { unregisteredClass, unregisteredFactory, unregisteredPart } from '../container/unregistered';
 export type { CallData } from '../model/metadata';
 export { SCOPE_VALUE } from '../read/classes';

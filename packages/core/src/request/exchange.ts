@@ -1,7 +1,7 @@
 import type { Container, Scope } from '../container/api';
 import { Completion } from './completion';
 import { WorkContext, type RequestOutcome } from './context';
-import { enterScope, holdsOn, isPromise, toFunction, watchHolds } from './core';
+import { endScope, enterScope, holdsOn, isPromise, toFunction, watchHolds } from './core';
 import { alreadyFailed, deadlineExceeded, earlyResponse, outlivedGrace, scopeEnded, type Holders } from './errors';
 import type { Settings } from './options';
 import { after, nextTurn, type Timer } from './timers';
@@ -314,13 +314,14 @@ export abstract class Exchange extends WorkContext {
 
   #cut(reason: Error): void {
     const wasOpen = this.#response === 'open';
+    const wasOver = this.#response === 'over';
     this.#response = 'over';
     this.#outcome ??= wasOpen || this.#completion?.waiting ? 'aborted' : 'completed';
     this.#hasFailed = true;
     this.#completion?.drop();
     this.#signalAbort(reason);
     try {
-      if (wasOpen) this.enter(() => this.disconnect(reason));
+      if (!wasOver) this.enter(() => this.disconnect(reason));
     } catch (error) {
       this.report(error);
     }
@@ -345,9 +346,10 @@ export abstract class Exchange extends WorkContext {
   #disposeFrom(index: number): void {
     if (index < 0) return this.#leave();
     const { owner, scope, shared } = this.#visits[index];
+    const disposal = shared ? undefined : endScope(scope);
+    if (!disposal) return this.#disposeFrom(index - 1);
     const proceed = (): void => this.#disposeFrom(index - 1);
-    if (shared) return proceed();
-    scope.dispose().then(proceed, (error) => {
+    disposal.then(proceed, (error) => {
       owner.settings.report(error, this);
       proceed();
     });

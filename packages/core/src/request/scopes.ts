@@ -1,11 +1,13 @@
-import type { Container } from '../container/api';
+import type { Container, Scope } from '../container/api';
 import type { ClassKey } from '../model/keys';
 import { WorkContext } from './context';
-import { isPromise, verifyExcept } from './core';
+import { isPromise, setterFor, verifyExcept } from './core';
 import { scopeEnded } from './errors';
 import { control, type Exchange, type OpenScope } from './exchange';
 import { toContainer, toSettings, type Adapter, type RequestOptions } from './options';
 import { Roster } from './roster';
+
+type Setter = (scope: Scope, exchange: Exchange) => void;
 
 const SCOPE_OPTIONS = { tag: 'request' };
 const verified = new WeakSet<Container>();
@@ -30,14 +32,16 @@ export class RequestScopes<E extends Exchange = Exchange> {
   /** The container that it was given. */
   readonly container: Container;
   readonly #roster: Roster;
-  readonly #context: ClassKey<unknown> | undefined;
+  /** The scope values under which a scope gets its exchange, and the quick way to set them in each container. */
+  readonly #keys: readonly ClassKey<unknown>[];
+  readonly #setters = new WeakMap<Container, readonly Setter[]>();
 
   /** Checks the options, and verifies the container. It allows `disposable-transient`, since a scope disposes those. */
   constructor(container: Container, options: RequestOptions<E> = {}, adapter: Adapter = { name: 'RequestScopes' }) {
     const settings = toSettings(options, adapter);
     this.container = verify(container, `the container given to ${adapter.name}`);
     this.#roster = new Roster(container, settings);
-    this.#context = adapter.context;
+    this.#keys = adapter.context ? [WorkContext, adapter.context] : [WorkContext];
   }
 
   /** Gives a request a scope tagged `request`, unless it has one of this container. */
@@ -66,6 +70,15 @@ export class RequestScopes<E extends Exchange = Exchange> {
     return this.#roster.drain();
   }
 
+  #settersIn(container: Container): readonly Setter[] {
+    let setters = this.#setters.get(container);
+    if (!setters) {
+      setters = this.#keys.map((key) => setterFor(container, key));
+      this.#setters.set(container, setters);
+    }
+    return setters;
+  }
+
   #openIn(container: Container, exchange: E): OpenScope {
     if (exchange.ended) throw scopeEnded(exchange.name, 'open a request scope');
     const visits = control.visitsOf(exchange);
@@ -73,10 +86,7 @@ export class RequestScopes<E extends Exchange = Exchange> {
     const scope = earlier?.scope ?? container.createScope(SCOPE_OPTIONS);
     const visit = { owner: this.#roster, container, scope, shared: earlier !== undefined };
     visits.push(visit);
-    if (!earlier) {
-      scope.set(WorkContext, exchange);
-      if (this.#context) scope.set(this.#context, exchange);
-    }
+    if (!earlier) for (const set of this.#settersIn(container)) set(scope, exchange);
     return visit;
   }
 }

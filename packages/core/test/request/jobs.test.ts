@@ -91,6 +91,12 @@ test('a job that outlasts shutdown is rejected, and so is one that comes then', 
   `);
 });
 
+test('a cancelled job that heeds no signal is rejected too when shutdown runs out of time', async () => {
+  const { jobs } = setUp({ shutdown: 0 });
+  const job = jobs.run({ name: 'invoice', signal: AbortSignal.abort() }, () => gate().opened);
+  await Promise.all([expect(job).rejects.toMatchObject({ code: 'shutdown-exceeded' }), jobs.drain()]);
+});
+
 test('a disposer that hangs is reported, and does not stop shutdown', async () => {
   const at = bank();
   const disposing = gate();

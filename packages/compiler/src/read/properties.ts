@@ -29,8 +29,10 @@ export function propertyFacts(
   const own = ownProperties(checker, node, symbol, base);
   const factOf = (subject: Subject): PropertyFact => propertyFact(place, subject, bindings);
   const facts = { properties: some(own.map(factOf)), redeclared: some(redeclaredNames(checker, node, base)) };
-  // A plain base class has a record of its own. What a type parameter stands for is known only to its heirs.
-  if (!base || isClassValue(base.constructor) || !isKnown(base.constructor)) return facts;
+  // A plain base class has a record of its own.
+  if (!base || isClassValue(base.constructor)) return facts;
+  // What a type parameter stands for is known only to the heirs of a mixin, and what `any` stands for to nobody.
+  if (!isKnown(base.constructor)) return { ...facts, mixedIn: [] };
 
   const subjects = (type: ts.Type, isStatic: boolean): Subject[] =>
     fieldsOf(place.reader.program, type).map((each) => ({ symbol: each, isStatic, holder: node }));

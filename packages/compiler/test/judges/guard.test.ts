@@ -211,7 +211,10 @@ test.each([
         const complaints = (['create', 'buildUp'] as const).flatMap((way) => judge(appOf(i), services, members, way));
         return complaints.length ? [`seed ${seed}\n${library}\n// The app:\n${app}\n\n${complaints[0]}`] : [];
       });
-      const shortest = failures.sort((a, b) => a.length - b.length).slice(0, 3).join('\n\n');
+      const shortest = failures
+        .sort((a, b) => a.length - b.length)
+        .slice(0, 3)
+        .join('\n\n');
       if (shortest) throw new Error(`${failures.length} of ${BATCH} hierarchies differ. The shortest:\n${shortest}`);
     }
     // Each kind of name occurs with each access that it can have, in source and in a library.

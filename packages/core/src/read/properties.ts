@@ -79,7 +79,8 @@ export function selectProperties(lineage: readonly Ancestor[], selection: Select
   }
   const suspicions = [
     ...[...unjudged].map(([owner, properties]) => unknownKeys(owner, properties)),
-    ...(selector ? undescribed(lineage, sighting) : []).map((owner) => unknownFields(owner, lineage[0])),
+    // The fields of an object that exists can be seen, whatever is known of its class.
+    ...(selector && !sighting ? undescribed(lineage) : []).map((owner) => unknownFields(owner, lineage[0])),
   ];
   faults.push(...suspicions.map((fault) => ({ location: binding.location, ...fault, subjects: [binding] })));
   return members;

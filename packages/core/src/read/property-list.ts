@@ -46,12 +46,12 @@ export function listProperties(lineage: readonly Ancestor[], sighting?: Sighting
     const owner = bases.find(({ data }) => !data) ?? heir;
     for (const data of heir.data?.inherited ?? heir.described?.inherited ?? NONE) entries.addSeen(data, heir, owner);
   }
-  const unknown = lineage.find(({ cls, data }) => !data && !isNative(cls));
+  const [unknown] = undescribed(lineage);
   for (const data of sighting?.type?.inherited ?? NONE) entries.addSeen(data, undefined, unknown);
   // A standard decorator's marks end up on the class that replaces the one with the declaration, so they come after.
   for (const owner of lineage) for (const marks of owner.marks?.properties ?? NONE) entries.addMarks(marks, owner);
   for (const owner of lineage) if (!owner.data) entries.addAccessors(owner);
-  if (unknown) for (const key of sighting?.unset ?? NONE) entries.add({ key, static: false, owner: unknown });
+  if (unknown) for (const key of sighting?.unset ?? NONE) entries.addFound(key, unknown);
 
   const depth = ({ owner }: Entry): number => lineage.indexOf(owner);
   return entries.all
@@ -60,14 +60,20 @@ export function listProperties(lineage: readonly Ancestor[], sighting?: Sighting
     .map((entry) => toProperty(entry, lineage, sighting));
 }
 
-/** The classes whose fields nothing lists. */
-export function undescribed(lineage: readonly Ancestor[], sighting: Sighting | undefined): Ancestor[] {
-  // The fields of an object that exists can be seen.
-  if (sighting) return [];
-  const listsTheRest = lineage.findIndex(({ data, described }) => data?.inherited ?? described?.inherited);
-  return lineage
-    .slice(0, listsTheRest < 0 ? undefined : listsTheRest)
-    .filter(({ cls, data }) => !data && !isNative(cls));
+/**
+ * The classes whose fields nothing lists. One that a decorator or a mixin has put behind a class with known bases is
+ * not among them: whatever its type has is listed.
+ */
+export function undescribed(lineage: readonly Ancestor[]): Ancestor[] {
+  const found: Ancestor[] = [];
+  let isListed = false;
+  for (const ancestor of lineage) {
+    const { cls, data, described } = ancestor;
+    if (data?.inherited ?? described?.inherited) break;
+    if (data) isListed = data.mixedIn === undefined;
+    else if (!isListed && !isNative(cls)) found.push(ancestor);
+  }
+  return found;
 }
 
 class Entries {
@@ -119,9 +125,13 @@ class Entries {
     const { prototype } = owner.cls;
     for (const key of Reflect.ownKeys(prototype)) {
       const { get, set } = Object.getOwnPropertyDescriptor(prototype, key)!;
-      if (!(get ?? set) || key === '__proto__') continue;
-      this.rekey(this.named(key, false) ?? this.add({ key, static: false, owner }), key);
+      if ((get ?? set) && key !== '__proto__') this.addFound(key, owner);
     }
+  }
+
+  /** A property that was found on a prototype or an object. */
+  addFound(key: string | symbol, owner: Ancestor): void {
+    this.rekey(this.named(key, false) ?? this.add({ key, static: false, owner }), key);
   }
 
   /** The declaration that a mark stands on, where its key alone does not tell. */
@@ -204,7 +214,7 @@ function toProperty(entry: Entry, lineage: readonly Ancestor[], sighting: Sighti
   const record = source?.data ?? owner.data;
   const isGiven = !!owner.data?.parameters?.some(({ name }) => name === key);
   // An accessor that the checker does not list belongs to the platform, or is no part of its class's API.
-  const isListed = !!data || undescribed(lineage, undefined).includes(owner);
+  const isListed = !!data || undescribed(lineage).includes(owner);
   return {
     key,
     name: key === undefined ? data!.name : String(key),

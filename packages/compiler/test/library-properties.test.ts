@@ -47,7 +47,7 @@ const FILES = {
     export class OnFrozen extends Frozen(Source) {}
     export class OnUntyped extends Untyped {}
     export class OnAudited extends Audited<Logger>() {}
-    export class OnError extends Error {}
+    export class OnError extends Error { constructor() { super('lost') } }
     export class WithLost { lost!: Lost; anything: any }
     export const widget = (c: Container) => c.create(Widget);
     export const holder = (c: Container) => c.buildUp(new Holder<Logger>());

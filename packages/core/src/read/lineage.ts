@@ -4,7 +4,7 @@ import { marksOf, type Marks, type MemberMarks } from '../model/marks';
 import { type ClassData, type DescribedClass, type TypeData, type TypeParameterData } from '../model/metadata';
 import { NONE, bareName, findPart, identityOf, wrap } from '../model/types';
 import { descriptionOf } from './class-facts';
-import { baseOf, classType, dataOf, isClass, seenDataOf } from './classes';
+import { baseOf, className, classType, dataOf, isClass, seenDataOf } from './classes';
 import { toLateType } from './requests';
 
 /** A class or one of its bases, with what each source of metadata says of it. */
@@ -94,6 +94,11 @@ function defaultsOf(parameters: readonly TypeParameterData[]): TypeData[] {
     args.push(substitute(fallback ?? { id: 'param', name, value: args.length }, args));
   }
   return args;
+}
+
+/** As declared, since a library may be minified. */
+export function nameOfAncestor({ cls, data }: Ancestor): string {
+  return data ? bareName(data) : className(cls);
 }
 
 /** Whether the engine supplies a class, as it does `Error` and `Map`. */

@@ -9,9 +9,8 @@ import type { PropertyInfo, PropertySelector } from '../model/markers';
 import type { PropertyMarks } from '../model/marks';
 import type { SourceLocation, TypeData } from '../model/metadata';
 import { findPart, isDeclared, isObject, quote, unwrap } from '../model/types';
-import { className } from './classes';
 import { settle } from './dependencies';
-import { applyMarks, type Ancestor } from './lineage';
+import { applyMarks, nameOfAncestor, type Ancestor } from './lineage';
 import { isHashed, listProperties, undescribed, type Property } from './property-list';
 import { COMPILER_SETUP } from './requests';
 
@@ -45,7 +44,7 @@ export function selectProperties(lineage: readonly Ancestor[], selection: Select
     const marked = applyMarks(property.type, marks, property.optional);
     const type = marked && settle(marked);
     const { info, selected, allowPrivate, blind } = ask(property, type, selection);
-    const label = `${className(owner.cls)}.${info.name}`;
+    const label = `${nameOfAncestor(owner)}.${info.name}`;
 
     if (!selected) {
       if (marks && blind !== 'open') faults.push(declined(label, info, location));
@@ -55,8 +54,8 @@ export function selectProperties(lineage: readonly Ancestor[], selection: Select
     }
     const refusal = refuse(property, info, allowPrivate);
     if (refusal) {
-      const heir = className(lineage[0].cls);
-      const inherited = heir === className(owner.cls) ? '' : `, which ${heir} inherits,`;
+      const heir = nameOfAncestor(lineage[0]);
+      const inherited = heir === nameOfAncestor(owner) ? '' : `, which ${heir} inherits,`;
       const [state, why, fix] = refusal;
       const deselect = info.marked ? '' : ' Or make the propertySelector return false for it.';
       faults.push({
@@ -122,7 +121,7 @@ function isUnknown(type: TypeData): boolean {
 }
 
 function unknownKeys(owner: Ancestor, properties: readonly Property[]): Fault {
-  const name = className(owner.cls);
+  const name = nameOfAncestor(owner);
   const reasons = properties.map(({ type }) => type && findPart(type, 'unresolved')?.value);
   const why = new Set(reasons.map((reason) => String(reason ?? 'it was not compiled with Tenon')));
   const narrow = properties.every(({ access }) => access === 'private')
@@ -138,8 +137,8 @@ function unknownKeys(owner: Ancestor, properties: readonly Property[]): Fault {
 }
 
 function unknownFields(owner: Ancestor, heir: Ancestor): Fault {
-  const name = className(owner.cls);
-  const inherited = owner === heir ? '' : `, which ${className(heir.cls)} extends,`;
+  const name = nameOfAncestor(owner);
+  const inherited = owner === heir ? '' : `, which ${nameOfAncestor(heir)} extends,`;
   return {
     code: 'unjudged-property',
     message: `${name}${inherited} has no metadata, so the propertySelector is not asked about its fields.`,

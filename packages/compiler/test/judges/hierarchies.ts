@@ -84,6 +84,8 @@ function legal(draft: Draft, { kind }: Layer, isPublished: boolean, isLegacy: bo
   if (each.type === 'T' && (each.static || !kind.startsWith('generic'))) each.type = 'Logger';
   const cannotBeMarked =
     isMerged ||
+    // TypeScript hands the decorator of such a member the prototype, as if it were not static.
+    (each.shape === 'declared' && each.static) ||
     ['method', 'parameter', 'getter'].includes(each.shape) ||
     (isLegacy ? isMixin || each.name === 'hashed' : each.shape === 'declared');
   if (cannotBeMarked || (isPublished && each.type === 'T')) each.mark = undefined;

@@ -50,7 +50,10 @@ export function listProperties(lineage: readonly Ancestor[], sighting?: Sighting
   for (const data of sighting?.type?.inherited ?? NONE) entries.addSeen(data, undefined, unknown);
   // A standard decorator's marks end up on the class that replaces the one with the declaration, so they come after.
   for (const owner of lineage) for (const marks of owner.marks?.properties ?? NONE) entries.addMarks(marks, owner);
-  for (const owner of lineage) if (!owner.data) entries.addAccessors(owner);
+  for (const owner of lineage) {
+    entries.findSymbols(owner);
+    if (!owner.data) entries.addAccessors(owner);
+  }
   if (unknown) for (const key of sighting?.unset ?? NONE) entries.addFound(key, unknown);
 
   const depth = ({ owner }: Entry): number => lineage.indexOf(owner);
@@ -119,6 +122,17 @@ class Entries {
     const { property: key } = marks;
     const entry = this.declarationOf(marks, owner) ?? this.add({ key, static: marks.static, owner });
     this.rekey(entry, key).marks = { ...marks, ...entry.marks };
+  }
+
+  /** The class of a method or accessor has its symbol, even if no compiled file does. */
+  findSymbols({ cls }: Ancestor): void {
+    if (!this.byKey.has(undefined)) return;
+    for (const holder of [cls, cls.prototype]) {
+      for (const key of Object.getOwnPropertySymbols(holder)) {
+        const entry = this.named(key, holder === cls);
+        if (entry) this.rekey(entry, key);
+      }
+    }
   }
 
   addAccessors(owner: Ancestor): void {
@@ -197,7 +211,7 @@ function descriptorOf(
 function isMethod(entry: Entry, lineage: readonly Ancestor[]): boolean {
   const { data } = entry;
   const isUntyped = data?.access === 'private' && data.type.id === 'unresolved' && entry.source !== undefined;
-  const descriptor = isUntyped ? descriptorOf(entry, lineage) : undefined;
+  const descriptor = isUntyped ? descriptorOf({ ...entry, source: undefined }, lineage) : undefined;
   return typeof descriptor?.value === 'function' && !descriptor.enumerable;
 }
 

@@ -140,8 +140,7 @@ function redeclaredNames(checker: ts.TypeChecker, node: ts.ClassLikeDeclaration,
 function fieldsOf(program: ts.Program, type: ts.Type): ts.Symbol[] {
   const isStandard = (node: ts.Node): boolean => program.isSourceFileDefaultLibrary(node.getSourceFile());
   return type.getProperties().filter(({ flags, name, declarations = [] }) => {
-    // A `#private` member belongs to one class, whose own record has it.
-    if (flags & (SymbolFlags.Method | SymbolFlags.Prototype) || name === 'prototype' || name.startsWith('#'))
+    if (flags & (SymbolFlags.Method | SymbolFlags.Prototype) || name === 'prototype' || name === '#private')
       return false;
     const isField = (node: ts.Node): boolean =>
       !isStandard(node) && !ts.isParameter(node) && !ts.isMethodDeclaration(node) && !ts.isMethodSignature(node);

@@ -1,9 +1,14 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { largeRoot, moduleRoot, ODD_NAMES, oddRoot } from './roots';
+import { chainRoot, largeRoot, moduleRoot, ODD_NAMES, oddRoot } from './roots';
 import { project } from './support';
 
-const app = project({ 'odd.mjs': oddRoot, 'modules.mjs': moduleRoot, 'large.mjs': largeRoot(2000) });
+const app = project({
+  'odd.mjs': oddRoot,
+  'modules.mjs': moduleRoot,
+  'large.mjs': largeRoot(2000),
+  'long-names.mjs': chainRoot(400).replace('ServiceNumber', 'Long'.repeat(30)),
+});
 cpSync(join(__dirname, 'fixtures/store'), app.dir, { recursive: true });
 // Compiled once, since each load of TypeScript takes seconds.
 beforeAll(async () => expect(await app.tenon('build')).toMatchObject({ code: 0 }));
@@ -43,6 +48,18 @@ test.each([
   expect(app.read(out).split('\n')[0]).toBe(firstLine);
   expect(app.read(out)).toContain('Config');
   expect(app.read(out)).not.toContain('hunter2');
+});
+
+test('it says when Mermaid will refuse a flowchart, and is silent otherwise', async () => {
+  const mermaid = (root: string) => app.tenon('graph', root, '--format', 'mermaid');
+  const { code, stdout, stderr } = await mermaid('long-names.mjs');
+  expect([code, stderr]).toEqual([
+    0,
+    `Mermaid will refuse this flowchart: it has ${stdout.length.toLocaleString('en')} characters, and Mermaid takes 50,000 at most. ` +
+      'Use --format html or dot, or raise maxTextSize where you set Mermaid up.\n',
+  ]);
+  expect((await mermaid('large.mjs')).stderr).toMatch(/characters and [\d,]+ links.*maxTextSize and maxEdges/);
+  expect((await mermaid('odd.mjs')).stderr).toBe('');
 });
 
 test('a pipe gets the whole of a large graph', async () => {

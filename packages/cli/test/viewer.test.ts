@@ -1,15 +1,17 @@
-import { cpSync } from 'node:fs';
+import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Browser, Page } from 'playwright-core';
 import { launchChromium } from '../../../scripts/lib/chromium';
-import { largeRoot, moduleRoot, ODD_NAMES, oddRoot } from './roots';
+import { chainRoot, foldersApp, largeRoot, moduleRoot, ODD_NAMES, oddRoot } from './roots';
 import { project } from './support';
 
 const app = project({
   'odd.mjs': oddRoot,
   'modules.mjs': moduleRoot,
   'large.mjs': largeRoot(2000),
+  'chain.mjs': chainRoot(14),
+  ...foldersApp,
   'empty.mjs': `import { Container } from '@tenon/core'; export default new Container();`,
   'loop.mjs': `
     import { Container, token } from '@tenon/core';
@@ -20,6 +22,9 @@ const app = project({
     export default container;`,
 });
 cpSync(join(__dirname, 'fixtures/store'), app.dir, { recursive: true });
+
+/** How long a person takes between two clicks or keys, in which the page has time to move. */
+const PAUSE = 200;
 
 let browser: Browser;
 let page: Page;
@@ -89,7 +94,7 @@ test('a fault lights its path, and gives its fix', async () => {
   await page.getByRole('button', { name: /captive-dependency/ }).click();
   expect(await boxes('.lit')).toEqual(['PriceCache', 'SqlRepository<Price>', 'UnitOfWork']);
   expect(await page.locator('.link.lit.error').count()).toBe(2);
-  expect(await details()).toMatch(/PriceCache.*src\/billing\/services.ts:\d+:\d+.*\nFix\n./s);
+  expect(await details()).toMatch(/\nFix\n.*PriceCache.*src\/billing\/services.ts:\d+:\d+/s);
 });
 
 test('search finds a service by its key, and the panel gives its places in the source', async () => {
@@ -169,6 +174,236 @@ test('each module has a frame around its services, and a view of its own', async
 test('a cycle is drawn both ways', async () => {
   await open('loop.mjs');
   expect(await page.locator('.link.error').count()).toBe(2);
+});
+
+/** Two clicks on one spot, as far apart as a person's. */
+async function doubleClick({ x, y }: { x: number; y: number }) {
+  await page.mouse.click(x, y);
+  await page.waitForTimeout(PAUSE);
+  await page.mouse.down({ clickCount: 2 });
+  await page.mouse.up({ clickCount: 2 });
+}
+
+async function pressKeys(...keys: string[]) {
+  for (const key of keys) {
+    await page.keyboard.press(key);
+    await page.waitForTimeout(PAUSE);
+  }
+}
+
+const trail = () => page.locator('.trail b').innerText();
+const focused = () => page.evaluate('document.activeElement.ariaLabel ?? document.activeElement.innerText');
+
+/** The names of the boxes that are not wholly on the stage, or that a bar covers. */
+async function outOfView(filter = '') {
+  const stage = (await page.locator('#drawing').boundingBox())!;
+  const [bar, legend] = [
+    (await page.locator('main > header').boundingBox())!,
+    (await page.locator('footer').boundingBox())!,
+  ];
+  const all = await page.locator(`.box${filter}`).all();
+  expect(all.length).toBeGreaterThan(0);
+  const names: unknown[] = [];
+  for (const each of all) {
+    const { x, y, width, height } = (await each.boundingBox())!;
+    const isInView =
+      x >= stage.x && x + width <= stage.x + stage.width && y >= bar.y + bar.height && y + height <= legend.y;
+    if (!isInView) names.push(await each.getAttribute('aria-label'));
+  }
+  return names;
+}
+
+test('a double-click focuses its service while the panel is closed, even if the panel opens over it', async () => {
+  for (const name of ['Checkout', 'Invoices', 'JsonLogger', 'Config']) {
+    await page.goto('about:blank');
+    await open('src/container.ts');
+    const { x, y, width, height } = (await box(name).boundingBox())!;
+    await doubleClick({ x: x + width - 12, y: y + height / 2 });
+    expect([await trail(), await page.locator('aside h2').innerText()]).toEqual([name, name]);
+  }
+});
+
+test('a click leaves the drawing where it is', async () => {
+  await open('src/container.ts');
+  const before = await box('Checkout').boundingBox();
+  await box('Checkout').click();
+  await page.waitForTimeout(PAUSE);
+  expect(await box('Checkout').boundingBox()).toEqual(before);
+});
+
+test('an address shows the same service or fault once the page is written again, or says that it is gone', async () => {
+  const write = async (...names: string[]) => {
+    const lines = names.map(
+      (name) => `container.register(token('${name}')).toFactory((_) => 1, [token('For${name}')]);`,
+    );
+    const root = `import { Container, token } from '@tenon/core'; const container = new Container();`;
+    writeFileSync(join(app.dir, 'changing.mjs'), `${root} ${lines.join(' ')} export default container;`);
+    await app.tenon('graph', 'changing.mjs', '-o', 'changing.html');
+  };
+  const visit = async (url: string) => {
+    await page.goto('about:blank');
+    await page.goto(url);
+  };
+  await write('B', 'C');
+  await visit(pathToFileURL(join(app.dir, 'changing.html')).href);
+  await box('B').click();
+  const toB = page.url();
+  await box('C').click();
+  const toC = page.url();
+  await page
+    .getByRole('button', { name: /registered for ForC/ })
+    .first()
+    .click();
+  const toFault = page.url();
+
+  await write('A', 'D', 'C');
+  await visit(toC);
+  expect(await page.locator('aside h2').innerText()).toBe('C');
+  await visit(toFault);
+  expect(await details()).toContain('nothing is registered for ForC');
+  await visit(toB);
+  expect(await page.getByRole('alert').innerText()).toBe(
+    'This link is to the service B, which this graph does not have.',
+  );
+  expect(await boxes('.selected')).toEqual([]);
+});
+
+test('every direct dependency is drawn, however large the graph', async () => {
+  await open('folders/root.ts');
+  await search('Wide');
+  for (const depth of ['1', 'All']) {
+    await press(depth);
+    expect((await boxes()).filter((name) => name.startsWith('Part'))).toHaveLength(20);
+  }
+});
+
+test('the overview marks the folder of the consumer that a fault names', async () => {
+  await open('folders/root.ts');
+  await page.getByRole('button', { name: /missing-binding/ }).click();
+  const [, folder] = /(\w+\/)services.ts/.exec(await page.locator('.steps').innerText())!;
+  await press('Overview');
+  expect(await boxes('.error')).toEqual([folder]);
+});
+
+test('Esc closes the panel, then goes back one view at a time, and adds nothing to the history', async () => {
+  await open('folders/root.ts');
+  await box('shipping/').click();
+  await box('Labels').dblclick();
+  const length = await page.evaluate('history.length');
+  const steps: unknown[] = [];
+  for (let i = 0; i < 5; i++) {
+    await pressKeys('Escape');
+    steps.push([await trail(), await page.locator('aside').isVisible()]);
+  }
+  expect(steps).toEqual([
+    ['Labels', false],
+    ['shipping/', true],
+    ['shipping/', false],
+    ['Overview', false],
+    ['Overview', false],
+  ]);
+  expect(await page.evaluate('history.length')).toBe(length);
+});
+
+test('Esc in the search field clears it, and leaves the view alone', async () => {
+  await open('src/container.ts');
+  await box('Invoices').dblclick();
+  const url = page.url();
+  await pressKeys('/', 'l', 'Escape');
+  expect([await page.getByLabel('Search').inputValue(), page.url()]).toEqual(['', url]);
+});
+
+test("a fault's panel marks the line to edit", async () => {
+  await open('src/container.ts');
+  await page.getByRole('button', { name: /missing-binding/ }).click();
+  expect(await page.locator('.edit').innerText()).toMatch(/^The line to edit\s+src\/billing\/services.ts:\d+:\d+$/);
+  expect(await page.locator('.to-edit button').innerText()).toBe('Invoices');
+});
+
+test('the panel of any service in a chain of decorators lists the chain in order', async () => {
+  await open('folders/root.ts');
+  for (const name of ['Timing', 'Caching', 'SqlPrices']) {
+    await search(name);
+    const chain = page.getByLabel('Decorators, outermost first');
+    expect(await chain.locator('.name').allTextContents()).toEqual(['Timing', 'Caching', 'SqlPrices']);
+    expect(await chain.locator('[aria-current] .name').innerText()).toBe(name);
+  }
+});
+
+test.each([
+  [1440, 820],
+  [1100, 700],
+  [700, 700],
+])('at %i by %i, a small graph and a fault open whole, with the fix and the legend in view', async (width, height) => {
+  await page.setViewportSize({ width, height });
+  for (const root of ['src/container.ts', 'chain.mjs']) {
+    await open(root);
+    expect(await outOfView()).toEqual([]);
+    await page.getByRole('button', { name: /missing-binding/ }).click();
+    expect(await outOfView('.lit')).toEqual([]);
+    for (const selector of ['.fix', '.legend']) {
+      const part = (await page.locator(selector).boundingBox())!;
+      expect(part.y + part.height).toBeLessThanOrEqual(height);
+    }
+  }
+});
+
+test('the keyboard gets from a fault to its panel and back, keeps its place in the bar, and pans', async () => {
+  await open('large.mjs');
+  await pressKeys('Tab', 'Tab');
+  const fault = await focused();
+  expect(fault).toContain('missing-binding');
+  await pressKeys('Enter');
+  expect(await focused()).toBe('Details');
+  await pressKeys('Escape');
+  expect(await focused()).toBe(fault);
+  await pressKeys('Enter', 'Shift+Tab', 'Tab');
+  expect(await focused()).toBe('Close');
+  await pressKeys('Tab', 'Enter');
+  expect(await focused()).toBe('Details');
+
+  await search('Service700');
+  await page.locator('main').getByRole('button', { name: 'Dependents', exact: true }).focus();
+  await pressKeys('Enter');
+  expect(await focused()).toBe('Dependents');
+  const before = (await box('Service700').boundingBox())!;
+  await pressKeys('ArrowLeft', 'ArrowDown');
+  const after = (await box('Service700').boundingBox())!;
+  expect([Math.sign(after.x - before.x), Math.sign(after.y - before.y)]).toEqual([1, -1]);
+  await pressKeys('0');
+  expect(await outOfView()).toEqual([]);
+});
+
+test('a search for a module or folder opens that, and a search for a service the service', async () => {
+  await open('modules.mjs');
+  await search('DataModule');
+  expect(await trail()).toBe('DataModule');
+  await search('Users');
+  expect(await page.locator('aside h2').innerText()).toBe('Users');
+  await open('folders/root.ts');
+  for (const query of ['shipping', 'billing/']) {
+    await search(query);
+    expect(await trail()).toContain(query);
+  }
+});
+
+test('long generic names, and equal names from two files, look different', async () => {
+  await open('folders/root.ts');
+  await search('Reports');
+  await press('Dependencies');
+  const texts = await page
+    .locator('.box')
+    .evaluateAll((all) =>
+      all.map((each) => [...each.querySelectorAll(':scope > text')].map((text) => text.textContent).join(' ')),
+    );
+  expect(texts.filter((text) => text.startsWith('Settings')).sort()).toEqual([
+    'Settings transient billing/services.ts',
+    'Settings transient shipping/services.ts',
+  ]);
+  expect(texts.filter((text) => /Cancelled|Delivered/.test(text))).toHaveLength(2);
+  const rows = page.getByLabel('Details').getByLabel('Dependencies').locator('.name');
+  expect(await rows.evaluateAll((all) => all.filter((each) => each.scrollWidth > each.clientWidth).length)).toBe(0);
+  expect(await details()).toMatch(/Settings\s+billing\/services.ts.*Settings\s+shipping\/services.ts/s);
 });
 
 test('an empty container says so, even under a link to something that is gone', async () => {

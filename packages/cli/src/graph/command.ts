@@ -6,7 +6,7 @@ import { loadRoot, type RootOptions } from '../root/load';
 import { count, tally } from '../text';
 import { toDot } from './dot';
 import { toHtml } from './html';
-import { toMermaid } from './mermaid';
+import { mermaidWarning, toMermaid } from './mermaid';
 import { withoutBareModules } from './prune';
 
 const WRITERS: Readonly<Record<string, (graph: GraphData, title: string) => string>> = {
@@ -60,5 +60,7 @@ export async function graph(options: RootOptions & { format?: string; out?: stri
   } else {
     process.stdout.write(text);
   }
+  const warning = format === 'mermaid' && mermaidWarning(text, shown);
+  if (warning) console.error(warning);
   return 0;
 }

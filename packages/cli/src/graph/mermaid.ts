@@ -1,5 +1,5 @@
 import type { GraphData, GraphEdge, GraphNode } from '@tenon/core';
-import { visible } from '../text';
+import { count, visible } from '../text';
 import { COLOURS, FAULT_COLOURS, type Faults, faultsOf, groupBy, labelOf, linesOf, pairOf, toneOf } from './picture';
 
 /**
@@ -19,6 +19,24 @@ function nodeLine(node: GraphNode, faults: Faults): string {
 function edgeLine(edge: GraphEdge): string {
   const label = labelOf(edge);
   return `n${edge.from} ${edge.lazy ? '-.->' : '-->'}${label && `|"${escape(label)}"|`} n${edge.to}`;
+}
+
+/** The defaults of Mermaid's `maxTextSize` and `maxEdges`. */
+const [MOST_CHARACTERS, MOST_LINKS] = [50_000, 500];
+
+/** What to tell the user, if Mermaid will refuse to draw this text. */
+export function mermaidWarning(text: string, { edges }: GraphData): string | undefined {
+  const most = (limit: number): string => limit.toLocaleString('en');
+  const excesses = [
+    text.length > MOST_CHARACTERS && [count(text.length, 'character'), most(MOST_CHARACTERS), 'maxTextSize'],
+    edges.length > MOST_LINKS && [count(edges.length, 'link'), most(MOST_LINKS), 'maxEdges'],
+  ].filter((excess) => excess !== false);
+  if (excesses.length === 0) return undefined;
+  const [sizes, limits, settings] = [0, 1, 2].map((i) => excesses.map((excess) => excess[i]).join(' and '));
+  return (
+    `Mermaid will refuse this flowchart: it has ${sizes}, and Mermaid takes ${limits} at most. ` +
+    `Use --format html or dot, or raise ${settings} where you set Mermaid up.`
+  );
 }
 
 export function toMermaid(graph: GraphData): string {

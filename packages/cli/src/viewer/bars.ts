@@ -18,8 +18,8 @@ function choice(name: string, labels: readonly string[], chosen: number, choose:
   );
 }
 
-/** Says what the view shows, and leads back to the whole graph. */
-export function viewBar(model: Model, actions: Actions, state: State, scene: Scene): Child {
+/** Says what the view shows, and leads back to the whole graph. `lost` is what the address names in vain. */
+export function viewBar(model: Model, actions: Actions, state: State, scene: Scene, lost: readonly string[]): Child {
   const { focus, group, path, direction = 0, depth = defaultDepth(model) } = state;
   const name = model.nodes[focus ?? -1]?.name ?? model.groups[group ?? -1]?.name ?? model.diagnostics[path ?? -1]?.code;
   const depths = DEPTHS.map((steps) => (steps === Infinity ? 'All' : String(steps)));
@@ -32,6 +32,12 @@ export function viewBar(model: Model, actions: Actions, state: State, scene: Sce
         : [html('button', { click: () => actions.show({}) }, 'Overview'), '›', html('b', {}, visible(name))],
       html('span', { role: 'status' }, scene.caption),
     ),
+    lost.length > 0 &&
+      html(
+        'p',
+        { class: 'lost', role: 'alert' },
+        visible(`This link is to ${lost.join(' and ')}, which this graph does not have.`),
+      ),
     focus !== undefined &&
       html(
         'div',

@@ -1,79 +1,112 @@
 import type { Rect } from './layout';
 
 /** Below this, names cannot be read. */
-const READABLE = 0.66;
+export const READABLE = 0.66;
 /** Down to this, small names are better than a drawing with its edge cut off. */
-const NEARLY_READABLE = 0.55;
+export const NEARLY_READABLE = 0.55;
 const [SMALLEST, LARGEST] = [0.04, 3];
-/** The room that the bars take at the top and bottom of the stage. */
-const BARS = 96;
+const MARGIN = 12;
+const STEP = 60;
 
-/** Pans and zooms the drawing, by pointer, wheel and call. */
+/** The heights of the bars that float over the top and the bottom of the stage. */
+export type Bars = () => readonly [top: number, bottom: number];
+
+/** Pans and zooms the drawing, by pointer, wheel, keys and call. */
 export class Camera {
-  /** The point of the drawing that is in the middle of the stage. */
-  private x = 0;
-  private y = 0;
+  /** Where the drawing's origin is on the stage. It is measured from the corner that stays put when the panel opens. */
+  private left = 0;
+  private top = 0;
   private scale = 1;
 
   constructor(
     private readonly stage: SVGSVGElement,
     private readonly world: SVGGElement,
+    private readonly bars: Bars,
   ) {
-    new ResizeObserver(() => this.apply()).observe(stage);
     stage.addEventListener('wheel', (event) => this.onWheel(event), { passive: false });
     stage.addEventListener('pointerdown', (event) => this.drag(event));
+    addEventListener('keydown', (event) => this.onKey(event));
+  }
+
+  /** The part of the stage that no bar covers. */
+  get room(): Rect {
+    const { clientWidth, clientHeight } = this.stage;
+    const [top, bottom] = this.bars().map((height) => height + 1.5 * MARGIN);
+    const height = Math.max(1, clientHeight - top - bottom);
+    return { x: clientWidth / 2, y: top + height / 2, width: Math.max(1, clientWidth - 2 * MARGIN), height };
+  }
+
+  /** The scale at which something just fills the room. */
+  scaleFor({ width, height }: Rect): number {
+    const { room } = this;
+    return Math.min(room.width / width, room.height / height);
   }
 
   /** Shows the whole drawing. With an anchor it stays readable instead, and keeps the anchor in view. */
   fit(bounds: Rect, anchor?: Rect): void {
-    const { clientWidth, clientHeight } = this.stage;
-    const [width, height] = [clientWidth - 24, clientHeight - BARS];
-    const whole = Math.min(1.15, width / bounds.width, height / bounds.height);
+    const { room } = this;
+    const whole = Math.min(1.15, this.scaleFor(bounds));
     this.scale = anchor && whole < NEARLY_READABLE ? READABLE : Math.max(whole, SMALLEST);
-    const towards = (centre: number, size: number, room: number, target = centre): number => {
-      const slack = Math.max(0, (size - room / this.scale) / 2);
+    const towards = (centre: number, size: number, space: number, target = centre): number => {
+      const slack = Math.max(0, (size - space / this.scale) / 2);
       return Math.min(centre + slack, Math.max(centre - slack, target));
     };
-    this.x = towards(bounds.x, bounds.width, width, anchor?.x);
-    this.y = towards(bounds.y, bounds.height, height, anchor?.y);
+    this.left = room.x - towards(bounds.x, bounds.width, room.width, anchor?.x) * this.scale;
+    this.top = room.y - towards(bounds.y, bounds.height, room.height, anchor?.y) * this.scale;
     this.apply();
   }
 
-  /** Moves only if the box is out of view. */
-  reveal(box: Rect): void {
-    const inX = (2 * Math.abs(box.x - this.x) + box.width) * this.scale < this.stage.clientWidth;
-    const inY = (2 * Math.abs(box.y - this.y) + box.height) * this.scale < this.stage.clientHeight - BARS;
-    if (inX && inY) return;
-    [this.x, this.y] = [box.x, box.y];
+  /** Moves and shrinks the drawing no more than it takes to have all of this part in view. */
+  reveal(part: Rect): void {
+    const { room } = this;
+    if (this.scaleFor(part) < this.scale) this.zoom(this.scaleFor(part) / this.scale);
+    const shift = (at: number, size: number, centre: number, space: number): number => {
+      const slack = Math.max(0, (space - size * this.scale) / 2);
+      return Math.min(centre + slack, Math.max(centre - slack, at)) - at;
+    };
+    this.left += shift(this.left + part.x * this.scale, part.width, room.x, room.width);
+    this.top += shift(this.top + part.y * this.scale, part.height, room.y, room.height);
     this.apply();
   }
 
-  /** The point at `dx`, `dy` from the middle of the stage stays where it is. */
-  zoom(factor: number, dx = 0, dy = 0): void {
+  /** The point of the stage at `x`, `y` stays where it is. */
+  zoom(factor: number, x = this.room.x, y = this.room.y): void {
     const scale = Math.min(LARGEST, Math.max(SMALLEST, this.scale * factor));
-    this.x += dx / this.scale - dx / scale;
-    this.y += dy / this.scale - dy / scale;
+    this.left = x - ((x - this.left) * scale) / this.scale;
+    this.top = y - ((y - this.top) * scale) / this.scale;
     this.scale = scale;
     this.apply();
   }
 
+  private onKey(event: KeyboardEvent): void {
+    const { key, target, altKey, ctrlKey, metaKey } = event;
+    // In the lists and the panel, the arrows move from row to row, or scroll.
+    if (altKey || ctrlKey || metaKey || (target as Element).closest('nav, aside')) return;
+    const pan = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[key];
+    const factor = { '+': 1.3, '=': 1.3, '-': 1 / 1.3 }[key];
+    if (!pan && !factor) return;
+    event.preventDefault();
+    if (pan) [this.left, this.top] = [this.left + pan[0] * STEP, this.top + pan[1] * STEP];
+    this.zoom(factor ?? 1);
+  }
+
   private onWheel(event: WheelEvent): void {
     event.preventDefault();
-    const { left, top, width, height } = this.stage.getBoundingClientRect();
+    const { left, top } = this.stage.getBoundingClientRect();
     // A pinch on a trackpad comes as a wheel with Ctrl, in small steps.
     const factor = Math.exp(-Math.max(-30, Math.min(30, event.deltaY)) * (event.ctrlKey ? 0.012 : 0.006));
-    this.zoom(factor, event.clientX - left - width / 2, event.clientY - top - height / 2);
+    this.zoom(factor, event.clientX - left, event.clientY - top);
   }
 
   private drag(start: PointerEvent): void {
     if (start.button !== 0) return;
-    const { x, y } = this;
+    const { left, top } = this;
     const done = new AbortController();
     const move = ({ clientX, clientY }: PointerEvent): void => {
       const [dx, dy] = [clientX - start.clientX, clientY - start.clientY];
       if (Math.hypot(dx, dy) < 4 && !this.stage.hasPointerCapture(start.pointerId)) return;
       this.stage.setPointerCapture(start.pointerId);
-      [this.x, this.y] = [x - dx / this.scale, y - dy / this.scale];
+      [this.left, this.top] = [left + dx, top + dy];
       this.apply();
     };
     addEventListener('pointermove', move, done);
@@ -81,8 +114,6 @@ export class Camera {
   }
 
   private apply(): void {
-    const { clientWidth, clientHeight } = this.stage;
-    const [left, top] = [clientWidth / 2 - this.x * this.scale, clientHeight / 2 - this.y * this.scale];
-    this.world.setAttribute('transform', `translate(${left} ${top}) scale(${this.scale})`);
+    this.world.setAttribute('transform', `translate(${this.left} ${this.top}) scale(${this.scale})`);
   }
 }

@@ -10,9 +10,12 @@ export interface Rect {
   height: number;
 }
 
+/** A box with its place, and its text as it is drawn. */
+type Placed = Box & Rect & { readonly nameRows: readonly string[]; readonly captionRows: readonly string[] };
+
 export interface Layout {
   readonly bounds: Rect;
-  readonly boxes: readonly (Box & Rect)[];
+  readonly boxes: readonly Placed[];
   readonly links: readonly (Link & { readonly path: string; readonly labelAt?: Rect })[];
   readonly frames: readonly (Rect & { readonly name: string })[];
 }
@@ -20,6 +23,7 @@ export interface Layout {
 export const LINE_HEIGHT = 15;
 export const PADDING = 14;
 const WIDEST_TEXT = 250;
+const MOST_NAME_ROWS = 5;
 const MOST_FRAMES = 12;
 
 // These match `.box .name`, `.box text` and `.link text` in the style sheet.
@@ -31,20 +35,37 @@ function measure(text: string, font: keyof typeof FONTS): number {
   return ruler.measureText(text).width;
 }
 
+/** Leaves out the middle, since generic names and paths differ at their ends. */
 function shorten(text: string, font: keyof typeof FONTS): string {
   if (measure(text, font) <= WIDEST_TEXT) return text;
-  const letters = [...text].slice(0, 80);
-  while (measure(`${letters.join('')}…`, font) > WIDEST_TEXT) letters.pop();
-  return `${letters.join('')}…`;
+  const letters = [...text];
+  const keeping = (each: number): string => `${letters.slice(0, each).join('')}…${letters.slice(-each).join('')}`;
+  let each = Math.min(40, Math.floor(letters.length / 2));
+  while (each > 1 && measure(keeping(each), font) > WIDEST_TEXT) each--;
+  return keeping(each);
 }
 
-function sized(box: Box, namesModule = false): Box & Rect {
-  const fontOf = (index: number): keyof typeof FONTS => (index === 0 ? 'name' : 'caption');
-  const lines = [...box.lines, ...(box.module && namesModule ? [box.module] : [])].map((line, i) =>
-    shorten(line, fontOf(i)),
+/** Breaks a long name between its type arguments, so that two forms of one generic do not look alike. */
+function wrap(name: string): string[] {
+  const rows = [''];
+  for (const part of name.split(/(?<=<|, |\/)/)) {
+    const last = rows.length - 1;
+    if (rows[last] && measure(rows[last] + part, 'name') > WIDEST_TEXT) rows.push(part);
+    else rows[last] += part;
+  }
+  if (rows.length > MOST_NAME_ROWS) rows.splice(2, rows.length - MOST_NAME_ROWS + 1, '…');
+  return rows.map((row) => shorten(row, 'name'));
+}
+
+function sized(box: Box, namesModule = false): Placed {
+  const [name, ...captions] = box.lines;
+  const nameRows = wrap(name);
+  const captionRows = [...captions, ...(box.module && namesModule ? [box.module] : [])].map((line) =>
+    shorten(line, 'caption'),
   );
-  const width = Math.max(90, ...lines.map((line, i) => measure(line, fontOf(i)))) + 2 * PADDING + 2;
-  return { ...box, lines, x: 0, y: 0, width, height: lines.length * LINE_HEIGHT + 16 };
+  const widths = [...nameRows.map((row) => measure(row, 'name')), ...captionRows.map((row) => measure(row, 'caption'))];
+  const width = Math.max(90, ...widths) + 2 * PADDING + 2;
+  return { ...box, nameRows, captionRows, x: 0, y: 0, width, height: widths.length * LINE_HEIGHT + 16 };
 }
 
 /** A line that runs level through each stretch, and curves between them. */
@@ -68,7 +89,7 @@ function pathThrough(from: Rect, stretches: readonly Rect[], to: Rect): string {
 }
 
 /** The smallest rectangle that holds the others, with a margin. */
-function around(rects: readonly Rect[], margin: number, marginAbove = margin): Rect {
+export function around(rects: readonly Rect[], margin: number, marginAbove = margin): Rect {
   const left = Math.min(...rects.map(({ x, width }) => x - width / 2)) - margin;
   const right = Math.max(...rects.map(({ x, width }) => x + width / 2)) + margin;
   const top = Math.min(...rects.map(({ y, height }) => y - height / 2)) - marginAbove;
@@ -145,8 +166,8 @@ function bow(from: Rect, to: Rect): string {
 /** Rows of equal boxes, in about the shape of a screen. */
 function tile(scene: Scene): Layout {
   const sizes = scene.boxes.map((box) => sized(box));
-  const width = Math.max(...sizes.map((box) => box.width));
-  const [stepX, stepY] = [width + 30, sizes[0].height + 36];
+  const [width, height] = largest(sizes);
+  const [stepX, stepY] = [width + 30, height + 36];
   const columns = Math.round(Math.sqrt((1.6 * sizes.length * stepY) / stepX));
   const boxes = sizes.map((box, i) => ({
     ...box,
@@ -154,9 +175,42 @@ function tile(scene: Scene): Layout {
     x: (i % columns) * stepX,
     y: Math.floor(i / columns) * stepY,
   }));
+  return joinedByBows(boxes, scene.links);
+}
+
+function largest(boxes: readonly Rect[]): [width: number, height: number] {
+  return [Math.max(...boxes.map(({ width }) => width)), Math.max(...boxes.map(({ height }) => height))];
+}
+
+function joinedByBows(boxes: readonly Placed[], links: readonly Link[]): Layout {
   const byId = new Map(boxes.map((box) => [box.id, box]));
-  const links = scene.links.map((link) => ({ ...link, path: bow(byId.get(link.from)!, byId.get(link.to)!) }));
-  return { bounds: around(boxes, 24), boxes, links, frames: [] };
+  const bows = links.map((link) => {
+    const [from, to] = [byId.get(link.from)!, byId.get(link.to)!];
+    const label = shorten(link.label, 'caption');
+    const middle = { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 };
+    const labelAt = label ? { ...middle, width: measure(label, 'caption') + 10, height: 16 } : undefined;
+    return { ...link, label, labelAt, path: from === to ? pathThrough(from, [], to) : bow(from, to) };
+  });
+  return { bounds: around(boxes, 24), boxes, links: bows, frames: [] };
+}
+
+/** A path that is too long for one row: to the right, down, back to the left, and so on, as best fills the room. */
+export function wind(scene: Scene, room: Rect): Layout {
+  const sizes = scene.boxes.map((box) => sized(box, true));
+  const [width, height] = largest(sizes);
+  const [stepX, stepY] = [width + 70, height + 44];
+  const scaleWith = (columns: number): number =>
+    Math.min(room.width / (columns * stepX), room.height / (Math.ceil(sizes.length / columns) * stepY));
+  const columns = sizes.map((_, i) => i + 1).reduce((best, each) => (scaleWith(each) > scaleWith(best) ? each : best));
+  const boxes = sizes.map((box, i) => {
+    const [row, column] = [Math.floor(i / columns), i % columns];
+    return { ...box, width, x: (row % 2 ? columns - 1 - column : column) * stepX, y: row * stepY };
+  });
+  // A link that skips steps would cross the boxes between, so only those of the path itself are drawn.
+  const step = new Map(boxes.map(({ id }, i) => [id, i]));
+  const isOnPath = ({ from, to }: Link): boolean =>
+    step.get(to)! - step.get(from)! === 1 || step.get(from) === boxes.length - 1;
+  return joinedByBows(boxes, scene.links.filter(isOnPath));
 }
 
 /** Places a scene from left to right, consumers first. Modules get frames while those stay readable. */

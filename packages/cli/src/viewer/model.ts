@@ -1,5 +1,5 @@
 import type { Diagnostic, GraphData, GraphEdge, GraphNode } from '@tenon/core';
-import { type Faults, faultsOf, groupBy } from '../graph/picture';
+import { type Faults, faultsOf, groupBy, nodesOn } from '../graph/picture';
 import { bySeverity } from '../text';
 
 /** A module or, where there are none, a source folder. */
@@ -17,6 +17,8 @@ export interface Model extends GraphData {
   readonly groupOf: readonly number[];
   readonly outgoing: readonly GraphEdge[][];
   readonly incoming: readonly GraphEdge[][];
+  /** By node: as much of its place in the source as tells it from others of its name, if there are any. */
+  readonly whereabouts: readonly (string | undefined)[];
 }
 
 const MOST_FOLDERS = 60;
@@ -36,6 +38,20 @@ function folders(nodes: readonly GraphNode[]): string[] {
   return names;
 }
 
+function whereaboutsOf(nodes: readonly GraphNode[]): (string | undefined)[] {
+  const whereabouts: (string | undefined)[] = [];
+  const placed = nodes.flatMap(({ id, name, location }) => (location ? [{ id, name, ...location }] : []));
+  for (const alike of groupBy(placed, ({ name }) => name).values()) {
+    const files = new Set(alike.map(({ file }) => file));
+    if (files.size < 2) continue;
+    const ending = (file: string, parts: number): string => file.split('/').slice(-parts).join('/');
+    let parts = 1;
+    while (new Set([...files].map((file) => ending(file, parts))).size < files.size) parts++;
+    for (const { id, file } of alike) whereabouts[id] = ending(file, parts);
+  }
+  return whereabouts;
+}
+
 export function modelOf(graph: GraphData): Model {
   const { nodes, edges } = graph;
   const outgoing = nodes.map((): GraphEdge[] => []);
@@ -47,8 +63,13 @@ export function modelOf(graph: GraphData): Model {
 
   const groupNoun = nodes.some((node) => node.module !== undefined) ? 'module' : 'folder';
   const names = groupNoun === 'module' ? nodes.map((node) => node.module) : folders(nodes);
-  // What is missing has no home, so it is counted with the first service that needs it.
-  const homeOf = ({ id, kind }: GraphNode): number => (kind === 'missing' ? (incoming[id][0]?.from ?? id) : id);
+  const faults = faultsOf(graph);
+  // What is missing has no home, so it is counted with the consumer that its fault names.
+  const homeOf = ({ id, kind }: GraphNode): number => {
+    if (kind !== 'missing') return id;
+    const [fault] = faults.at.get(id) ?? [];
+    return (fault && nodesOn(fault).at(-2)) ?? incoming[id][0]?.from ?? id;
+  };
   const groups = [...groupBy(nodes, (node) => names[homeOf(node)] || `No ${groupNoun}`)]
     .map(([name, members]) => ({
       name,
@@ -59,11 +80,49 @@ export function modelOf(graph: GraphData): Model {
   groups.forEach(({ members }, index) => members.forEach(({ id }) => (groupOf[id] = index)));
 
   const diagnostics = bySeverity(graph.diagnostics);
-  return { ...graph, diagnostics, faults: faultsOf(graph), groups, groupNoun, groupOf, outgoing, incoming };
+  return {
+    ...graph,
+    diagnostics,
+    faults,
+    groups,
+    groupNoun,
+    groupOf,
+    outgoing,
+    incoming,
+    whereabouts: whereaboutsOf(nodes),
+  };
 }
 
 export const severityAt = (model: Model, id: number): Diagnostic['severity'] | undefined =>
   model.faults.at.get(id)?.[0].severity;
+
+/** How well a name answers a query in lower case. Lower is better: equal, at its start, within it, or not at all. */
+function rankOf(name: string, query: string): number {
+  const own = name.toLowerCase();
+  return [own === query, own.startsWith(query), own.includes(query), true].indexOf(true);
+}
+
+/** A folder also goes by its last part, and a module by what stands before "Module". */
+function groupRank({ name }: Group, query: string): number {
+  const short = name.replace(/\/$|Module$/, '');
+  const last = short.split('/').at(-1)!;
+  return Math.min(...[name, short, last, `${last}/`].map((each) => rankOf(each, query)));
+}
+
+/** The indexes of the groups whose name has the query, best first. */
+export function searchGroups({ groups }: Model, query: string): number[] {
+  const whole = query.trim().toLowerCase();
+  const found = [...groups.keys()].filter((index) => groups[index].name.toLowerCase().includes(whole));
+  return found.sort((a, b) => groupRank(groups[a], whole) - groupRank(groups[b], whole));
+}
+
+/** Whether a query means a group rather than a service. At a tie it does, unless it is spelt as the service is. */
+export function meansGroup(query: string, group: Group, service: GraphNode | undefined): boolean {
+  if (!service || service.name === service.module) return true;
+  const whole = query.trim().toLowerCase();
+  const lead = rankOf(service.name, whole) - groupRank(group, whole);
+  return lead > 0 || (lead === 0 && groupRank(group, whole) === 0 && service.name !== query.trim());
+}
 
 /** The services that have every word of the query, best first. With no query, all that exist, by name. */
 export function search({ nodes }: Model, query: string): GraphNode[] {
@@ -85,8 +144,7 @@ export function search({ nodes }: Model, query: string): GraphNode[] {
       .join('\n')
       .toLowerCase();
     if (words.length > 0 ? !words.every((word) => text.includes(word)) : kind === 'missing') return [];
-    const own = name.toLowerCase();
-    return { node, rank: [own === whole, own.startsWith(whole), own.includes(whole), true].indexOf(true) };
+    return { node, rank: rankOf(name, whole) };
   });
   return found.sort((a, b) => a.rank - b.rank || compare(a.node.name, b.node.name)).map(({ node }) => node);
 }

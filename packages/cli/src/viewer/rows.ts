@@ -8,13 +8,22 @@ import type { Actions } from './state';
 
 const PAGE = 100;
 
+/** A long name or path breaks between its parts. */
+export function breakable(text: string): Child {
+  return text.split(/(?<=[</])/).map((part, i) => [i > 0 && html('wbr'), part]);
+}
+
 export function row(mark: string, name: string, note: string | undefined, click: () => void): HTMLElement {
-  const text = [html('span', { class: 'name' }, visible(name)), note && html('span', { class: 'note' }, visible(note))];
+  const text = [
+    html('span', { class: 'name' }, breakable(visible(name))),
+    note && html('span', { class: 'note' }, visible(note)),
+  ];
   return html('button', { class: 'row', title: visible(name), click }, html('i', { class: `mark ${mark}` }), text);
 }
 
 export function serviceRow(model: Model, actions: Actions, node: GraphNode, note?: string): HTMLElement {
-  const element = row(classes(toneOf(node), severityAt(model, node.id)), node.name, note, () =>
+  const notes = [model.whereabouts[node.id], note].filter(Boolean).join(' · ');
+  const element = row(classes(toneOf(node), severityAt(model, node.id)), node.name, notes, () =>
     actions.select({ service: node.id }),
   );
   element.dataset.service = String(node.id);
@@ -32,11 +41,12 @@ export function faultRow(model: Model, actions: Actions, fault: number): HTMLEle
 export function section<T>(title: string, items: readonly T[], rowOf: (item: T) => Child, page = PAGE): Child {
   const from = (start: number): HTMLElement => {
     const end = start === 0 ? page : start + 5 * PAGE;
-    const more = html(
-      'button',
-      { class: 'row more', click: () => more.replaceWith(from(end)) },
-      `${items.length - end} more…`,
-    );
+    const showMore = (): void => {
+      const rest = from(end);
+      more.replaceWith(rest);
+      rest.querySelector('button')?.focus();
+    };
+    const more = html('button', { class: 'row more', click: showMore }, `${items.length - end} more…`);
     return html('div', {}, items.slice(start, end).map(rowOf), end < items.length && more);
   };
   const heading = html('h3', {}, title, html('span', {}, items.length.toLocaleString('en')));

@@ -28,6 +28,8 @@ export interface Scene {
   readonly of: 'services' | 'groups';
   /** The boxes stand in a grid, and show their links only when pointed at. */
   readonly tiled?: true;
+  /** The boxes are the steps of a fault's path, in order. */
+  readonly isPath?: true;
   readonly boxes: readonly Box[];
   readonly links: readonly Link[];
   /** What is drawn, and what is left out. */
@@ -66,7 +68,7 @@ function boxOf(model: Model, node: GraphNode, shown: ReadonlySet<number>): Box {
   const outside = (ids: number[]): number => new Set(ids.filter((other) => !shown.has(other))).size;
   return {
     id,
-    lines: [visible(node.name), ...captionOf(node)],
+    lines: [visible(node.name), ...captionOf(node), ...(model.whereabouts[id] ? [visible(model.whereabouts[id])] : [])],
     style: `${toneOf(node)} ${role}`,
     severity: severityAt(model, id),
     module: module && visible(module),
@@ -93,26 +95,36 @@ function around(
   starts: readonly number[],
   { direction = 0, depth = Infinity, most = MOST_IN_FOCUS },
 ): Set<number> {
-  const ways = [
-    direction !== 2 && ((id: number) => model.outgoing[id].map(({ to }) => to)),
-    direction !== 1 && ((id: number) => model.incoming[id].map(({ from }) => from)),
-  ].filter((way) => way !== false);
+  const dependencies = (id: number): number[] => model.outgoing[id].map(({ to }) => to);
+  const dependents = (id: number): number[] => model.incoming[id].map(({ from }) => from);
+  const ways = [direction !== 2 && dependencies, direction !== 1 && dependents].filter((way) => way !== false);
   const found = new Set(starts);
-  // In a large graph, the thousand consumers of a logger would crowd out all else.
-  const [width, limit] = model.nodes.length > MOST_BOXES ? [MOST_NEIGHBOURS, most] : [Infinity, Infinity];
-  const queue = ways.flatMap((next) => {
-    const seen = new Set(starts);
-    return starts.map((id) => ({ id, next, seen, distance: 0 }));
-  });
-  for (const { id, next, seen, distance } of queue) {
-    if (distance >= depth) break;
-    for (const other of [...new Set(next(id))].filter((other) => !seen.has(other)).slice(0, width)) {
-      if (found.size >= limit) return found;
-      found.add(other);
-      seen.add(other);
-      queue.push({ id: other, next, seen, distance: distance + 1 });
+  const walk = (width: number, limit: number): void => {
+    const queue = ways.flatMap((next) => {
+      const seen = new Set(starts);
+      return starts.map((id) => ({ id, next, seen, distance: 0 }));
+    });
+    for (const { id, next, seen, distance } of queue) {
+      if (distance >= depth) break;
+      for (const other of [...new Set(next(id))].filter((other) => !seen.has(other)).slice(0, width)) {
+        if (found.size >= limit && !found.has(other)) return;
+        found.add(other);
+        seen.add(other);
+        queue.push({ id: other, next, seen, distance: distance + 1 });
+      }
     }
+  };
+  if (model.nodes.length <= MOST_BOXES) {
+    walk(Infinity, Infinity);
+    return found;
   }
+  // All that a service needs directly is drawn, for as far as a view has room.
+  const direct = starts.length === 1 && direction !== 2 ? dependencies(starts[0]) : [];
+  for (const id of direct) if (found.size < MOST_BOXES - MOST_NEIGHBOURS) found.add(id);
+  const limit = Math.min(MOST_BOXES, Math.max(most, found.size + MOST_NEIGHBOURS));
+  // The thousand consumers of a logger would crowd out all else, so each service first gets a few neighbours.
+  walk(MOST_NEIGHBOURS, limit);
+  if (depth === Infinity && starts.length === 1) walk(Infinity, limit);
   return found;
 }
 
@@ -173,7 +185,8 @@ export function chooseScene(
       around(model, [focus], { direction, depth: DEPTHS[depth], most: depth > 1 ? 2 * MOST_IN_FOCUS : MOST_IN_FOCUS }),
     );
   // The end of a path is the fault, which has to be among what fits.
-  if (path !== undefined) return services(model, nodesOn(model.diagnostics[path]).slice(-MOST_BOXES));
+  if (path !== undefined)
+    return { ...services(model, nodesOn(model.diagnostics[path]).slice(-MOST_BOXES)), isPath: true };
   if (group === undefined) return overview(model);
   const members = model.groups[group].members.map(({ id }) => id);
   return services(model, [...members.filter((id) => severityAt(model, id)), ...members]);

@@ -1,7 +1,7 @@
 import type { GraphNode } from '@tenon/core';
 import { isFault, tally, visible } from '../text';
 import { fill, html } from './dom';
-import { type Model, search } from './model';
+import { meansGroup, type Model, search, searchGroups } from './model';
 import { faultRow, row, section, serviceRow } from './rows';
 import type { Actions } from './state';
 
@@ -29,19 +29,20 @@ export function sidebar(model: Model, actions: Actions, title: string): HTMLElem
         (index) => faultRow(model, actions, index),
         8,
       );
+    const hasGroups = model.groups.length > 2 || model.groupNoun === 'module' || query !== '';
+    const [foundGroups, foundServices] = [hasGroups ? searchGroups(model, query) : [], search(model, query)];
     const groups = section(
       model.groupNoun === 'module' ? 'Modules' : 'Folders',
-      model.groups.length > 2 || model.groupNoun === 'module' ? matching(model.groups, ({ name }) => name) : [],
+      foundGroups,
       (group) => row('group', model.groups[group].name, undefined, () => actions.show({ group })),
       8,
     );
-    const services = section('Services', search(model, query), (node) =>
-      serviceRow(model, actions, node, noteOf(node)),
-    );
+    const services = section('Services', foundServices, (node) => serviceRow(model, actions, node, noteOf(node)));
     const [faults, remarks] = [listOf('Faults', true), listOf('Remarks', false)];
-    const sections = (query ? [services, groups, faults, remarks] : [faults, groups, services, remarks]).filter(
-      Boolean,
-    );
+    // Enter opens the first row.
+    const isGroup = foundGroups.length > 0 && meansGroup(field.value, model.groups[foundGroups[0]], foundServices[0]);
+    const found = isGroup ? [groups, services] : [services, groups];
+    const sections = (query ? [...found, faults, remarks] : [faults, groups, services, remarks]).filter(Boolean);
     fill(
       lists,
       sections.length > 0
@@ -49,6 +50,20 @@ export function sidebar(model: Model, actions: Actions, title: string): HTMLElem
         : html('p', { class: 'empty' }, query ? 'Nothing matches.' : 'Nothing is registered.'),
     );
     lists.scrollTop = 0;
+    makeTabStop(lists.querySelector('button'));
+  }
+
+  /** Tab passes the lists in one step. The arrows move within them. */
+  function makeTabStop(row: EventTarget | null): void {
+    for (const button of lists.querySelectorAll('button')) button.tabIndex = button === row ? 0 : -1;
+  }
+
+  /** In the field, Esc clears the query, and then leaves the field. It does not also leave the view. */
+  function leaveField(event: Event): void {
+    event.preventDefault();
+    if (field.value === '') return field.blur();
+    field.value = '';
+    list();
   }
 
   function onKey(event: Event): void {
@@ -56,15 +71,18 @@ export function sidebar(model: Model, actions: Actions, title: string): HTMLElem
     const stops = [field, ...lists.querySelectorAll('button')];
     const step = { ArrowDown: 1, ArrowUp: -1 }[key];
     if (key === 'Enter' && target === field) stops[1]?.click();
+    if (key === 'Escape' && target === field) leaveField(event);
     if (!step) return;
     event.preventDefault();
     stops[stops.indexOf(target as HTMLInputElement) + step]?.focus();
   }
 
   field.addEventListener('input', list);
+  lists.addEventListener('focusin', ({ target }) => makeTabStop(target));
   addEventListener('keydown', (event) => {
     if (event.key !== '/' || event.target === field) return;
     event.preventDefault();
+    field.focus();
     field.select();
   });
   list();

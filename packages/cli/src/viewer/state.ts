@@ -1,5 +1,3 @@
-import type { Model } from './model';
-
 export const DIRECTIONS = ['Both ways', 'Dependencies', 'Dependents'];
 export const DEPTHS = [1, 2, 3, Infinity];
 
@@ -28,26 +26,6 @@ export interface Actions {
 
 export const viewOf = ({ service: _service, fault: _fault, ...view }: State): State => view;
 
-export function toHash(state: State): string {
-  const set = Object.entries(state).filter(([, value]) => value !== undefined);
-  return `#${set
-    .sort()
-    .map((entry) => entry.join('='))
-    .join('&')}`;
-}
-
-/** Leaves out what points at nothing, as in a link to an older graph. */
-export function fromHash(hash: string, { nodes, groups, diagnostics }: Model): State {
-  const lists = {
-    focus: nodes,
-    service: nodes,
-    group: groups,
-    path: diagnostics,
-    fault: diagnostics,
-    direction: DIRECTIONS,
-    depth: DEPTHS,
-  };
-  const given = new URLSearchParams(hash.slice(1));
-  const entries = Object.entries(lists).map(([name, list]) => [name, parseInt(given.get(name) ?? ''), list] as const);
-  return Object.fromEntries(entries.filter(([, index, list]) => index in list));
+export function isSameView(a: State, b: State): boolean {
+  return (['focus', 'group', 'path', 'direction', 'depth'] as const).every((part) => a[part] === b[part]);
 }

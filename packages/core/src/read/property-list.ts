@@ -113,8 +113,11 @@ class Entries {
   /** A property that the checker lists for an heir, or for the argument of `buildUp`. It is new if there is an `owner`. */
   addSeen(data: PropertyData, source: Ancestor | undefined, owner: Ancestor | undefined): void {
     const entry = { key: keyOf(data), static: !!data.static, data, source };
-    // A `#private` member belongs to one class, whose own record lists it. Only its line tells which that is.
-    const isIt = (other: Entry): boolean => !isHashed(entry.key) || other.data?.line === data.line;
+    const isIt = (other: Entry): boolean => {
+      if (entry.key === undefined) return other.data?.name === data.name;
+      // A `#private` member belongs to one class, whose own record lists it. Only its line tells which that is.
+      return !isHashed(entry.key) || other.data?.line === data.line;
+    };
     const known =
       owner && !isHashed(entry.key) ? this.add({ ...entry, owner }) : this.withKey(entry.key, entry.static).find(isIt);
     const type = source ? inherit(data.type, source) : data.type;

@@ -183,7 +183,7 @@ export function write({ layers, published, importsSymbols }: Hierarchy, isLegacy
   }
 
   // Where the last layer is a plain class, the app uses that as it is.
-  const isReady = (published >= layers.length || layers.at(-1)!.kind !== 'replaced class') && /^L\d$/.test(base);
+  const isReady = /^L\d$/.test(base);
   const app = [
     `import type { Container } from '@tenon/core';`,
     `import { ${imports.join(', ')} } from '${from}';`,

@@ -4,6 +4,7 @@ import type { PropertyInfo } from '../model/markers';
 import type { PropertyMarks } from '../model/marks';
 import type { PropertyData, SourceLocation, TypeData } from '../model/metadata';
 import { NONE, findPart, identityOf } from '../model/types';
+import { dataOf } from './classes';
 import { inherit, isNative, reflect, reflectedType, type Ancestor } from './lineage';
 
 /** A property as its nearest declaration has it, with the marks of any that it overrides. */
@@ -74,7 +75,8 @@ export function undescribed(lineage: readonly Ancestor[]): Ancestor[] {
     const { cls, data, described } = ancestor;
     if (data?.inherited ?? described?.inherited) break;
     if (data) isListed = data.mixedIn === undefined;
-    else if (!isListed && !isNative(cls)) found.push(ancestor);
+    // A class that has only a record of what it stands for has taken the place of one that is listed.
+    else if (!isListed && !isNative(cls) && !dataOf(cls)) found.push(ancestor);
   }
   return found;
 }

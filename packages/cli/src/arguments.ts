@@ -17,6 +17,8 @@ export interface Syntax {
   readonly file?: string;
   /** All that follows the file belongs to that file. */
   readonly passesOn?: true;
+  /** It takes another program's flags too, in `rest`, and its help says so in these words. */
+  readonly otherFlags?: string;
 }
 
 export interface Arguments {
@@ -62,7 +64,8 @@ export function helpOf(name: string, syntax: Syntax): string {
     summary,
   ]);
   const file = syntax.file ? `\nFILE is ${syntax.file}.` : '';
-  return `Usage: ${usage.join(' ')}\n\n${syntax.summary}.${file}\n\n${table(rows)}`;
+  const others = syntax.otherFlags ? `\n\n${syntax.otherFlags}.` : '';
+  return `Usage: ${usage.join(' ')}\n\n${syntax.summary}.${file}\n\n${table(rows)}${others}`;
 }
 
 /** Reads what follows the command's name. */
@@ -82,8 +85,11 @@ export function parse(name: string, syntax: Syntax, args: string[]): Arguments {
   const lists: Record<string, string[]> = {};
   const switches = new Set<string>();
   let file: string | undefined;
+  const others = new Set<number>();
   for (const token of tokens) {
-    if (token.kind === 'positional') {
+    if (syntax.otherFlags && (token.kind === 'positional' || (token.kind === 'option' && !options.has(token.name)))) {
+      others.add(token.index);
+    } else if (token.kind === 'positional') {
       if (!syntax.file || file !== undefined) fail(`"${token.value}" is one argument too many.`);
       file = token.value;
       if (syntax.passesOn) return { values, lists, switches, file, rest: args.slice(token.index + 1) };
@@ -108,5 +114,5 @@ export function parse(name: string, syntax: Syntax, args: string[]): Arguments {
     }
   }
   if (syntax.file && file === undefined && !switches.has('help')) fail(`Name a file: ${syntax.file}.`);
-  return { values, lists, switches, file: file ?? '', rest: [] };
+  return { values, lists, switches, file: file ?? '', rest: args.filter((_, index) => others.has(index)) };
 }

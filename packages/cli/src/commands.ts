@@ -19,12 +19,13 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
         watch: { short: 'w', summary: 'Build again after each change' },
         check: { value: 'FILE', summary: 'Then check this composition root, and fail on a fault' },
       },
-      async run({ values: { project, check: file }, switches }) {
+      otherFlags: 'The flags of tsc work too, such as -b, --noEmit and --outDir',
+      async run({ values: { project, check: file }, switches, rest }) {
         const { build } = await import('./build.js');
         const afterBuild = file
           ? async () => (await import('./check.js')).check({ file, project }).catch(report)
           : undefined;
-        return build({ project, watch: switches.has('watch'), afterBuild });
+        return build({ project, watch: switches.has('watch'), flags: rest, afterBuild });
       },
     },
     run: {

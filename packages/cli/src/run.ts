@@ -1,8 +1,8 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { statSync } from 'node:fs';
-import { constants } from 'node:os';
-import { resolve } from 'node:path';
+import { accessSync, constants as modes, mkdirSync, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { constants, tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { report, UsageError } from './errors';
 import { passSignals } from './run-signals';
@@ -48,8 +48,23 @@ async function runOnce(options: RunOptions): Promise<number> {
   return endAs((await once(child, 'exit')) as Ending);
 }
 
+function isWritable(dir: string | undefined): boolean {
+  if (!dir) return false;
+  try {
+    mkdirSync(dir, { recursive: true });
+    accessSync(dir, modes.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 async function runAfterEachChange(options: RunOptions): Promise<number> {
-  const { Watcher, watchProgram } = await import('@tenon/compiler/internal');
+  const { cacheFolder, WatchedProgram, Watcher } = await import('@tenon/compiler/internal');
+  // The program gets this process's work through the cache.
+  const temporary = isWritable(cacheFolder()) ? undefined : mkdtempSync(join(tmpdir(), 'tenon-'));
+  if (temporary) Object.assign(process.env, { TENON_CACHE: '1', TENON_CACHE_DIR: temporary });
+  const program = new WatchedProgram(options.file, options.project);
   const watcher = new Watcher();
   let child: ChildProcess | undefined;
   let interrupt: NodeJS.Signals | undefined;
@@ -63,7 +78,7 @@ async function runAfterEachChange(options: RunOptions): Promise<number> {
     let ended: Promise<unknown> | undefined;
     let stopping = false;
     try {
-      watchProgram(watcher, options.file, options.project);
+      program.prepare();
       child = start(options);
       ended = once(child, 'exit').then(([code, signal]) => {
         if (!stopping)
@@ -72,7 +87,7 @@ async function runAfterEachChange(options: RunOptions): Promise<number> {
     } catch (error) {
       report(error);
     }
-    await Promise.race([watcher.next(), interrupted]);
+    await Promise.race([watcher.next(program), interrupted]);
     stopping = true;
     if (!interrupt) {
       console.error(`tenon: Starting ${options.file} again.`);
@@ -83,6 +98,7 @@ async function runAfterEachChange(options: RunOptions): Promise<number> {
     clearTimeout(timer);
   }
   watcher.close();
+  if (temporary) rmSync(temporary, { recursive: true, force: true });
   return endAs([null, interrupt]);
 }
 

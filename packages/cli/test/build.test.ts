@@ -107,6 +107,32 @@ describe('tenon build', () => {
     expect((await app.tenon('run', 'server/src/main.ts')).stdout).toBe(ids);
   });
 
+  test('takes the flags of tsc, and refuses others', async () => {
+    const app = project({ ...manifest, ...CHAIN, 'tsconfig.json': tsconfig({ sourceMap: true }) });
+    expect(await app.tenon('build', '--noEmit')).toEqual({ code: 0, stdout: '', stderr: '' });
+    expect(existsSync(join(app.dir, 'dist'))).toBe(false);
+    expect((await app.tenon('build', '--outDir', 'out', '--sourceMap', 'false')).code).toBe(0);
+    expect(filesUnder(join(app.dir, 'out')).filter((name) => name.startsWith('main'))).toEqual(['main.js']);
+    expect((await app.node(['out/main.js'])).stdout).toBe('app:src/three#A\n');
+    expect(await app.tenon('build', '--outDri', 'out')).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("Unknown compiler option '--outDri'. Did you mean 'outDir'?"),
+    });
+  });
+
+  test('-b leaves a build that tsc takes as current, and mends what tsc would keep or has stripped', async () => {
+    const app = project({ ...manifest, ...CHAIN, 'tsconfig.json': tsconfig({ composite: true }) });
+    const tsc = (...args: string[]) => app.node([join(repository, 'node_modules/typescript/bin/tsc'), '-b', ...args]);
+    const needed = async () => (await app.node(['dist/main.js'])).stdout.trim();
+    expect(await app.tenon('build', '-b')).toEqual({ code: 0, stdout: '', stderr: '' });
+    await tsc();
+    expect(await needed()).toBe('app:src/three#A');
+    await tsc('--force');
+    write(app.dir, 'package.json', { name: 'renamed' });
+    await app.tenon('build');
+    expect(await needed()).toBe('renamed:src/three#A');
+  });
+
   test('keeps the defaults of TypeScript 5 in a project that is on it', async () => {
     const app = project({
       'node_modules/typescript/package.json': { name: 'typescript', version: '5.9.3' },
@@ -147,6 +173,10 @@ describe('tenon build', () => {
     expect(await needed()).toBe('app:src/three#B');
     await after('src/index.ts', `export type { B } from './three.js';`);
     expect(await needed()).toBe('app#B');
+
+    await after('package.json', { name: 'renamed', main: 'dist/index.js' });
+    expect(await needed()).toBe('renamed#B');
+    await after('package.json', { name: 'app', main: 'dist/index.js' });
 
     expect(await after('src/two.ts', `export type { Chosen } from './new/four.js';`, /Failed in/)).toContain('TS2307');
     await after('src/new/four.ts', pointedAt('A'));

@@ -104,11 +104,12 @@ export class Disk {
     }
   }
 
-  /** Looks at the disk again, and says whether any answer has changed. */
-  refresh(): boolean {
+  /** Looks at the disk again, and says whether any answer has changed. `paths` limits the look to those that match. */
+  refresh(paths?: RegExp): boolean {
     let changed = this.isTorn;
     this.isTorn = false;
     for (const [question, known] of this.known) {
+      if (paths && !paths.test(known.path)) continue;
       if (known.stamp !== undefined && known.stamp === rawStamp(stat(known.path))) continue;
       const now = read(known.topic, known.path);
       this.known.set(question, now);

@@ -63,3 +63,32 @@ export class InputWatcher {
 function isFolder(path: string): boolean {
   return existsSync(`${path}/.`);
 }
+
+/** Something that is done again after each change. */
+export interface Watched {
+  inputs(): Dependencies;
+  /** Looks at the disk, and says whether the work has to be done again. */
+  hasChanged(): boolean;
+}
+
+/** For a command's own watch mode. */
+export class Watcher {
+  private wake?: () => void;
+  private readonly watcher = new InputWatcher(() => this.wake?.(), true);
+
+  /** Settles at the next change, or at once if there has been one. */
+  async next(work: Watched): Promise<void> {
+    for (;;) {
+      const woken = new Promise<void>((wake) => (this.wake = wake));
+      const watched = work.inputs();
+      this.watcher.watch(watched);
+      if (work.hasChanged()) return;
+      // Looking can turn up a new folder, which has to be watched before it is looked into again.
+      if (work.inputs().folders.join() === watched.folders.join()) await woken;
+    }
+  }
+
+  close(): void {
+    this.watcher.close();
+  }
+}

@@ -8,7 +8,7 @@ import { memo } from '../facts/memo';
 import { isTypeScript } from '../facts/paths';
 import { Compiler } from '../pipeline/compiler';
 import { engine } from '../pipeline/lazy';
-import { withInlineMap } from '../pipeline/output';
+import { withInlineMap, type Output } from '../pipeline/output';
 import { settingsOf } from '../pipeline/survey';
 import { facade } from './facade';
 
@@ -31,10 +31,9 @@ export class Loader {
     if (isInstalled(from) || /^[a-z]{2,}:/.test(specifier)) return undefined;
     const isRelative = specifier.startsWith('.');
     if (isTypeScript(from)) {
-      const find = (): string | undefined =>
-        this.compiler.resolve(specifier, from, isRelative ? undefined : conditions);
+      const find = (): string | undefined => this.compiler.resolve(specifier, from, conditions);
       // The program may have written the file since it started.
-      return find() ?? (isRelative && this.compiler.refresh() ? find() : undefined);
+      return find() ?? (isRelative && this.refresh() ? find() : undefined);
     }
     // A JavaScript file of the project can import `./clock.js` where there is only `clock.ts`.
     if (!isRelative) return undefined;
@@ -45,17 +44,26 @@ export class Loader {
 
   /** Call it first when Node loads a file. One that is loaded again, as under `mocha --watch`, may have changed. */
   expect(file: string): void {
-    if (this.loaded.has(file) && this.compiler.refresh()) {
-      this.loaded.clear();
-      this.types.clear();
-    }
+    if (this.loaded.has(file)) this.refresh();
     this.loaded.add(file);
   }
 
-  compile(file: string, format: Format): string {
+  /** Looks at the disk again, and says whether anything has changed. */
+  refresh(): boolean {
+    if (!this.compiler.refresh()) return false;
+    this.loaded.clear();
+    this.types.clear();
+    return true;
+  }
+
+  output(file: string, format: Format): Output {
     const { compiler } = this;
     const keepImportCalls = compiler.configOf(file).options.module !== COMMON_JS;
-    const { code, map } = compiler.transpile(file, compiler.rewrite(file), { format, keepImportCalls });
+    return compiler.transpile(file, compiler.rewrite(file), { format, keepImportCalls });
+  }
+
+  compile(file: string, format: Format): string {
+    const { code, map } = this.output(file, format);
     // Node reads the source as a URL, in which `#` and `%` would mean something else.
     return withInlineMap({ code, map: JSON.stringify({ ...JSON.parse(map), sources: [pathToFileURL(file).href] }) });
   }

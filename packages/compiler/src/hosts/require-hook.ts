@@ -1,5 +1,6 @@
 /** Teaches `require` to load TypeScript. Node's public hooks leave out `require.resolve` and `require.extensions`. */
 import Module, { isBuiltin } from 'node:module';
+import { conditionsOf } from './conditions';
 import type { Loader } from './loader';
 import { reportToNodeWatch } from './node-watch';
 
@@ -10,14 +11,6 @@ interface Compilable {
 interface Internals {
   _extensions: Record<string, (module: Compilable, file: string) => void>;
   _resolveFilename(specifier: string, parent?: { filename?: string }, ...rest: unknown[]): string;
-}
-
-/** Node has no function that gives the conditions of `require`. */
-function conditionsOfRequire(): string[] {
-  const flags = [...process.execArgv, process.env.NODE_OPTIONS ?? ''].join(' ');
-  const given = Array.from(flags.matchAll(/(?:^|\s)(?:-C|--conditions)[=\s]+"?([^\s"]+)/g), (match) => match[1]);
-  const addons = flags.includes('--no-addons') ? [] : ['node-addons'];
-  return ['require', 'node', ...addons, ...(process.features.require_module ? ['module-sync'] : []), ...given];
 }
 
 /** `staysModule` says whether Node can take an ES module as it is. If not, the file is compiled to CommonJS. */
@@ -36,7 +29,7 @@ export function hookRequire(loader: Loader, staysModule: (file: string) => boole
   };
   for (const extension of ['.ts', '.tsx', '.cts', '.mts']) internals._extensions[extension] = load;
 
-  const conditions = conditionsOfRequire();
+  const conditions = conditionsOf('require');
   const { _resolveFilename: original } = internals;
   internals._resolveFilename = function (specifier, parent, ...rest) {
     const source =

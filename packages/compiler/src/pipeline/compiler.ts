@@ -99,8 +99,10 @@ export class Compiler {
       const file = `${posix.join(from, '..', specifier).replace(/\.[jt]s$/, '')}.ts`;
       if (this.disk.kind(file) === 'file' && !isInstalled(file)) return this.disk.realPath(file);
     }
-    const key = ['resolve', specifier, posix.dirname(from), settingsOf(config), conditions];
-    return this.remember(key, ({ resolveSource }) => resolveSource(specifier, from, config, conditions));
+    // Only a package.json has conditions, and only its `imports` and its own name lead into the project.
+    const applying = /^[./]/.test(specifier) ? undefined : conditions?.toSorted();
+    const key = ['resolve', specifier, posix.dirname(from), settingsOf(config), applying];
+    return this.remember(key, ({ resolveSource }) => resolveSource(specifier, from, config, applying));
   }
 
   /** The result of some work that needs TypeScript. It is kept for as long as what it read from the disk holds. */

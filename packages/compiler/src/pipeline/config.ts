@@ -1,8 +1,9 @@
 /** Reads tsconfig files. */
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import ts from 'typescript';
 import { normalise, shown } from '../cache/paths';
 import { compilerError } from '../facts/error';
+import { typeScriptAt } from './installed-typescript';
 
 export { normalise, shown } from '../cache/paths';
 export { configPathOf, findConfig } from './find-config';
@@ -22,20 +23,31 @@ export interface Config extends ts.ParsedCommandLine {
 /** "No inputs were found", and "the files list is empty": faults only for a build. */
 const NO_INPUTS = new Set([18002, 18003]);
 
-export function readConfig(path: string): Config {
+/** An unknown option, or an unknown value of one. A later TypeScript may well know it. */
+const UNKNOWN = new Set([5023, 5025, 6046]);
+
+/** `flags` are options from the command line. */
+export function readConfig(path: string, flags?: ts.CompilerOptions): Config {
+  const dir = dirname(path);
+  // Without a TypeScript of its own, a project has the compiler's.
+  const major = parseInt(typeScriptAt(dir)?.version ?? ts.version);
+  const matters = ({ code }: ts.Diagnostic): boolean => major <= 6 || !UNKNOWN.has(code);
   const errors: ts.Diagnostic[] = [];
   const extended = new Map<string, ts.ExtendedConfigCacheEntry>();
   const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: (error: ts.Diagnostic) => errors.push(error) };
-  const parsed = ts.getParsedCommandLineOfConfigFile(path, undefined, host, extended);
-  if (parsed) errors.push(...ts.getConfigFileParsingDiagnostics(parsed).filter(({ code }) => !NO_INPUTS.has(code)));
+  const parsed = ts.getParsedCommandLineOfConfigFile(path, flags, host, extended);
+  if (parsed)
+    errors.push(
+      ...ts.getConfigFileParsingDiagnostics(parsed).filter((each) => matters(each) && !NO_INPUTS.has(each.code)),
+    );
   if (!parsed || errors.length > 0) throw invalidConfig(path, errors);
   const bases = [...extended.values()].map(({ extendedResult }) => extendedResult.fileName);
   const { options, fileNames, projectReferences } = parsed;
-  const dir = dirname(path);
-  const isOld = majorVersionAt(dir) < 6;
+  const isOld = major < 6;
   if (isOld) addOldDefaults(options);
   return {
     ...parsed,
+    errors: parsed.errors.filter(matters),
     path,
     dir,
     sources: [path, ...bases],
@@ -82,9 +94,14 @@ function addOldDefaults(options: ts.CompilerOptions): void {
   const { ModuleKind, ModuleResolutionKind, ScriptTarget } = ts;
   const isNode =
     options.module !== undefined && options.module >= ModuleKind.Node16 && options.module <= ModuleKind.NodeNext;
+  const targets: Record<number, ts.ScriptTarget | undefined> = {
+    [ModuleKind.Node20]: ScriptTarget.ES2023,
+    [ModuleKind.NodeNext]: ScriptTarget.ESNext,
+  };
   const old: ts.CompilerOptions = {
     strict: false,
-    target: isNode ? ScriptTarget.ES2022 : ScriptTarget.ES5,
+    alwaysStrict: options.strict ?? false,
+    target: targets[options.module ?? -1] ?? (isNode ? ScriptTarget.ES2022 : ScriptTarget.ES5),
     types: ['*'],
     noUncheckedSideEffectImports: false,
     esModuleInterop: isNode || options.module === ModuleKind.Preserve,
@@ -94,11 +111,4 @@ function addOldDefaults(options: ts.CompilerOptions): void {
   if (options.moduleResolution === ModuleResolutionKind.Bundler) old.allowSyntheticDefaultImports = true;
   // The original has hidden properties, which a spread would lose.
   Object.assign(options, { ...old, ...options, ignoreDeprecations: '6.0' });
-}
-
-/** Of the TypeScript that the project has installed. Without one, the compiler's own applies. */
-function majorVersionAt(dir: string): number {
-  const text = ts.sys.readFile(join(dir, 'node_modules/typescript/package.json'));
-  const major = text && /"version"\s*:\s*"(\d+)/.exec(text)?.[1];
-  return major ? Number(major) : dirname(dir) === dir ? Infinity : majorVersionAt(dirname(dir));
 }

@@ -9,7 +9,7 @@ import { wholeProgram } from './whole-program';
 /** The options that decide what a file's JavaScript means. The others are about checks, or about where output goes. */
 const MEANING = (
   'experimentalDecorators emitDecoratorMetadata useDefineForClassFields verbatimModuleSyntax esModuleInterop ' +
-  'importHelpers preserveConstEnums strict strictNullChecks jsx jsxFactory jsxFragmentFactory jsxImportSource ' +
+  'importHelpers preserveConstEnums strict alwaysStrict strictNullChecks jsx jsxFactory jsxFragmentFactory jsxImportSource ' +
   'reactNamespace moduleDetection target'
 ).split(' ');
 

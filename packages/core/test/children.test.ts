@@ -206,3 +206,26 @@ eachStrategy(() => {
     });
   });
 });
+
+describe('initializers', () => {
+  interface Entity {
+    id: number;
+  }
+  class User implements Entity {
+    id = 1;
+  }
+  let container: Container;
+  beforeEach(() => void (container = new Container()));
+
+  test("a child's initializer gives it its own scoped instance, and a decorating factory is not initialized again", () => {
+    container.register(User).scoped();
+    container.decorate(User).withFactory((inner) => inner);
+    container.initialize<Entity>((entity) => void entity.id++);
+    const parents = container.get<Factory<User>>();
+    const child = container.createChild();
+    child.initialize<Entity>((entity) => void (entity.id *= 10));
+    const scope = child.createScope();
+    expect([container.createScope().get(User).id, scope.get(User).id]).toEqual([2, 20]);
+    expect(thrown(() => scope.run(parents)).code).toBe('scope-mismatch');
+  });
+});

@@ -1,4 +1,5 @@
-import { Container, owned, token, type Factory, type Lazy, type Owned, type Scope } from '@tenon/core';
+import { Container, Scope, factory, named, owned, promised, token } from '@tenon/core';
+import type { Factory, Lazy, Owned } from '@tenon/core';
 import { eachStrategy } from './strategies';
 import { gate, pathOf, rejected, thrown, tick } from './support';
 
@@ -341,5 +342,74 @@ eachStrategy(() => {
       const error = thrown(() => container.get(Eager));
       expect([error.code, pathOf(error)]).toEqual(['no-active-scope', ['Eager', 'Connection']]);
     });
+  });
+});
+
+describe('the timing of a disposal', () => {
+  const [A, B, C] = [token<any>('A'), token<any>('B'), token<any>('C')];
+  let container: Container;
+  let log: string[];
+  const resource = (name: string) => ({ dispose: () => void log.push(name) });
+  beforeEach(() => {
+    container = new Container();
+    log = [];
+  });
+
+  test('synchronous disposers have all run when dispose() returns', () => {
+    container.register(A).toFactory(() => resource('a'));
+    const scope = container.createScope();
+    for (let i = 0; i < 150; i++) scope.get(A);
+    void scope.dispose();
+    expect(log).toHaveLength(150);
+  });
+
+  test('a second dispose() waits for the first, and a disposer can dispose its own scope', async () => {
+    const flush = gate();
+    container.register(A).toFactory(() => ({ dispose: () => scope.dispose().then(() => flush.opened) }));
+    const scope: Scope = container.createScope();
+    scope.get(A);
+    void scope.dispose();
+    const second = scope.dispose().then(() => log.push('done'));
+    await tick();
+    expect(log).toEqual([]);
+    flush.open();
+    await second;
+  });
+
+  test('nothing more is constructed for a scope that was disposed while it waited', async () => {
+    const ready = gate<object>();
+    container.register(A).toAsyncFactory(() => ready.opened);
+    container.register(B).toFactory(() => log.push('b'), [A]);
+    container.register(C).toFactory(() => log.push('c'), [A, named(B, 'shared')]);
+    container
+      .register(B)
+      .toFactory(() => log.push('shared'))
+      .scoped()
+      .named('shared');
+    const scope = container.createScope();
+    const refusals = [B, C].map((key) => rejected(scope.getAsync(key)));
+    void scope.dispose();
+    ready.open({});
+    expect([(await Promise.all(refusals)).map(({ code }) => code), log]).toEqual([
+      ['scope-disposed', 'scope-disposed'],
+      [],
+    ]);
+  });
+
+  test('disposal waits for a creation in flight outside any scope, and for one inside an Owned', async () => {
+    const [first, second] = [gate(), gate()];
+    container.register(A).toAsyncFactory(() => first.opened.then(() => resource('loose')));
+    container.register(B).toAsyncFactory(() => second.opened.then(() => resource('owned')));
+    container.register(C).toFactory(() => resource('later'));
+    const scope = container.createScope();
+    void rejected(container.getAsync(A));
+    void rejected(scope.get(owned(factory(promised(B)))).value());
+    scope.get(C);
+    const disposals = [scope.dispose(), container.dispose().then(() => log.push('done'))];
+    await tick();
+    expect(log).toEqual([]);
+    for (const each of [second, first]) await tick().then(() => each.open());
+    await Promise.all(disposals);
+    expect(log).toEqual(['later', 'owned', 'loose', 'done']);
   });
 });

@@ -1,4 +1,4 @@
-import { Container, named, token, type Any } from '@tenon/core';
+import { Container, meta, named, token, type Any, type TypeOf } from '@tenon/core';
 import { eachStrategy } from './strategies';
 import { faults, thrown } from './support';
 
@@ -229,5 +229,97 @@ eachStrategy(() => {
       container.register(Jobs);
       expect(thrown(() => container.verify()).message).toContain('the function given to fillMissing() threw');
     });
+  });
+});
+
+describe('an override of a key that has conditions', () => {
+  let container: Container;
+  beforeEach(() => void (container = new Container()));
+
+  const Text = token<string>('Text');
+  class First {
+    constructor(readonly text: string) {}
+  }
+  class Second extends First {}
+  const texts = () => [container.get(First).text, container.get(Second).text, container.get(Text)];
+  beforeEach(() => {
+    container.register(First, [Text]);
+    container.register(Second, [Text]);
+    container.register(Text).toValue('plain').withMetadata({ kept: true });
+    container.register(Text).toValue('second').whenInjectedInto(Second);
+  });
+
+  test('with a condition replaces only the binding that has the same one', () => {
+    container.override(Text).toValue('new').whenInjectedInto(Second);
+    expect(texts()).toEqual(['plain', 'new', 'plain']);
+  });
+
+  test('with another condition replaces none', () => {
+    container
+      .override(Text)
+      .toValue('new')
+      .when(({ consumer }) => consumer === First);
+    expect(texts()).toEqual(['new', 'second', 'plain']);
+  });
+
+  test('with none replaces them all by one instance, and keeps their metadata', () => {
+    let made = 0;
+    container.override(Text).toFactory(() => `new ${++made}`);
+    expect(texts()).toEqual(['new 1', 'new 1', 'new 1']);
+    expect(container.get(meta(Text)).metadata).toEqual({ kept: true });
+  });
+});
+
+describe('an override among several bindings', () => {
+  class User {}
+  class Order {}
+  class Batch<T> {
+    items: T[] = [];
+  }
+  interface Store<T> {
+    describe(item?: T): string;
+  }
+  class AnyStore<T> implements Store<T> {
+    constructor(readonly type: TypeOf<T>) {}
+    describe = () => `any ${this.type.name}`;
+  }
+  class FakeStore<T> implements Store<T> {
+    describe = (_?: T) => 'fake';
+  }
+  class BatchStore<T> implements Store<Batch<T>> {
+    describe = (_?: Batch<T>) => 'batch';
+  }
+  interface Log {
+    readonly label: string;
+  }
+  class Orders {
+    constructor(readonly log: Log) {}
+  }
+  class Billing {
+    constructor(readonly log: Log) {}
+  }
+
+  it('of an open generic replaces the open registrations that it covers, and no closed one', () => {
+    const container = new Container();
+    container.register<Store<Any>>().to(AnyStore);
+    container.register<Store<Batch<Any>>>().to(BatchStore);
+    container.register<Store<User>>().toValue({ describe: () => 'user' });
+    const [wide, narrow] = [container.fork(), container.fork()];
+    wide.override<Store<Any>>().to(FakeStore);
+    narrow.override<Store<Batch<Any>>>().to(FakeStore);
+    const described = (each: Container) =>
+      [each.get<Store<Order>>(), each.get<Store<Batch<Order>>>(), each.get<Store<User>>()].map((store) =>
+        store.describe(),
+      );
+    expect(described(wide)).toEqual(['fake', 'fake', 'user']);
+    expect(described(narrow)).toEqual(['any Order', 'fake', 'user']);
+  });
+
+  it('with a condition replaces only the binding that has the same one', () => {
+    const container = new Container();
+    container.register<Log>().toValue({ label: 'orders' }).whenInjectedInto(Orders);
+    container.register<Log>().toValue({ label: 'billing' }).whenInjectedInto(Billing);
+    container.override<Log>().toValue({ label: 'fake' }).whenInjectedInto(Orders);
+    expect([container.create(Orders).log.label, container.create(Billing).log.label]).toEqual(['fake', 'billing']);
   });
 });

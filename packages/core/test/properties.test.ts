@@ -1,4 +1,4 @@
-import { Container, keyOf, token, type Lazy, type PropertyInfo, type PropertySelector } from '@tenon/core';
+import { Container, all, keyOf, token, type Lazy, type PropertyInfo, type PropertySelector } from '@tenon/core';
 import { Inject, Named, Optional, PropertyInject } from '@tenon/decorators';
 import { eachStrategy } from './strategies';
 import { faults, messageOf, pathOf, thrown } from './support';
@@ -301,5 +301,38 @@ describe('the guard', () => {
     expect(messageOf(() => container.fork().verify())).toMatchSnapshot();
     container.override(Client, [URL]);
     expect(container.get(Client).first).toBe('shop.db');
+  });
+});
+
+describe('properties of one name', () => {
+  class User {}
+  class Order {}
+  interface Log {
+    readonly label: string;
+  }
+
+  it('that share a name are separate if one is static, or both are #private', () => {
+    class Base {
+      @PropertyInject({ allowPrivate: true }) #held!: User;
+      base = () => this.#held;
+    }
+    class Heir extends Base {
+      static log = 'static';
+      @PropertyInject() log!: Log;
+      @PropertyInject({ allowPrivate: true }) #held!: Order;
+      @Inject('absent') nullable!: string | null;
+      heir = () => this.#held;
+    }
+    const container = new Container();
+    container.register(User);
+    container.register(Order);
+    container.register<Log>().toValue({ label: 'log' });
+    const heir = container.create(Heir);
+    expect([heir.base(), heir.heir(), heir.log.label, heir.nullable]).toStrictEqual([
+      new User(),
+      new Order(),
+      'log',
+      null,
+    ]);
   });
 });

@@ -1,4 +1,4 @@
-import { Container, named, type Any, type Keyed } from '@tenon/core';
+import { Container, all, named, type Any, type Keyed } from '@tenon/core';
 import * as exporters from './plugins/exporters';
 import { BaseExporter, Csv, Pdf, Unrelated, Zipping, type Closable, type Exporter } from './plugins/exporters';
 import { faults, thrown } from './support';
@@ -110,5 +110,76 @@ describe('scan', () => {
     for (const source of [undefined, './plugins', Promise.resolve(exporters), [Csv, undefined]]) {
       expect(thrown(() => new Container().scan(source as never)).code).toBe('invalid-registration');
     }
+  });
+});
+
+describe('a scan for a collection', () => {
+  interface Entity {
+    id: number;
+  }
+  class User implements Entity {
+    id = 1;
+  }
+  let container: Container;
+  beforeEach(() => void (container = new Container()));
+
+  test('a scan leaves out a class that takes all of its own kind, and refuses one that it cannot see into', () => {
+    class AsArray implements Entity {
+      id = 0;
+      constructor(readonly all: Entity[]) {}
+    }
+    class AsStream implements Entity {
+      id = 0;
+      constructor(readonly all: Iterable<Entity>) {}
+    }
+    class AsKeyed implements Entity {
+      id = 0;
+      constructor(readonly all: Keyed<Entity>) {}
+    }
+    container.scan([User, AsArray, AsStream, AsKeyed]).implementing<Entity>().asCollection();
+    expect(container.fork().getAll<Entity>()).toStrictEqual([new User()]);
+    container
+      .scan([new Function('return class Plain {}')()])
+      .implementing<Entity>()
+      .asSelf();
+    expect(container.diagnose()[0].message).toBe('scan() cannot tell what Plain implements.');
+  });
+});
+
+describe('what a scan registers', () => {
+  class User {}
+  interface Log {
+    readonly label: string;
+  }
+
+  class FileLog implements Log {
+    label = 'file';
+  }
+  class RotatingLog extends FileLog {}
+
+  it('declares its collection even if it finds no element', () => {
+    const container = new Container();
+    container.scan([User]).implementing<Log>().asCollection();
+    expect(container.getAll<Log>()).toEqual([]);
+  });
+
+  it("yields a key that it was not asked for to a registration, even a parent's", () => {
+    const parent = new Container();
+    parent.register<Log>().toValue({ label: 'stated' });
+    const child = parent.createChild();
+    child.scan([FileLog]).asInterfaces();
+    expect(child.get<Log>().label).toBe('stated');
+  });
+
+  it('registers a class once if it is both itself and what was asked for', () => {
+    const container = new Container();
+    container.scan([FileLog]).implementing(FileLog).asSelf().asInterfaces();
+    expect(faults(container)).toEqual([]);
+  });
+
+  it('does not look for classes in the arrays of a record', () => {
+    const container = new Container();
+    container.scan({ FileLog, others: [RotatingLog] }).asSelf();
+    expect([container.has(FileLog), container.has(RotatingLog)]).toEqual([true, false]);
   });
 });

@@ -1,6 +1,6 @@
 import { Container, keyOf, named, token, type InjectionSite, type Keyed, type Lazy, type Named } from '@tenon/core';
 import { eachStrategy } from './strategies';
-import { faults, pathOf, thrown } from './support';
+import { faults, messageOf, pathOf, thrown } from './support';
 
 interface Log {
   readonly label: string;
@@ -244,5 +244,25 @@ eachStrategy(() => {
       container.register(B).toAlias(A);
       expect(faults(container)).toEqual(['cycle']);
     });
+  });
+});
+
+describe('one declaration that stands for two classes', () => {
+  const version = () => {
+    class Client {}
+    class Consumer {
+      constructor(readonly client: Client) {}
+    }
+    return { Client, Consumer };
+  };
+
+  it('is told apart where the class is at hand, and is otherwise ambiguous, with both places', () => {
+    const [one, two] = [version(), version()];
+    const container = new Container();
+    container.register(one.Client);
+    container.register(two.Client);
+    expect(container.create(two.Consumer).client).toBeInstanceOf(two.Client);
+    expect(container.get(one.Client)).toBeInstanceOf(one.Client);
+    expect(messageOf(() => container.get<InstanceType<typeof one.Client>>())).toMatchSnapshot();
   });
 });

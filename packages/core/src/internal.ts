@@ -1,7 +1,7 @@
 /** For Tenon's own packages. Anything here can change in any release. */
 export { collectionBinding, serviceBinding, startBinding } from './container/bindings';
 export { existsIn, isController } from './container/controllers';
-export { readDiscover, type Discovered } from './container/discover';
+export { foundBindings, readDiscover, type Discovered } from './container/discover';
 export { Builder } from './container/builder';
 export {
   addBinding,
@@ -26,6 +26,8 @@ export { requestFor, unregisteredClass, unregisteredFactory } from './container/
 export { createError } from './diagnostics/error';
 export { severityOf, toDiagnostic } from './diagnostics/fault';
 export { formatDiagnostic, list, summarise } from './diagnostics/format';
+export { notCompiled } from './explain/misuse/setup';
+export { kindOf } from './explain/misuse/values';
 export { Binding } from './model/binding';
 export type { Callback, Class, FactoryProvider, Hook, Module } from './model/binding';
 export { marksFor, marksOf } from './model/marks';
@@ -35,19 +37,8 @@ export { identityOf, isObject, labelOf, nameIn, nameOf, quote, textOf, wrap } fr
 export { SCOPE_VALUE, className, classType, dataOf, isClass } from './read/classes';
 export { ownLifetime } from './read/definition';
 export { settle } from './read/dependencies';
-export { foundBindings } from './read/found';
 export { asksFor, idsOf } from './read/identity';
-export {
-  carriedType,
-  dependency,
-  kindOf,
-  notCompiled,
-  takeCall,
-  toClass,
-  toFunction,
-  toName,
-  toType,
-} from './read/requests';
+export { carriedType, dependency, takeCall, toClass, toFunction, toName, toType } from './read/requests';
 export { Activity } from './runtime/activity';
 export { runOutside } from './runtime/ambient';
 export { tuning } from './runtime/generate';

@@ -1,8 +1,9 @@
 import type { Code, Diagnostic } from '../diagnostics/diagnostic';
 import { isSuspicion as isSuspicionCode, severityOf } from '../diagnostics/fault';
 import type { Fault } from '../model/faults';
+import { isDoubt } from '../model/read-faults';
 
-const CODES: Record<Exclude<Fault['kind'], 'worded'>, Code> = {
+const CODES: Record<Fault['kind'], Code> = {
   duplicate: 'duplicate-binding',
   'bare-key': 'unresolved-type',
   'undefined-value': 'invalid-module',
@@ -20,6 +21,24 @@ const CODES: Record<Exclude<Fault['kind'], 'worded'>, Code> = {
   'idle-decorator': 'unused-decorator',
   threw: 'invalid-registration',
   'async-condition': 'invalid-registration',
+
+  'no-provider': 'incomplete-registration',
+  'abstract-class': 'incomplete-registration',
+  'hidden-constructor': 'inaccessible-constructor',
+  'overloaded-constructor': 'ambiguous-constructor',
+  'unknown-parameters': 'missing-metadata',
+  'hidden-needs': 'missing-metadata',
+  'long-list': 'argument-mismatch',
+  'stray-argument': 'argument-mismatch',
+  'stray-method-mark': 'invalid-decorator',
+  'refused-property': 'inaccessible-property',
+  'declined-property': 'invalid-decorator',
+  'untyped-property': 'missing-metadata',
+  'unknown-property-keys': 'unjudged-property',
+  'unknown-fields': 'unjudged-property',
+  'unset-properties': 'unset-property',
+  'reading-threw': 'invalid-registration',
+  'async-selector': 'invalid-registration',
 
   unbound: 'missing-binding',
   hidden: 'missing-binding',
@@ -49,14 +68,14 @@ const CODES: Record<Exclude<Fault['kind'], 'worded'>, Code> = {
 };
 
 export function codeOf(fault: Fault): Code {
-  return fault.kind === 'worded' ? (fault.code as Code) : CODES[fault.kind];
+  return CODES[fault.kind];
 }
 
 /** Whether the program may well mean it. */
 export function isSuspicion(fault: Fault): boolean {
   if (fault.kind === 'passed-over') return fault.unmet.fit === 'undecided';
-  if (fault.kind === 'idle-decorator') return true;
-  return isSuspicionCode({ code: codeOf(fault), suspicion: fault.kind === 'worded' ? fault.suspicion : undefined });
+  if (fault.kind === 'idle-decorator' || isDoubt(fault)) return true;
+  return isSuspicionCode({ code: codeOf(fault) });
 }
 
 export function severityIn(fault: Fault, strict: boolean | undefined): Diagnostic['severity'] {

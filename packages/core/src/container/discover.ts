@@ -1,12 +1,14 @@
 /** Turns the arguments of `discover()` into the marked classes that they stand for. */
-import { createError } from '../diagnostics/error';
+import { TenonError, createError } from '../diagnostics/error';
+import { errorOf } from '../explain/diagnostics';
+import { COMPILER_SETUP } from '../explain/misuse/setup';
 import type { Binding, Class } from '../model/binding';
 import type { CallData, FoundData, SourceLocation } from '../model/metadata';
 import { NONE, isObject, quote } from '../model/types';
 import { className, dataOf, isClass } from '../read/classes';
-import { foundBindings, isMarked, markedClassOf, sourceOf } from '../read/found';
+import { readFound, isMarked, markedClassOf, sourceOf } from '../read/found';
 import { readRecord } from '../read/records';
-import { COMPILER_SETUP, takeCall } from '../read/requests';
+import { takeCall } from '../read/requests';
 import { classesIn } from './scan';
 
 export interface Discovered {
@@ -18,7 +20,7 @@ export interface Discovered {
 function takeFound(args: unknown[]): FoundData | undefined {
   const [record] = args;
   if (!isObject(record) || !('$tenon' in record) || !('found' in record)) return undefined;
-  return readRecord(args.shift() as FoundData, 'A call of discover()');
+  return readRecord(args.shift() as FoundData, 'discovery');
 }
 
 /** The classes that the compiler found and imported. */
@@ -91,6 +93,11 @@ export function readDiscover(args: unknown[]): Discovered {
   ]);
   const placed = [...classes].map((cls) => ({ cls, place: dataOf(markedClassOf(cls)!) }));
   return { classes: placed.sort((a, b) => byPlace(a.place, b.place)).map(({ cls }) => cls), at };
+}
+
+/** The bindings of a class and of its `@Provides` methods. `at` stands in where a class has no place of its own. */
+export function foundBindings(cls: Class, at: SourceLocation | undefined): Binding[] {
+  return readFound(cls, at, (faults) => new TenonError(faults.flatMap((fault) => errorOf(fault).diagnostics)));
 }
 
 /** The bindings of the classes that are not among `existing` yet. */

@@ -1,6 +1,7 @@
 /** What Tenon's other packages need of containers and scopes, beyond the public API. */
 import type { Code } from '../diagnostics/diagnostic';
 import { createError } from '../diagnostics/error';
+import { kindOf } from '../explain/misuse/values';
 import { locationOf, nameOfStep } from '../explain/names';
 import { selfWaitError } from '../explain/running';
 import type { Binding } from '../model/binding';
@@ -11,7 +12,6 @@ import { coreOf, isAsync, isBound, isService, isSingleton, isTemplate } from '..
 import { AWAITS, OUTER, SCOPED } from '../model/traits';
 import { eagerInputs, reach, survey } from '../model/walk';
 import { liveGraph } from '../plan/live-graph';
-import { kindOf } from '../read/requests';
 import type { Activity } from '../runtime/activity';
 import { ambientScope, runIn } from '../runtime/ambient';
 import { endScope as end } from '../runtime/disposal';

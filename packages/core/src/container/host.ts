@@ -1,5 +1,6 @@
 /** Joins the runtime to the planner, the checks and the messages, none of which it imports. */
 import { createError } from '../diagnostics/error';
+import { kindOf } from '../explain/misuse/values';
 import { argumentCountError, explainRunFault } from '../explain/running';
 import type { FamilyStep, Step } from '../model/plan';
 import { takesArguments } from '../model/steps';
@@ -7,7 +8,6 @@ import { nameOf } from '../model/types';
 import { plannerOf } from '../plan/planner';
 import { dataOf, isClass } from '../read/classes';
 import { typeDeclaresDisposer } from '../read/disposers';
-import { kindOf } from '../read/requests';
 import type { Host } from '../runtime/host';
 import { checkerOf } from './checker';
 

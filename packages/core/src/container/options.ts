@@ -1,8 +1,8 @@
 import type { Code } from '../diagnostics/diagnostic';
 import { createError } from '../diagnostics/error';
+import { kindOf } from '../explain/misuse/values';
 import type { Lifetime } from '../model/keys';
 import { isObject, quote } from '../model/types';
-import { kindOf } from '../read/requests';
 import { readProfiles } from './profiles';
 import type { ContainerOptions } from './settings';
 

@@ -1,6 +1,6 @@
 import { createError } from '../diagnostics/error';
+import { kindOf } from '../explain/misuse/values';
 import { quote } from '../model/types';
-import { kindOf } from '../read/requests';
 
 /** Checks the option `profiles`, and copies it, so that a later change to the array changes no container. */
 export function readProfiles(profiles: unknown): readonly string[] | undefined {

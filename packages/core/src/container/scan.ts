@@ -1,9 +1,10 @@
+import { kindOf } from '../explain/misuse/values';
 import type { Batch, Class } from '../model/binding';
 import type { SourceLocation } from '../model/metadata';
 import { createError } from '../diagnostics/error';
 import { isObject } from '../model/types';
 import { dataOf, isClass } from '../read/classes';
-import { kindOf, leadingKey, toClass, toFunction } from '../read/requests';
+import { leadingKey, toClass, toFunction } from '../read/requests';
 import { Builder } from './builder';
 
 /** A plain function has a prototype too. One with no methods is taken for a helper, unless it is listed by itself. */

@@ -1,6 +1,7 @@
 /** What users call on a scope. A container is the outermost one. */
 import { TenonError, createError } from '../diagnostics/error';
 import { summarise } from '../diagnostics/format';
+import { kindOf } from '../explain/misuse/values';
 import type { Class } from '../model/binding';
 import type { CallData, TypeData } from '../model/metadata';
 import { coreOf } from '../model/steps';
@@ -8,7 +9,7 @@ import type { ServiceStep } from '../model/plan';
 import { isObject, nameOf, serialOf, textOf, wrap } from '../model/types';
 import type { Planner } from '../plan/planner';
 import { isClass } from '../read/classes';
-import { kindOf, takeCall, toFunction } from '../read/requests';
+import { takeCall, toFunction } from '../read/requests';
 import { sight } from '../read/sighting';
 import { bindTo, runIn } from '../runtime/ambient';
 import { dispose } from '../runtime/disposal';

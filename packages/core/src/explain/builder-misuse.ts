@@ -4,8 +4,8 @@ import type { Binding, Provider } from '../model/binding';
 import type { Lifetime, Name } from '../model/keys';
 import type { SourceLocation, TypeData } from '../model/metadata';
 import { nameOf, quote } from '../model/types';
-import { kindOf } from '../read/requests';
 import { whyUnresolved } from './choices';
+import { kindOf } from './misuse/values';
 
 export type BuilderMisuse =
   | { kind: 'wrong-provider'; method: string; provider: Provider['kind'] }

@@ -9,6 +9,8 @@ import type { Step } from '../model/plan';
 import { NONE } from '../model/types';
 import { CHOICES } from './choices';
 import { pathOf, type NodeIds } from './path';
+import { PROPERTIES } from './properties';
+import { READING } from './reading';
 import { REGISTRATIONS } from './registrations';
 import { STRUCTURE } from './structure';
 import type { Wording, Wordings } from './wording';
@@ -17,7 +19,8 @@ const WORDINGS: Wordings<Fault> = {
   ...REGISTRATIONS,
   ...CHOICES,
   ...STRUCTURE,
-  worded: ({ message, hints, fix, location }) => ({ message, hints, fix, location }),
+  ...READING,
+  ...PROPERTIES,
 };
 
 /** Their paths show the lifetime of each service. */

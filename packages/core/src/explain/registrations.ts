@@ -5,11 +5,12 @@ import { overLimit } from '../diagnostics/limits';
 import type { Binding } from '../model/binding';
 import type { FaultOf, RegistrationFault } from '../model/faults';
 import { MAX_NESTING } from '../model/limits';
+import type { AnswerFault } from '../model/read-faults';
 import { labelOf, nameOf } from '../model/types';
 import { className } from '../read/classes';
 import { bindingName } from '../read/definition';
-import { COMPILER_SETUP } from '../read/requests';
 import { dialectOf, giveLifetime } from './dialect';
+import { COMPILER_SETUP } from './misuse/setup';
 import { describeBinding, nameOfStep } from './names';
 import type { Wording, Wordings } from './wording';
 
@@ -26,7 +27,16 @@ function threw(culprit: string, what: string, { location }: Binding): Wording {
   };
 }
 
-export const REGISTRATIONS: Wordings<RegistrationFault> = {
+function thrownBy(culprit: string, error: unknown, binding: Binding): Wording {
+  if (error instanceof TenonError) return { location: binding.location, ...error.diagnostics[0] };
+  return threw(culprit, summarise(error), binding);
+}
+
+const selectorOf = (binding: Binding): string => `the propertySelector or a lazy key of ${bindingName(binding)}`;
+
+const NO_ANSWER = 'it returned a promise, which is not an answer';
+
+export const REGISTRATIONS: Wordings<RegistrationFault | AnswerFault> = {
   duplicate: ({ bindings }) => ({
     message: `${labelOf(bindings[0].key, bindings[0].name)} is registered ${bindings.length > 2 ? `${bindings.length} times` : 'twice'}.`,
     hints: [`The registrations are ${list(bindings.map(describeBinding))}.`],
@@ -145,11 +155,12 @@ export const REGISTRATIONS: Wordings<RegistrationFault> = {
     };
   },
 
-  threw({ by, binding, context: { error } }) {
-    if (error instanceof TenonError) return { location: binding.location, ...error.diagnostics[0] };
-    return threw(culpritOf(by, binding), summarise(error), binding);
-  },
+  threw: ({ by, binding, context }) => thrownBy(culpritOf(by, binding), context.error, binding),
+
+  'reading-threw': ({ binding, context }) => thrownBy(selectorOf(binding), context.error, binding),
+
+  'async-selector': ({ binding }) => threw(selectorOf(binding), NO_ANSWER, binding),
 
   'async-condition': ({ binding }) =>
-    threw(culpritOf('condition', binding), 'it returned a promise, which is not an answer', binding),
+    threw(culpritOf('condition', binding), NO_ANSWER, binding),
 };

@@ -5,8 +5,9 @@
 import type { Binding, Class, Module } from './binding';
 import type { Unmet } from './fit';
 import type { Name } from './keys';
-import type { SourceLocation, TypeData } from './metadata';
+import type { TypeData } from './metadata';
 import type { Plan, ServiceStep, Step } from './plan';
+import type { ReadFault } from './read-faults';
 
 /** Who asked for a key that has no binding. It shapes the advice. */
 export interface Asker {
@@ -80,18 +81,7 @@ export type StructureFault =
   | { kind: 'argument-count'; called: Step; caller: string | TypeData | undefined; least: number; most: number }
   | { kind: 'argument-type'; called: Step; factory: TypeData; position: number; given: TypeData; wanted: TypeData };
 
-/** A fault that comes with its own words. */
-export interface WordedFault {
-  kind: 'worded';
-  code: string;
-  message: string;
-  fix: string;
-  hints?: readonly string[];
-  location?: SourceLocation;
-  suspicion?: boolean;
-}
-
-export type Fault = Readonly<RegistrationFault | ChoiceFault | StructureFault | WordedFault> & {
+export type Fault = Readonly<RegistrationFault | ChoiceFault | StructureFault | ReadFault> & {
   /** `suppress` on any of these silences it. */
   readonly subjects?: readonly (Binding | undefined)[];
 };

@@ -4,16 +4,11 @@
  * in no container, `inner` for what a decorator wraps, and `InModule` for a request made from within a module.
  */
 import type { Name } from './keys';
+import { MARKERS } from './marker-table';
 import type { TypeData } from './metadata';
 
 export const NONE: readonly never[] = [];
 export const ANY: TypeData = { id: 'Any' };
-
-/** Markers that stand between a consumer and one key, which is their first argument. */
-const WRAPPERS = new Set(['Optional', 'Nullable', 'Named', 'Lazy', 'Factory', 'Owned', 'Meta', 'Promise', 'InModule']);
-const OTHER_MARKERS = new Set(
-  'Array Iterable Keyed Family TypeOf Assisted Scope InjectionSite value binding inner'.split(' '),
-);
 
 export function wrap(id: string, type: TypeData, value?: unknown): TypeData {
   return { id, args: [type], value };
@@ -25,12 +20,12 @@ export function first(type: TypeData): TypeData {
 
 /** The key under any depth of `Lazy`, `Factory` and the like. */
 export function unwrap(type: TypeData): TypeData {
-  while (WRAPPERS.has(type.id)) type = first(type);
+  while (MARKERS.get(type.id)?.wraps === 'one') type = first(type);
   return type;
 }
 
 export function isMarker(type: TypeData): boolean {
-  return WRAPPERS.has(type.id) || OTHER_MARKERS.has(type.id);
+  return MARKERS.has(type.id);
 }
 
 /** Whether it is a key with no need of a name. `string` and `{ a: 1 }` are not. */

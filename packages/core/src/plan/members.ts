@@ -1,9 +1,9 @@
 /** Plans the parameters, properties and hooks of one service. */
-import { isSuspicion } from '../diagnostics/fault';
 import type { Draft } from '../model/binding';
 import { substitute } from '../model/generics';
 import type { TypeData } from '../model/metadata';
 import type { AssistedStep, ServiceStep, Step } from '../model/plan';
+import { isDoubt } from '../model/read-faults';
 import { isShown } from '../model/steps';
 import type { Definition } from '../read/definition';
 import { planDependency } from './dependencies';
@@ -50,7 +50,7 @@ function recordFaults({ observations }: Planning, step: ServiceStep, definition:
   const { binding, inner } = step;
   for (let i = 0; i < definition.faults.length; i++) {
     const fault = definition.faults[i];
-    (isSuspicion(fault) ? suspicions : faults).add(step, { kind: 'worded', ...fault });
+    (isDoubt(fault) ? suspicions : faults).add(step, fault);
   }
   if (definition.takesSite && step.lifetime !== 'transient') faults.add(step, { kind: 'shared-site', service: step });
   if (binding.provider?.kind === 'value' && binding.provider.value === undefined) {

@@ -1,11 +1,9 @@
-import { TenonError } from '../diagnostics/error';
-import type { Fault } from '../diagnostics/fault';
-import { summarise } from '../diagnostics/format';
 import type { Binding, Hook } from '../model/binding';
 import type { Member } from '../model/definition';
 import type { Key, Lifetime } from '../model/keys';
 import type { PropertySelector } from '../model/markers';
-import type { SourceLocation, TypeData, TypeParameterData } from '../model/metadata';
+import type { TypeData, TypeParameterData } from '../model/metadata';
+import type { ReadFault } from '../model/read-faults';
 import { NONE, findPart, nameOf } from '../model/types';
 import { className, dataOf, statedLifetime } from './classes';
 import { lineageOf } from './lineage';
@@ -21,7 +19,7 @@ export interface Definition {
   readonly members: readonly Member[];
   /** Its `@OnActivate` methods, those of its bases first. */
   readonly hooks: readonly Hook[];
-  readonly faults: readonly Fault[];
+  readonly faults: readonly ReadFault[];
   /** It asks where it is going, so each consumer needs a plan of its own. */
   readonly takesSite: boolean;
 }
@@ -43,17 +41,6 @@ export function ownLifetime(binding: Binding): Lifetime | undefined {
   return kind === 'scope-value' ? 'scoped' : (binding.lifetime ?? statedLifetime(binding.cls));
 }
 
-/** Turns what users' code threw during planning into a fault, so that the report stays whole. */
-export function thrownFault(error: unknown, culprit: string, location: SourceLocation | undefined): Fault {
-  if (error instanceof TenonError) return { location, ...error.diagnostics[0] };
-  return {
-    code: 'invalid-registration',
-    message: `${culprit} threw while the graph was planned: ${summarise(error)}`,
-    fix: 'make it return an answer for every input. A direct resolve has no consumer or member.',
-    location,
-  };
-}
-
 /** With a selector, the properties of a generic class depend on `args`, its type arguments. */
 export function readDefinition(
   binding: Binding,
@@ -61,34 +48,28 @@ export function readDefinition(
   toKey: (type: TypeData) => Key,
   args?: readonly (TypeData | undefined)[],
 ): Definition {
-  const { provider, location } = binding;
+  const { provider } = binding;
   const plain = provider?.kind === 'class' && !selector ? plainMembers(binding, provider) : undefined;
   if (plain) return { members: plain, hooks: NONE, faults: NONE, takesSite: plain.some(takesSite) };
 
-  const faults: Fault[] = [];
-  let members: Member[] = [];
+  const faults: ReadFault[] = [];
+  let members: readonly Member[] = NONE;
   let hooks: readonly Hook[] = NONE;
-  const incomplete = (message: string): void => {
-    const fix =
-      binding.role === 'decorator'
-        ? 'finish it with .with(Class) or .withFactory(fn).'
-        : 'finish it with .to(Class), .toFactory(fn), .toValue(value) or .toAlias(key).';
-    faults.push({ code: 'incomplete-registration', message, fix, location });
-  };
   try {
-    if (!provider) incomplete(`the registration of ${nameOf(binding.key)} does not say what provides it.`);
+    if (!provider) faults.push({ kind: 'no-provider', binding });
     else if (provider.kind === 'factory') members = factoryParameters(binding, provider, faults);
     else if (provider.kind === 'class') {
       const lineage = lineageOf(provider.cls, provider.sighting?.type?.mixedIn);
-      if (lineage[0].data?.abstract) incomplete(`${bindingName(binding)} is abstract, so it cannot be built.`);
+      if (lineage[0].data?.abstract) faults.push({ kind: 'abstract-class', binding });
       else if (!provider.existing) members = constructorParameters(binding, provider, lineage, faults);
-      members.push(...selectProperties(lineage, { binding, selector, toKey, args }, faults));
+      members = [...members, ...selectProperties(lineage, { binding, selector, toKey, args }, faults)];
       hooks = activationHooks(lineage);
       strayMethodMarks(lineage, faults);
     }
     faults.push(...unsetProperties(binding));
   } catch (error) {
-    faults.push(thrownFault(error, `the propertySelector or a lazy key of ${bindingName(binding)}`, location));
+    // A selector or a lazy key of the user's has thrown. As a fault, it leaves the rest of the report whole.
+    faults.push({ kind: 'reading-threw', binding, context: { error } });
   }
   return { members, hooks, faults, takesSite: members.some(takesSite) };
 }

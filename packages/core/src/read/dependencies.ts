@@ -1,4 +1,5 @@
 /** The markers as values, for dependency lists and for `get`. */
+import { NAME_WITHOUT_VALUE } from '../explain/misuse/values';
 import type { Any, Dependency, Name, Resolvable, Stated } from '../model/keys';
 import type { Factory, Keyed, Lazy, Meta, Owned } from '../model/markers';
 import type { TypeData } from '../model/metadata';
@@ -163,7 +164,7 @@ export function settle(type: TypeData): TypeData {
     return {
       id: 'unresolved',
       name: 'Named',
-      value: 'the symbol that is its name has no value yet, as in an import cycle',
+      value: NAME_WITHOUT_VALUE,
     };
   }
   const args = type.args?.map(settle);

@@ -1,17 +1,19 @@
 /** Turns the marks of a class that `discover()` found into ordinary bindings. */
-import { TenonError, createError } from '../diagnostics/error';
-import { toDiagnostic } from '../diagnostics/fault';
-import { list } from '../diagnostics/format';
+import { badDecorates, type DecoratesMisuse } from '../explain/misuse/marks';
 import { Binding, type Class, type Found } from '../model/binding';
 import { marksOf, type Marks, type ProviderMarks } from '../model/marks';
 import type { SourceLocation, TypeData } from '../model/metadata';
-import { NONE, findPart, isDeclared, nameIn, nameOf, textOf, unwrap } from '../model/types';
+import type { ReadFault } from '../model/read-faults';
+import { NONE, findPart, isDeclared, nameIn, textOf, unwrap } from '../model/types';
 import { factsOf } from './class-facts';
 import { baseOf, classType, className, dataOf, declaredType, isCompiled } from './classes';
 import { readDefinition } from './definition';
 import { sameDeclaration } from './identity';
 import { assertProvidable, readProvides } from './provides';
 import { toKey } from './requests';
+
+/** Makes the error for a class whose needs cannot be read. */
+type Explain = (faults: readonly ReadFault[]) => Error;
 
 /** Many classes that have nothing else in common declare these: global types, and the hooks of modules. */
 const NO_KEYS = /^(globalThis|@tenon\/modules)#/;
@@ -34,12 +36,12 @@ export function sourceOf({ found, provider, cls }: Binding): Class | undefined {
 }
 
 /** The bindings of a class and of its `@Provides` methods. `at` stands in where a class has no place of its own. */
-export function foundBindings(cls: Class, at: SourceLocation | undefined): Binding[] {
+export function readFound(cls: Class, at: SourceLocation | undefined, explain: Explain): Binding[] {
   const marked = markedClassOf(cls)!;
   const marks = marksOf(marked)!;
   const location = dataOf(marked) ?? at;
   const own = marks.decorates
-    ? decoratorBinding(cls, marked, marks, location)
+    ? decoratorBinding(cls, marked, location, explain)
     : serviceBinding(cls, marked, marks, location);
 
   const methods = (marks.methods ?? NONE).filter(({ provides }) => provides);
@@ -92,17 +94,13 @@ function isSame(a: TypeData, b: TypeData): boolean {
   return sameDeclaration(a, b) && argumentsOf(a) === argumentsOf(b);
 }
 
-function decoratorBinding(cls: Class, marked: Class, marks: Marks, location: SourceLocation | undefined): Binding {
+function decoratorBinding(cls: Class, marked: Class, location: SourceLocation | undefined, explain: Explain): Binding {
+  const marks = marksOf(marked)!;
   const options = marks.injectable ?? {};
-  const refuse = (problem: string, fix: string): never => {
-    throw createError('invalid-decorator', `${className(marked)} has @Decorates, but ${problem}.`, fix, location);
-  };
-  if (marks.controller) refuse('is a controller too', 'keep one of the two decorators.');
-  const stray = (['primary', 'fallback', 'order'] as const).find((option) => options[option] !== undefined);
-  if (stray) {
-    const fix = stray === 'order' ? 'move the order to @Decorates.' : 'remove it. A decorator provides no key.';
-    refuse(`its @Injectable has "${stray}"`, fix);
-  }
+  const refusal = (misuse: DecoratesMisuse): Error => badDecorates(className(marked), misuse, location);
+  if (marks.controller) throw refusal({ kind: 'controller' });
+  const option = (['primary', 'fallback', 'order'] as const).find((each) => options[each] !== undefined);
+  if (option) throw refusal({ kind: 'stray-option', option });
 
   const binding = new Binding('decorator', classType(cls), location).with({
     ...registrationOptions(options),
@@ -120,22 +118,9 @@ function decoratorBinding(cls: Class, marked: Class, marks: Marks, location: Sou
   const wrapped = implemented.filter((key) => taken.some((type) => isSame(key, type)));
   if (wrapped.length === 1) return binding.with({ key: wrapped[0] });
 
-  const say = 'say which key it wraps, with @Injectable({ as: [key] }) beside @Decorates.';
-  if (wrapped.length > 1) return refuse(`both implements and takes ${list(wrapped.map(nameOf))}`, say);
+  if (wrapped.length > 1) throw refusal({ kind: 'wraps-several', keys: wrapped });
   // A constructor that could not be read may well take the key.
-  if (faults.length) throw new TenonError(faults.map((fault) => toDiagnostic(fault)));
-  if (!implemented.length) {
-    const fix = isCompiled(marked) ? 'write "implements" and the type that it wraps.' : say;
-    return refuse('does not say what it implements', fix);
-  }
-  const wanted = nameOf(implemented[0]);
-  return refuse(
-    `takes none of the keys that it implements: ${list(implemented.map(nameOf))}`,
-    `give its constructor a parameter of the type ${wanted}. To provide ${wanted} instead, use @Injectable().`,
-  );
-}
-
-/** Whether a binding exists in a container that has these profiles. */
-export function isActive({ found }: Binding, profiles: readonly string[] = NONE): boolean {
-  return found?.profiles.every((names) => names.some((name) => profiles.includes(name))) ?? true;
+  if (faults.length) throw explain(faults);
+  if (!implemented.length) throw refusal({ kind: 'implements-nothing', isCompiled: isCompiled(marked) });
+  throw refusal({ kind: 'takes-none', keys: implemented });
 }

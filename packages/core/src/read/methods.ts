@@ -1,8 +1,8 @@
 /** The marked methods of a class: how to call one, those that run on activation, and marks that would do nothing. */
-import { createError } from '../diagnostics/error';
-import type { Fault } from '../diagnostics/fault';
+import { unawaitedActivation } from '../explain/misuse/marks';
 import type { Callback, Hook } from '../model/binding';
 import type { MethodMarks } from '../model/marks';
+import type { ReadFault } from '../model/read-faults';
 import { NONE, isObject } from '../model/types';
 import { className } from './classes';
 import { reflect, type Ancestor } from './lineage';
@@ -38,25 +38,19 @@ export function activationHooks(lineage: readonly Ancestor[]): readonly Hook[] {
       if (async || result === instance || !isObject(result) || !('then' in result)) return async ? result : undefined;
       // This error takes the place of whatever the promise rejects with.
       Promise.resolve(result).catch(() => undefined);
-      const message = `${className(cls)}.${String(marks.method)} has @OnActivate and returned a promise, which nothing would await.`;
-      throw createError('async-required', message, 'declare the method async.', marks.call);
+      throw unawaitedActivation(`${className(cls)}.${String(marks.method)}`, marks.call);
     };
     return { run, async };
   });
 }
 
 /** Decorators on a method that only mean something beside `@Provides`. They run before it, so they cannot tell. */
-export function strayMethodMarks(lineage: readonly Ancestor[], faults: Fault[]): void {
+export function strayMethodMarks(lineage: readonly Ancestor[], faults: ReadFault[]): void {
   for (const { cls, data, marks } of lineage) {
     for (const { method, name, parameters, provides } of marks?.methods ?? NONE) {
       if (provides || (name === undefined && !parameters.length)) continue;
-      const what = parameters.length ? 'a decorator on a method parameter' : '@Named';
-      faults.push({
-        code: 'invalid-decorator',
-        message: `${className(cls)}.${String(method)} has ${what}, but no @Provides.`,
-        fix: 'add @Provides({ lifetime }) if the method makes a service; or remove the decorator. Tenon injects into no other method.',
-        location: data,
-      });
+      const isOnParameter = parameters.length > 0;
+      faults.push({ kind: 'stray-method-mark', owner: className(cls), method: String(method), isOnParameter, at: data });
     }
   }
 }

@@ -1,16 +1,16 @@
 /** Reads a `@Provides` method as a factory. */
-import { createError } from '../diagnostics/error';
+import { cannotProvide, providesOnDecorator, twoNames, unknownResult } from '../explain/misuse/marks';
 import type { Binding, Callback, FactoryProvider } from '../model/binding';
 import { substitute } from '../model/generics';
 import type { Name } from '../model/keys';
 import type { MethodMarks } from '../model/marks';
 import type { CallData, SourceLocation, TypeData } from '../model/metadata';
-import { ANY, NONE, findPart, first, isDeclared, isMarker, nameIn, nameOf, quote, wrap } from '../model/types';
+import { ANY, NONE, findPart, first, isDeclared, isMarker, nameIn, wrap } from '../model/types';
 import { className } from './classes';
 import { mapTypes } from './fields';
 import { reflect, reflectedType } from './lineage';
 import { callMethod, isAsync } from './methods';
-import { COMPILER_SETUP, toTypes } from './requests';
+import { toTypes } from './requests';
 
 interface Provided {
   readonly key: TypeData;
@@ -27,24 +27,13 @@ export function assertProvidable(
   label: string,
   at: SourceLocation | undefined,
 ): void {
-  const refuse = (code: 'unresolved-type' | 'invalid-key', why: string, fix: string): never => {
-    throw createError(code, `${label} cannot provide ${nameOf(key)}: ${why}.`, fix, at);
-  };
-  const unresolved = findPart(key, 'unresolved');
-  if (unresolved) {
-    const why = unresolved === key ? String(key.value) : `as for ${nameOf(unresolved)}, ${String(unresolved.value)}`;
-    refuse('unresolved-type', why, 'write a concrete type, or give it a key with the option "as".');
-  }
+  if (findPart(key, 'unresolved')) throw cannotProvide(label, key, 'unresolved', at);
   const element = key.id === 'Array' ? first(key) : key;
-  if (isMarker(element) || ['Any', 'void', 'undefined', 'never'].includes(element.id)) {
-    const fix = 'provide the service itself. Markers such as Lazy and Factory work for every key.';
-    refuse('invalid-key', 'it is not a key', fix);
-  }
-  if (name === undefined && !isDeclared(element)) {
-    const fix = 'add @Named(\'name\'); or use a type alias or an interface; or give it a token with the option "as".';
-    refuse('unresolved-type', 'it does not say which value is meant', fix);
-  }
+  if (isMarker(element) || NO_SERVICES.includes(element.id)) throw cannotProvide(label, key, 'marker', at);
+  if (name === undefined && !isDeclared(element)) throw cannotProvide(label, key, 'bare', at);
 }
+
+const NO_SERVICES = ['Any', 'void', 'undefined', 'never'];
 
 /** `owner` is the binding of the method's class. */
 export function readProvides(owner: Binding, marks: MethodMarks, around: SourceLocation | undefined): Provided {
@@ -52,30 +41,15 @@ export function readProvides(owner: Binding, marks: MethodMarks, around: SourceL
   const label = `${className(cls)}.${String(marks.method)}`;
   const at = marks.call ?? around;
   const { as = NONE, deps } = marks.provides!;
-  if (owner.role === 'decorator' && !marks.static) {
-    const message = `${label} has @Provides, but its class has @Decorates, and so is no service of its own.`;
-    throw createError('invalid-decorator', message, 'make the method static, or move it to another class.', at);
-  }
+  if (owner.role === 'decorator' && !marks.static) throw providesOnDecorator(label, at);
 
   const holder: object = marks.static ? cls : cls.prototype;
-  const reflected = reflect('design:returntype', holder, marks.method);
-  const declared = marks.call?.returns ?? reflectedType(reflected);
-  // A method may return null to say that there is none, as any factory may.
-  const returned = declared?.id === 'Nullable' ? first(declared) : declared;
-  const name = marks.name ?? (returned?.id === 'Named' ? nameIn(returned) : undefined);
-  if (returned?.id === 'Named' && nameIn(returned) !== name) {
-    const message = `${label} has two names, ${quote(name)} and ${quote(nameIn(returned))}.`;
-    throw createError('invalid-decorator', message, 'keep one.', at);
-  }
-  const [written = returned?.id === 'Named' ? first(returned) : returned, ...keys] = as as readonly (
-    TypeData | undefined
-  )[];
-  if (!written) {
-    const fix = `name its key, as in @Provides({ lifetime, as: [key] }); or ${COMPILER_SETUP}.`;
-    throw createError('missing-metadata', `Tenon cannot tell what ${label} returns.`, fix, at);
-  }
+  const { type, name } = resultOf(marks, holder, label, at);
+  const written = as.at(0) ?? type;
+  if (!written) throw unknownResult(label, at);
   const { key, call } = openUp(written, marks.call, label);
-  for (const each of [key, ...(keys as TypeData[])]) assertProvidable(each, name, label, at);
+  const keys = as.slice(1);
+  for (const each of [key, ...keys]) assertProvidable(each, name, label, at);
 
   const fn: Callback = marks.static
     ? (...args): unknown => callMethod(cls, marks, args)
@@ -89,7 +63,23 @@ export function readProvides(owner: Binding, marks: MethodMarks, around: SourceL
     call,
     method: { cls, label, marks, owner: marks.static ? undefined : ownerKey },
   };
-  return { key, keys: keys as TypeData[], name, provider };
+  return { key, keys, name, provider };
+}
+
+/** The key that a method returns, if that is known, and the name that it provides it under. */
+function resultOf(
+  marks: MethodMarks,
+  holder: object,
+  label: string,
+  at: SourceLocation | undefined,
+): { type: TypeData | undefined; name: Name | undefined } {
+  const declared = marks.call?.returns ?? reflectedType(reflect('design:returntype', holder, marks.method));
+  // A method may return null to say that there is none, as any factory may.
+  const type = declared?.id === 'Nullable' ? first(declared) : declared;
+  if (type?.id !== 'Named') return { type, name: marks.name };
+  const name = nameIn(type);
+  if (marks.name !== undefined && marks.name !== name) throw twoNames(label, marks.name, name, at);
+  return { type: first(type), name };
 }
 
 /**
@@ -107,9 +97,7 @@ function openUp(
     type.id === 'param' || type.id === 'Any' ? [type] : (type.args ?? NONE).flatMap(placesIn);
   const order = placesIn(key).map(({ value }) => value as number | undefined);
   if (key.id === 'param' || order.includes(undefined) || new Set(order).size < order.length) {
-    const message = `${label} cannot provide ${nameOf(key)}: a request would not settle its type parameters.`;
-    const fix = 'return a generic type that has each type parameter once, as in <T>(): Repository<T>.';
-    throw createError('unresolved-type', message, fix, call);
+    throw cannotProvide(label, key, 'unsettled', call);
   }
   for (const index of typeParameters.keys()) if (!order.includes(index)) order.push(index);
   const renumbered = typeParameters.map(({ name }, index): TypeData => ({

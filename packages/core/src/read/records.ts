@@ -1,5 +1,5 @@
 /** Finds the record that the compiler wrote into a class, in either format. */
-import { createError } from '../diagnostics/error';
+import { unsupportedFormat, type MetadataHolder } from '../explain/misuse/setup';
 import type { Class } from '../model/binding';
 import { ownValue } from '../model/marks';
 import type { ClassData } from '../model/metadata';
@@ -9,29 +9,20 @@ import { upgrade } from './format-1';
 const CLASS_DATA = Symbol.for(CLASS_DATA_NAME);
 const { toString } = Function.prototype;
 
-export function unsupported(version: unknown, what: string): Error {
-  return createError(
-    'unsupported-metadata',
-    `${what} was compiled to metadata format ${String(version)}, and this release reads formats 1 and ${METADATA_VERSION}.`,
-    'upgrade @tenon/core, or rebuild that code with a matching @tenon/compiler.',
-  );
-}
-
-/** A key or the record of a call, both of which are plain objects in either format. `what` names it in a message. */
-export function readRecord<T extends { readonly $tenon?: number }>(record: T, what: string): T {
+/** A key or the record of a call, both of which are plain objects in either format. */
+export function readRecord<T extends { readonly $tenon?: number }>(record: T, holder: MetadataHolder): T {
   if (record.$tenon === METADATA_VERSION) return record;
   if (record.$tenon === 1) return upgrade(record);
-  throw unsupported(record.$tenon, what);
+  throw unsupportedFormat(record.$tenon, holder);
 }
 
 export function readPacked(packed: PackedClass, cls: Class): ClassData {
-  // Reading a class's name takes a microsecond, since no two classes have the same shape, so only a failure does it.
-  if (packed[0] !== METADATA_VERSION) throw unsupported(packed[0], cls.name);
+  if (packed[0] !== METADATA_VERSION) throw unsupportedFormat(packed[0], cls);
   return unpackClass(packed);
 }
 
 export function readFormat1(record: ClassData, cls: Class): ClassData {
-  if (record.$tenon !== 1) throw unsupported(record.$tenon, cls.name);
+  if (record.$tenon !== 1) throw unsupportedFormat(record.$tenon, cls);
   return upgrade(record);
 }
 

@@ -1,8 +1,8 @@
-import { createError } from '../diagnostics/error';
+import { notADescription } from '../explain/misuse/values';
 import type { Stated, Token } from '../model/keys';
 import type { CallData, TypeData } from '../model/metadata';
 import { serialOf } from '../model/types';
-import { TYPE, kindOf, leadingKey, takeCall, toKey } from './requests';
+import { TYPE, leadingKey, takeCall, toKey } from './requests';
 
 /** The ids of the variables that hold a token. `Inject<typeof KEY>` finds it by those, since its import is erased. */
 const IDS = Symbol.for('tenon.ids');
@@ -29,15 +29,6 @@ function declare<T>(made: TokenData, call: CallData | undefined): Token<T> {
   return made as unknown as Token<T>;
 }
 
-function refuse(method: string, given: unknown, call: CallData | undefined): never {
-  throw createError(
-    'invalid-key',
-    `${method}() got ${kindOf(given)}.`,
-    `pass a string, as in ${method}<Db>('db').`,
-    call,
-  );
-}
-
 /**
  * Makes a key for a `T`. Tokens compare by identity; the description is for messages.
  *
@@ -48,7 +39,8 @@ function refuse(method: string, given: unknown, call: CallData | undefined): nev
 export function token<T>(description: string): Token<T>;
 export function token<T>(...args: unknown[]): Token<T> {
   const call = takeCall(args);
-  return declare(create(typeof args[0] === 'string' ? args[0] : refuse('token', args[0], call)), call);
+  if (typeof args[0] !== 'string') throw notADescription(args[0], 'token', call);
+  return declare(create(args[0]), call);
 }
 
 /**
@@ -60,7 +52,7 @@ function tokenFor<T>(name: string | symbol): Token<T>;
 function tokenFor<T>(...args: unknown[]): Token<T> {
   const call = takeCall(args);
   const [name] = args;
-  if (typeof name !== 'string' && typeof name !== 'symbol') refuse('token.for', name, call);
+  if (typeof name !== 'string' && typeof name !== 'symbol') throw notADescription(name, 'token.for', call);
   const shared = ((globalThis as { [SHARED]?: Map<unknown, TokenData> })[SHARED] ??= new Map());
   if (!shared.has(name)) shared.set(name, create(String(name)));
   return declare(shared.get(name), call);

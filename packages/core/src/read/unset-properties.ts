@@ -1,12 +1,13 @@
 /** Tenon injects the properties of what it builds. Those of a value, or of what a factory returns, can stay unset. */
-import { TenonError } from '../diagnostics/error';
-import { toDiagnostic, type Fault } from '../diagnostics/fault';
-import { list } from '../diagnostics/format';
+import { unsetAfterFactory } from '../explain/misuse/unset-properties';
 import type { Binding, Class, Hook } from '../model/binding';
-import { NONE, identityOf, isObject, nameOf, quote } from '../model/types';
+import type { ReadFault } from '../model/read-faults';
+import { NONE, identityOf, isObject } from '../model/types';
 import { className, isClass } from './classes';
 import { applyMarks, lineageOf } from './lineage';
 import { isHashed, listProperties, type Property } from './property-list';
+
+type UnsetFault = Extract<ReadFault, { kind: 'unset-properties' }>;
 
 const required = new WeakMap<Class, readonly Property[]>();
 
@@ -49,14 +50,14 @@ function isUnset(instance: object, { key, marks }: Property): boolean {
   }
 }
 
-function unsetIn(instance: unknown, binding: Binding): Fault[] {
+function unsetIn(instance: unknown, binding: Binding): UnsetFault[] {
   const cls = classOf(instance);
   const unset = cls ? requiredProperties(cls).filter((each) => isUnset(instance as object, each)) : NONE;
   return unset.length ? [unsetFault(cls!, unset, binding)] : [];
 }
 
 /** What the registration alone shows: a value that lacks one, or a factory that only calls `new`. */
-export function unsetProperties(binding: Binding): Fault[] {
+export function unsetProperties(binding: Binding): UnsetFault[] {
   const { provider, hooks } = binding;
   if (provider?.kind === 'value') return unsetIn(provider.value, binding);
   if (provider?.kind !== 'factory' || hooks.length) return [];
@@ -77,23 +78,12 @@ export function unsetPropertiesHook(binding: Binding): Hook | undefined {
     const cls = classOf(instance);
     if (!cls || requiredProperties(cls).length === 0) sound = prototype;
     const [fault] = unsetIn(instance, binding);
-    if (fault) throw new TenonError([{ ...toDiagnostic(fault, [{ name: className(cls!) }]), severity: 'warning' }]);
+    if (fault) throw unsetAfterFactory(fault);
   };
   return { run, async: false };
 }
 
-function unsetFault(cls: Class, properties: readonly Property[], binding: Binding): Fault {
-  const name = className(cls);
-  const isValue = binding.provider?.kind === 'value';
-  const source = `the ${isValue ? 'value' : 'factory'} of ${nameOf(binding.key)}`;
-  const names = list(properties.map((each) => quote(each.name)));
-  const method = binding.role === 'decorator' ? 'with' : 'to';
-  return {
-    code: 'unset-property',
-    message: `${name} marks ${names} for injection, but ${source} leaves ${properties.length > 1 ? 'them' : 'it'} unset.`,
-    hints: ['Tenon injects the properties of the classes that it builds, and takes any other object as it comes.'],
-    fix: `let Tenon build it, with .${method}(${name}); or pass the object to buildUp(); or, if it is set in another way, add .suppress('unset-property', reason).`,
-    location: binding.location,
-    subjects: [binding],
-  };
+function unsetFault(cls: Class, unset: readonly Property[], binding: Binding): UnsetFault {
+  const properties = unset.map(({ name }) => name);
+  return { kind: 'unset-properties', owner: className(cls), properties, binding, subjects: [binding] };
 }

@@ -161,6 +161,5 @@ export const REGISTRATIONS: Wordings<RegistrationFault | AnswerFault> = {
 
   'async-selector': ({ binding }) => threw(selectorOf(binding), NO_ANSWER, binding),
 
-  'async-condition': ({ binding }) =>
-    threw(culpritOf('condition', binding), NO_ANSWER, binding),
+  'async-condition': ({ binding }) => threw(culpritOf('condition', binding), NO_ANSWER, binding),
 };

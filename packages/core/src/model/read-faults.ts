@@ -19,7 +19,13 @@ export type SignatureFault =
   | { kind: 'long-list'; binding: Binding; parameters: number; entries: number }
   /** `names` are those that could be given, if they are known. */
   | { kind: 'stray-argument'; binding: Binding; name: string; names: readonly (string | number)[] | undefined }
-  | { kind: 'stray-method-mark'; owner: string; method: string; isOnParameter: boolean; at: SourceLocation | undefined };
+  | {
+      kind: 'stray-method-mark';
+      owner: string;
+      method: string;
+      isOnParameter: boolean;
+      at: SourceLocation | undefined;
+    };
 
 /** Why a selected property is not set. */
 export type Refusal = 'static' | 'getter-only' | 'unreachable-symbol' | 'hashed' | 'private' | 'protected' | 'readonly';

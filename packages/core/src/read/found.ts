@@ -124,3 +124,8 @@ function decoratorBinding(cls: Class, marked: Class, location: SourceLocation | 
   if (!implemented.length) throw refusal({ kind: 'implements-nothing', isCompiled: isCompiled(marked) });
   throw refusal({ kind: 'takes-none', keys: implemented });
 }
+
+/** Whether a binding exists in a container that has these profiles. */
+export function isActive({ found }: Binding, profiles: readonly string[] = NONE): boolean {
+  return found?.profiles.every((names) => names.some((name) => profiles.includes(name))) ?? true;
+}

@@ -50,7 +50,13 @@ export function strayMethodMarks(lineage: readonly Ancestor[], faults: ReadFault
     for (const { method, name, parameters, provides } of marks?.methods ?? NONE) {
       if (provides || (name === undefined && !parameters.length)) continue;
       const isOnParameter = parameters.length > 0;
-      faults.push({ kind: 'stray-method-mark', owner: className(cls), method: String(method), isOnParameter, at: data });
+      faults.push({
+        kind: 'stray-method-mark',
+        owner: className(cls),
+        method: String(method),
+        isOnParameter,
+        at: data,
+      });
     }
   }
 }

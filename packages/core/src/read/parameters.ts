@@ -95,7 +95,8 @@ function readSignature(signature: Signature, binding: Binding, faults: ReadFault
     else unknown.push({ index, name });
   }
 
-  if (unknown.length) faults.push({ kind: 'unknown-parameters', binding, parameters: unknown, source: sourceOf(signature) });
+  if (unknown.length)
+    faults.push({ kind: 'unknown-parameters', binding, parameters: unknown, source: sourceOf(signature) });
   faults.push(...surplusEntries(signature, binding));
   if (binding.arguments) faults.push(...strayArguments(signature, binding, members, usedArguments));
   return members;

@@ -1,18 +1,16 @@
 /** Property selection and its guard. */
-import type { Fault } from '../diagnostics/fault';
-import { list } from '../diagnostics/format';
 import type { Binding } from '../model/binding';
 import type { Member } from '../model/definition';
 import { substitute } from '../model/generics';
 import type { Key } from '../model/keys';
 import type { PropertyInfo, PropertySelector } from '../model/markers';
 import type { PropertyMarks } from '../model/marks';
-import type { SourceLocation, TypeData } from '../model/metadata';
-import { findPart, isDeclared, isObject, quote, unwrap } from '../model/types';
+import type { TypeData } from '../model/metadata';
+import type { ReadFault, Refusal } from '../model/read-faults';
+import { findPart, isDeclared, isObject, unwrap } from '../model/types';
 import { settle } from './dependencies';
 import { applyMarks, nameOfAncestor, type Ancestor } from './lineage';
 import { isHashed, listProperties, undescribed, type Property } from './property-list';
-import { COMPILER_SETUP } from './requests';
 
 /** What the guard needs besides the class. */
 export interface Selection {
@@ -25,70 +23,52 @@ export interface Selection {
 
 /** What a selector made of one property. */
 interface Verdict {
-  readonly info: PropertyInfo;
-  readonly selected: boolean;
-  readonly allowPrivate: boolean;
+  readonly answer: ReturnType<PropertySelector>;
   /** Set if the selector read a `key` that is not known: for good, or until the class has its type arguments. */
-  readonly blind: 'unknown' | 'open' | undefined;
+  readonly unknownKey: 'for-good' | 'for-now' | undefined;
 }
 
 /** Asks the selector about every property, and refuses each selected one that must not or cannot be set. */
-export function selectProperties(lineage: readonly Ancestor[], selection: Selection, faults: Fault[]): Member[] {
+export function selectProperties(lineage: readonly Ancestor[], selection: Selection, faults: ReadFault[]): Member[] {
   const { binding, selector } = selection;
   const sighting = binding.provider?.kind === 'class' ? binding.provider.sighting : undefined;
   if (!selector && !lineage.some(({ marks }) => marks?.properties.length)) return [];
+  const heir = nameOfAncestor(lineage[0]);
   const members: Member[] = [];
-  const unjudged = new Map<Ancestor, Property[]>();
+  const unjudged: Property[] = [];
   for (const property of listProperties(lineage, sighting)) {
-    const { key, owner, marks, location } = property;
-    const marked = applyMarks(property.type, marks, property.optional);
-    const type = marked && settle(marked);
-    const { info, selected, allowPrivate, blind } = ask(property, type, selection);
-    const label = `${nameOfAncestor(owner)}.${info.name}`;
-
-    if (!selected) {
-      if (marks && blind !== 'open') faults.push(declined(label, info, location));
-      else if (blind === 'unknown' && property.mayBeUnset)
-        unjudged.set(owner, [...(unjudged.get(owner) ?? []), property]);
-      continue;
+    const type = dependencyOf(property);
+    const verdict = ask(property, type, selection);
+    // A promise is truthy, so an async selector would select every property.
+    if (verdict.answer instanceof Promise) {
+      faults.push({ kind: 'async-selector', binding });
+      return [];
     }
-    const refusal = refuse(property, info, allowPrivate);
-    if (refusal) {
-      const heir = nameOfAncestor(lineage[0]);
-      const inherited = heir === nameOfAncestor(owner) ? '' : `, which ${heir} inherits,`;
-      const [state, why, fix] = refusal;
-      const deselect = info.marked ? '' : ' Or make the propertySelector return false for it.';
-      faults.push({
-        code: 'inaccessible-property',
-        message: `${label}${inherited} is ${state}, so it cannot be injected.`,
-        hints: [`${info.marked ? '@PropertyInject marks it' : 'The propertySelector selected it'}, but ${why}.`],
-        fix: `take it as a constructor parameter; or ${fix}.${deselect}`,
-        location,
-      });
-    } else if (type) {
-      members.push({ type, name: info.name, assign: assigner(key!, marks), location });
-    } else {
-      faults.push({
-        code: 'missing-metadata',
-        message: `Tenon cannot tell what ${label} needs.`,
-        fix: `name its key, as in @PropertyInject(key); or ${COMPILER_SETUP}.`,
-        location,
-      });
-    }
+    const fault = faultOf(property, type, verdict, heir);
+    if (fault) faults.push(fault);
+    else if (verdict.answer) members.push(memberOf(property, type!));
+    else if (verdict.unknownKey === 'for-good' && property.mayBeUnset) unjudged.push(property);
   }
-  const suspicions = [
-    ...[...unjudged].map(([owner, properties]) => unknownKeys(owner, properties)),
-    // The fields of an object that exists can be seen, whatever is known of its class.
-    ...(selector && !sighting ? undescribed(lineage) : []).map((owner) => unknownFields(owner, lineage[0])),
-  ];
-  faults.push(...suspicions.map((fault) => ({ location: binding.location, ...fault, subjects: [binding] })));
+  faults.push(...unknownKeys(unjudged, binding));
+  // The fields of an object that exists can be seen, whatever is known of its class.
+  if (selector && !sighting) faults.push(...unknownFields(lineage, binding));
   return members;
+}
+
+function dependencyOf({ type, marks, optional }: Property): TypeData | undefined {
+  const marked = applyMarks(type, marks, optional);
+  return marked && settle(marked);
+}
+
+function memberOf({ name, key, marks, location }: Property, type: TypeData): Member {
+  return { type, name, assign: assigner(key!, marks), location };
 }
 
 function ask(property: Property, type: TypeData | undefined, { selector, toKey, args }: Selection): Verdict {
   const { name, owner, access, readonly, marks } = property;
-  const service = selector && type && unwrap(args ? substitute(type, args) : type);
-  const isOpen = !!service && !!findPart(service, 'param');
+  if (!selector) return { answer: marks?.marked ?? false, unknownKey: undefined };
+  const service = type && unwrap(args ? substitute(type, args) : type);
+  const isOpen = service !== undefined && findPart(service, 'param') !== undefined;
   const key = service && isDeclared(service) && !isOpen ? toKey(service) : undefined;
   let readsKey = false;
   const info: PropertyInfo = {
@@ -103,15 +83,13 @@ function ask(property: Property, type: TypeData | undefined, { selector, toKey, 
     },
     marked: !!marks?.marked,
   };
-  const answer = selector ? selector(info) : info.marked;
-  // A promise is truthy, so an async selector would select every property.
-  if (answer instanceof Promise) throw new Error('it returned a promise, which is not an answer');
-  return {
-    info,
-    selected: !!answer,
-    allowPrivate: !!marks?.allowPrivate || (isObject(answer) && !!answer.allowPrivate),
-    blind: !readsKey ? undefined : isOpen ? 'open' : !service || isUnknown(service) ? 'unknown' : undefined,
-  };
+  const answer = selector(info);
+  return { answer, unknownKey: readsKey ? howUnknown(service, isOpen) : undefined };
+}
+
+function howUnknown(service: TypeData | undefined, isOpen: boolean): Verdict['unknownKey'] {
+  if (isOpen) return 'for-now';
+  return !service || isUnknown(service) ? 'for-good' : undefined;
 }
 
 /** Whether Tenon could not read a type. One that is written as `any` or `unknown` is known, and is no key. */
@@ -120,71 +98,54 @@ function isUnknown(type: TypeData): boolean {
   return isDeclared(type) && !!type.args?.some(isUnknown);
 }
 
-function unknownKeys(owner: Ancestor, properties: readonly Property[]): Fault {
-  const name = nameOfAncestor(owner);
-  const reasons = properties.map(({ type }) => type && findPart(type, 'unresolved')?.value);
-  const why = new Set(reasons.map((reason) => String(reason ?? 'it was not compiled with Tenon')));
-  const narrow = properties.every(({ access }) => access === 'private')
-    ? "p.access !== 'private'"
-    : `p.owner !== ${name}`;
-  return {
-    code: 'unjudged-property',
-    message: `the propertySelector goes by key, but Tenon cannot tell the key of ${list(properties.map((each) => quote(each.name)))} in ${name}.`,
-    hints: [`The type is not known: ${[...why].join('; ')}. If it is a service, nothing injects it.`],
-    fix: `if nothing there needs injecting, say so before the selector reads the key, as in p => ${narrow} && p.key === …. Otherwise select it by its name.`,
-    location: properties[0].location,
-  };
+function faultOf(
+  property: Property,
+  type: TypeData | undefined,
+  verdict: Verdict,
+  heir: string,
+): ReadFault | undefined {
+  const { name, marks, location: at } = property;
+  const place = { owner: nameOfAncestor(property.owner), property: name, at };
+  const marked = !!marks?.marked;
+  const { answer, unknownKey } = verdict;
+  if (!answer) return marks && unknownKey !== 'for-now' ? { kind: 'declined-property', ...place, marked } : undefined;
+  const allowPrivate = marks?.allowPrivate || (isObject(answer) && answer.allowPrivate);
+  const why = refusalOf(property, Boolean(allowPrivate));
+  if (why) return { kind: 'refused-property', ...place, heir, marked, why };
+  return type ? undefined : { kind: 'untyped-property', ...place };
 }
 
-function unknownFields(owner: Ancestor, heir: Ancestor): Fault {
-  const name = nameOfAncestor(owner);
-  const inherited = owner === heir ? '' : `, which ${nameOfAncestor(heir)} extends,`;
-  return {
-    code: 'unjudged-property',
-    message: `${name}${inherited} has no metadata, so the propertySelector is not asked about its fields.`,
-    hints: ['Only its marked properties and its accessors are offered. A field that is a service stays unset.'],
-    fix: `${COMPILER_SETUP}; or, if it has no such field, add .suppress('unjudged-property', reason).`,
-  };
-}
-
-function refuse(
-  { key, getterOnly, marks }: Property,
-  info: PropertyInfo,
-  allowPrivate: boolean,
-): [state: string, why: string, fix: string] | undefined {
-  const allow = info.marked
-    ? 'allow it with @PropertyInject({ allowPrivate: true })'
-    : 'allow it by returning { allowPrivate: true } from the selector';
-  if (info.static) return ['static', 'every container and scope would share the one value', 'drop "static"'];
-  if (getterOnly) return ['a getter with no setter', 'nothing can set it', 'add a setter'];
-  if (key === undefined) {
-    const fix = 'mark it with @PropertyInject(); or import the symbol, as a value, in the file of the class';
-    return ['named by a symbol that is out of reach', 'no compiled file has that symbol as a value', fix];
-  }
-  if (isHashed(key) && !marks?.set) {
-    const fix = 'drop the "#"; or, under standard decorators, mark it with @PropertyInject({ allowPrivate: true })';
-    return ['#private', 'JavaScript lets no code outside the class set it', fix];
-  }
+function refusalOf(property: Property, allowPrivate: boolean): Refusal | undefined {
+  const { key, access, marks } = property;
+  if (property.static) return 'static';
+  if (property.getterOnly) return 'getter-only';
+  if (key === undefined) return 'unreachable-symbol';
+  if (isHashed(key) && !marks?.set) return 'hashed';
   if (allowPrivate) return undefined;
-  if (info.access !== 'public') {
-    return [
-      info.access,
-      'its class hides it from outside code, and Tenon respects that',
-      `make it public; or ${allow}`,
-    ];
-  }
-  return info.readonly ? ['read-only', 'only its own class may set it', `drop "readonly"; or ${allow}`] : undefined;
+  if (access !== 'public') return access;
+  return property.readonly ? 'readonly' : undefined;
 }
 
-function declined(label: string, { marked }: PropertyInfo, location: SourceLocation | undefined): Fault {
-  return {
-    code: 'invalid-decorator',
-    message: marked
-      ? `${label} is marked for injection, but the propertySelector declined it.`
-      : `${label} has @Named or @Optional, but nothing selects it for injection.`,
-    fix: marked ? 'keep marked properties, as in p => p.marked || …; or remove the mark.' : 'add @PropertyInject().',
-    location,
-  };
+/** One fault for each class that declares some of these properties. */
+function unknownKeys(unjudged: readonly Property[], binding: Binding): ReadFault[] {
+  return [...new Set(unjudged.map(({ owner }) => owner))].map((owner) => {
+    const own = unjudged.filter((property) => property.owner === owner);
+    return {
+      kind: 'unknown-property-keys',
+      owner: nameOfAncestor(owner),
+      properties: own.map(({ name }) => name),
+      reasons: own.map(({ type }) => type && (findPart(type, 'unresolved')?.value as string | undefined)),
+      areAllPrivate: own.every(({ access }) => access === 'private'),
+      at: own[0].location,
+      subjects: [binding],
+    };
+  });
+}
+
+function unknownFields(lineage: readonly Ancestor[], binding: Binding): ReadFault[] {
+  const heir = nameOfAncestor(lineage[0]);
+  const owners = undescribed(lineage).map(nameOfAncestor);
+  return owners.map((owner) => ({ kind: 'unknown-fields', owner, heir, binding, subjects: [binding] }));
 }
 
 function assigner(key: string | symbol, marks: PropertyMarks | undefined): Member['assign'] {

@@ -1,8 +1,9 @@
 /** All that this folder needs of the layers below it, beyond the public API of containers and scopes. */
 import { createError as createCoreError, type TenonError } from '../diagnostics/error';
+import { kindOf as kindOfValue } from '../explain/misuse/values';
 import type { Code } from '../diagnostics/diagnostic';
 import type { SourceLocation } from '../model/metadata';
-import { kindOf as kindOfValue, takeCall as takeCallData } from '../read/requests';
+import { takeCall as takeCallData } from '../read/requests';
 
 export { foundControllers, markController, type FoundController } from '../container/controllers';
 export {

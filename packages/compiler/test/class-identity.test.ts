@@ -98,6 +98,8 @@ const FILES = {
     export class Model { constructor(readonly rates: Rates = { rate: 0 }) {} }
     const { prototype, name, length, ...statics } = Object.getOwnPropertyDescriptors(Soft) as any;
     Object.defineProperties(Model, statics);
+    export { statics };
+    export const provideRates = (c: Container) => c.register<Rates>().toValue({ rate: 3 });
     export class Heir extends Soft { constructor() { super(new Users()); } }`,
 };
 
@@ -138,13 +140,15 @@ describe.each([
     expect(load('main').bases()).toEqual([{ users: 1 }, { orders: 1 }, { users: 1 }, 1]);
   });
 
-  test('statics can be copied, and the class that gets them is not taken for the other', () => {
-    const { Model } = load('main');
+  test('statics can be copied, and the class that gets them keeps its own metadata', () => {
+    const [{ Model }, { Users }] = [load('main'), load('ports')];
     expect(Model.table()).toBe('soft');
-    const container = new Container();
-    container.register(Model);
-    expect(container.get(Model)).toEqual({ rates: { rate: 0 } });
-    expect(container.diagnose()).toMatchObject([{ code: 'missing-metadata', suspicion: true }]);
+    const Plain = Object.defineProperties(new Function('return class Plain {}')(), load('main').statics);
+    const container = new Container({ strict: true });
+    for (const cls of [Users, Model, Plain]) container.register(cls);
+    load('main').provideRates(container);
+    expect([container.get(Model), container.get(Plain)]).toEqual([{ rates: { rate: 3 } }, {}]);
+    expect([container.diagnose(), container.has(load('main').Soft)]).toEqual([[], false]);
   });
 
   test('a subclass that was not compiled is not taken for its base', () => {

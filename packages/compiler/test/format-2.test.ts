@@ -9,7 +9,7 @@ import { createRewriter } from '@tenon/compiler';
 import { Container } from '@tenon/core';
 import { buildSync, transformSync } from 'esbuild';
 import { rollup } from 'rollup';
-import { compilers, dataOf, sources } from './compile';
+import { compilers, dataOf, sources, toJavaScript } from './compile';
 import { project, tsconfig } from './support';
 
 const fixture = (path: string) => join(__dirname, 'fixtures', path);
@@ -110,6 +110,36 @@ describe.each(['commonjs', 'module'])('the first release of the core, given %s i
       'invalid-key',
       'invalid-registration',
     ]);
+  });
+});
+
+describe('the record of a class', () => {
+  const dir = sources({
+    'src/main.ts': `export class Clock {}
+      export class Größe { constructor(readonly maß: Clock) {} }
+      export class Outer extends class { constructor(readonly clock: Clock) {} } { Inner = class Inner {}; }`,
+  });
+  const rewritten = () => createRewriter().rewrite(join(dir, 'src/main.ts')).code;
+  const minified = (options: object) =>
+    transformSync(rewritten(), { loader: 'ts', format: 'cjs', minify: true, ...options }).code;
+
+  test.each<[string, () => string]>([
+    ['minified', () => minified({})],
+    ['minified, with its fields moved into the constructor', () => minified({ target: 'es2015' })],
+    ['wrapped over several lines', () => minified({ lineLimit: 40 })],
+    ['written with escapes', () => minified({}).replaceAll('|app:', '|\\x61pp:')],
+    ['split in two', () => minified({}).replaceAll('|app:', '|ap"+"p:')],
+    ['compiled to ES5', () => toJavaScript(rewritten(), { target: 'es5', ignoreDeprecations: '6.0' })],
+  ])('is read when it is %s', (_, code) => {
+    const module = { exports: {} as any };
+    new Function('module', 'exports', code())(module, module.exports);
+    const { Clock, Größe, Outer } = module.exports;
+    expect([dataOf(Größe).id, dataOf(Outer).id]).toEqual(['app:src/main#Größe', 'app:src/main#Outer']);
+    expect(dataOf(Größe).parameters[0].name).toBe('maß');
+    expect(dataOf(Größe).parameters[0].type.ref()).toBe(Clock);
+    const container = new Container();
+    for (const cls of [Clock, Outer]) container.register(cls);
+    expect(container.get<any>(Outer).clock).toBeInstanceOf(Clock);
   });
 });
 

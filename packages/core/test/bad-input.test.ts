@@ -87,7 +87,7 @@ describe('a mistake', () => {
   it('is unsupported-metadata for a format that this release does not know', () => {
     const FromTheFuture = Object.assign(function FromTheFuture() {} as never as typeof Clock, {
       [Symbol.for('tenon.class')]: function () {
-        return [3];
+        return ['$tenon3|'];
       },
     });
     expect(messageOf(() => new Container().register(FromTheFuture))).toMatchSnapshot();

@@ -118,9 +118,9 @@ export class Writer {
 
   private packedElements(data: ClassFact): (() => string)[] {
     const refs = new Map<string, readonly [place: number, RefFact]>();
-    const head = packClass(data, (ref: RefFact) => memo(refs, ref.path.join(), () => [refs.size, ref] as const)[0]);
+    const record = packClass(data, (ref: RefFact) => memo(refs, ref.path.join(), () => [refs.size, ref] as const)[0]);
     return [
-      () => head.map((element) => this.literal(element)).join(),
+      () => `"${record}"`,
       ...[...refs.values()].map(
         ([, ref]) =>
           () =>

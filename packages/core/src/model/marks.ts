@@ -66,8 +66,9 @@ export interface Marks {
   readonly properties: PropertyMarks[];
 }
 
+/** No two classes have the same shape, so `holder[key]` would miss the engine's caches, which costs a microsecond. */
 export function ownValue(holder: object, key: PropertyKey): unknown {
-  return Object.hasOwn(holder, key) ? (holder as Record<PropertyKey, unknown>)[key] : undefined;
+  return Object.hasOwn(holder, key) ? Reflect.get(holder, key) : undefined;
 }
 
 /** The marks to write to, on a class or on the `metadata` object of a standard decorator's context. */

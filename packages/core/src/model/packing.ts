@@ -35,18 +35,16 @@ export type NoteData = SourceLocation &
   Pick<TypeData, 'detail'>;
 
 /**
- * `present` has a bit for each of `CLASS_FIELDS`. `text` has every field that has no place of its own. If all parameters
- * are plain, `count` says how many there are, and three elements follow for each: flags, name and id. Otherwise it is
- * -1. Then come the functions that a `ref` counts into, and last `wire`, if it is present.
+ * What the method of a class returns: a record, then the functions that each `ref` counts into, and last `wire`.
+ *
+ * The record is `$tenon2|present|id|count|…|text`. `present` has a bit for each of `CLASS_FIELDS`. If all parameters are
+ * plain, `count` says how many there are, and flags, name and id follow for each. Otherwise it is -1. `text` has every
+ * other field. No tool has a reason to escape any of its characters, so it stands in a class's source as it is.
  */
-export type PackedClass = readonly [
-  version: number,
-  present: number,
-  id: string,
-  text: string,
-  count: number,
-  ...rest: unknown[],
-];
+export type PackedClass = readonly [record: string, ...functions: unknown[]];
+
+/** Starts the record of a class. */
+export const RECORD_PREFIX = `$tenon${METADATA_VERSION}|`;
 
 /** These are `true` or absent, so their bits say it all. */
 const CLASS_FLAGS = ['unique', 'abstract', 'overloaded', 'disposable', 'incomplete'] as const;
@@ -76,7 +74,6 @@ type ClassField = Listed<keyof ClassData>;
 const PARAMETER = { optional: 1, class: 2, unique: 4, marked: 8 } as const;
 /** The flags of a parameter, divided by this, give the place of its `ref` counted from 1, or 0 if it has none. */
 const FIRST_REF = 16;
-const HEAD_LENGTH = 5;
 
 /** In a text, these fields go by one letter: the first by `a`, and so on. */
 const SHORT_FIELDS = (
@@ -154,12 +151,12 @@ function joinParts(root: Part, parts: readonly Part[]): string {
   return `[${texts.join()}]`;
 }
 
-export function unpackText(text: string, refs: readonly unknown[]): Fields {
+export function unpackText(text: string, refOf?: (place: number) => unknown): Fields {
   const parts = JSON.parse(text) as unknown[];
   const read: unknown[] = [];
   const field = (key: string, value: unknown): [string, unknown] => {
     const name = key.length === 1 ? SHORT_FIELDS[key.charCodeAt(0) - 97] : key;
-    if (name === 'ref') return [name, refs[value as number]];
+    if (name === 'ref') return [name, refOf?.(value as number)];
     return [name, name === 'members' ? (revive(value) as string[]).map(unpackMember) : revive(value)];
   };
   const revive = (value: unknown): unknown => {
@@ -197,38 +194,54 @@ function packParameter({ name, type, optional }: ParameterToPack, placeOfRef: Pl
   return [flags, name!, type.id];
 }
 
-/** A {@link PackedClass} up to its functions. */
+/** Double quotes become `^`. What a tool might escape, and what has a meaning in a record, becomes `%` and four hex digits. */
+function escape(field: string | number): string {
+  const hex = (character: string): string => `%${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return String(field)
+    .replace(/[^ -~]|['`\\%^|<]|\$(?=\{)/g, hex)
+    .replaceAll('"', '^');
+}
+
+function unescape(field: string): string {
+  if (!/[%^]/.test(field)) return field;
+  const character = (_: string, hex: string): string => String.fromCharCode(parseInt(hex, 16));
+  return field.replaceAll('^', '"').replace(/%(.{4})/g, character);
+}
+
+/** The record that a {@link PackedClass} starts with. */
 export function packClass(
   data: Partial<Record<ClassField, unknown>> & {
     readonly id: string;
     readonly parameters?: readonly ParameterToPack[];
   },
   placeOfRef: PlaceOfRef,
-): (string | number)[] {
+): string {
   const present = CLASS_FIELDS.reduce((bits, field, i) => (data[field] === undefined ? bits : bits | (1 << i)), 0);
   const plain = data.parameters?.every(isPlain) ? data.parameters : undefined;
   const parameters = plain?.flatMap((parameter) => packParameter(parameter, placeOfRef)) ?? [];
   const placed: readonly string[] = ['$tenon', 'id', 'wire', ...CLASS_FLAGS, ...(plain ? ['parameters'] : [])];
   const rest = Object.fromEntries(Object.entries(data).filter(([field]) => !placed.includes(field)));
-  return [METADATA_VERSION, present, data.id, packText(rest, placeOfRef), plain?.length ?? -1, ...parameters];
+  const fields = [present, data.id, plain?.length ?? -1, ...parameters, packText(rest, placeOfRef)];
+  return RECORD_PREFIX + fields.map(escape).join('|');
 }
 
-function unpackParameters(packed: PackedClass): ParameterData[] {
-  const count = packed[4];
-  const end = HEAD_LENGTH + count * 3;
-  const parameters: ParameterData[] = [];
-  for (let at = HEAD_LENGTH; at < end; at += 3) {
-    const flags = packed[at] as number;
-    const type: TypeData = {
-      id: packed[at + 2] as string,
-      ref: flags < FIRST_REF ? undefined : (packed[end + Math.floor(flags / FIRST_REF) - 1] as TypeData['ref']),
-      class: flags & PARAMETER.class ? true : undefined,
-      unique: flags & PARAMETER.unique ? true : undefined,
-      marked: flags & PARAMETER.marked ? true : undefined,
-    };
-    parameters.push({ name: packed[at + 1] as string, type, optional: flags & PARAMETER.optional ? true : undefined });
-  }
-  return parameters;
+/** Gives the function at a place of a {@link PackedClass}, counted from the first, or from the end if it is negative. */
+export type FunctionAt = (place: number) => unknown;
+
+function refAt(functionAt: FunctionAt, place: number): TypeData['ref'] {
+  return () => (functionAt(place) as TypeData['ref'])?.();
+}
+
+function unpackParameter(fields: readonly string[], at: number, functionAt: FunctionAt): ParameterData {
+  const flags = Number(fields[at]);
+  const type: TypeData = {
+    id: unescape(fields[at + 2]),
+    ref: flags < FIRST_REF ? undefined : refAt(functionAt, Math.floor(flags / FIRST_REF) - 1),
+    class: flags & PARAMETER.class ? true : undefined,
+    unique: flags & PARAMETER.unique ? true : undefined,
+    marked: flags & PARAMETER.marked ? true : undefined,
+  };
+  return { name: unescape(fields[at + 1]), type, optional: flags & PARAMETER.optional ? true : undefined };
 }
 
 /** Its other fields are getters, which parse the text at the first one that is present. */
@@ -236,18 +249,25 @@ class LazyClass {
   readonly $tenon = METADATA_VERSION;
   readonly id: string;
   private readonly present: number;
-  private readonly plainParameters: readonly ParameterData[] | undefined;
+  private readonly plainParameters: ParameterData[] | undefined;
+  private readonly text: string;
   private parsed: Fields | undefined = undefined;
 
-  constructor(private readonly packed: PackedClass) {
-    this.present = packed[1];
-    this.id = packed[2];
-    this.plainParameters = packed[4] < 0 ? undefined : unpackParameters(packed);
+  constructor(
+    record: string,
+    private readonly functionAt: FunctionAt,
+  ) {
+    const fields = record.split('|');
+    const count = Number(fields[3]);
+    this.present = Number(fields[1]);
+    this.id = unescape(fields[2]);
+    this.text = fields[fields.length - 1];
+    this.plainParameters = count < 0 ? undefined : [];
+    for (let i = 0; i < count; i++) this.plainParameters!.push(unpackParameter(fields, 4 + i * 3, functionAt));
   }
 
   private get rest(): Fields {
-    const { packed } = this;
-    return (this.parsed ??= unpackText(packed[3], packed.slice(HEAD_LENGTH + Math.max(packed[4], 0) * 3)));
+    return (this.parsed ??= unpackText(unescape(this.text), (place) => refAt(this.functionAt, place)));
   }
 
   static {
@@ -263,15 +283,15 @@ class LazyClass {
       define(field, function () {
         if (!(this.present & (1 << index))) return undefined;
         if (field === 'parameters' && this.plainParameters) return this.plainParameters;
-        return field === 'wire' ? (this.packed.at(-1) as Wire) : isFlag || this.rest[field];
+        return field === 'wire' ? (this.functionAt(-1) as Wire) : isFlag || this.rest[field];
       });
     });
   }
 }
 
 /** The fields of the result are getters, so spreading it gives none of them. Use {@link copyOf}. */
-export function unpackClass(packed: PackedClass): ClassData {
-  return new LazyClass(packed) as unknown as ClassData;
+export function unpackClass(record: string, functionAt: FunctionAt): ClassData {
+  return new LazyClass(record, functionAt) as unknown as ClassData;
 }
 
 /** A record as a plain object. */

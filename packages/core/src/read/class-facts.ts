@@ -102,7 +102,7 @@ function wrappedBy(cls: Class): Class | undefined {
 }
 
 function noteData(text: string): NoteData {
-  return unpackText(text, NONE) as unknown as NoteData;
+  return unpackText(text) as unknown as NoteData;
 }
 
 /** It is what the original was. Its own record, if it has one, only says what it needs beyond the original's needs. */

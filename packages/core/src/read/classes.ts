@@ -11,7 +11,7 @@ export const SCOPE_VALUE: unique symbol = Symbol.for('tenon.scopeValue');
 
 /** A function with no `prototype` (an arrow or a method) cannot be a class. */
 export function isClass(value: unknown): value is Class {
-  return typeof value === 'function' && value.prototype !== undefined;
+  return typeof value === 'function' && ownValue(value, 'prototype') !== undefined;
 }
 
 /** Most fields of the result are read at their first use, so it cannot be spread. */
@@ -65,7 +65,7 @@ class ClassType implements TypeData {
 
   constructor(cls: Class, facts: ClassFacts | undefined) {
     const data = facts?.data;
-    const scopeValueId = ownValue(cls, SCOPE_VALUE) as string | undefined;
+    const scopeValueId = facts?.compiled ? undefined : (ownValue(cls, SCOPE_VALUE) as string | undefined);
     this.id = scopeValueId ?? data?.id ?? serialOf(cls);
     this.name = data && !scopeValueId ? data.name : className(cls);
     this.ref = () => cls;

@@ -5,7 +5,6 @@ import { NONE, findPart } from '../model/types';
 import { baseOf, dataOf } from './classes';
 import { mapTypes } from './fields';
 import { inherit, reflect, type Ancestor } from './lineage';
-import { hasLostRecord } from './records';
 
 const sourceOf = (fn: Class | Callback): string => Function.prototype.toString.call(fn);
 
@@ -58,12 +57,11 @@ export function hasRest(fn: Class | Callback): boolean {
 
 /**
  * Whether a class with no metadata may need something, although its `length` is 0: it takes any arguments and passes
- * them to no base that is known, as a wrapper does; or it had metadata, which was overwritten.
+ * them to no base that is known, as a wrapper does.
  */
 export function hidesItsNeeds(cls: Class): boolean {
   if (cls.length > 0 || dataOf(cls)) return false;
   const source = sourceOf(cls);
-  if (hasLostRecord(cls)) return /\bconstructor\s*\(\s*[^\s)]/.test(source);
   if (baseOf(cls)) return /\bsuper\s*\((?!\s*\.\.\.)/.test(source) && hasRest(cls);
   return hasRest(cls) || /^function\b[^]*\barguments\b/.test(source);
 }

@@ -3,7 +3,14 @@ import { unsupportedFormat, type MetadataHolder } from '../explain/misuse/setup'
 import type { Class } from '../model/binding';
 import { ownValue } from '../model/marks';
 import type { ClassData } from '../model/metadata';
-import { CLASS_DATA_NAME, METADATA_VERSION, unpackClass, type PackedClass } from '../model/packing';
+import {
+  CLASS_DATA_NAME,
+  METADATA_VERSION,
+  RECORD_PREFIX,
+  unpackClass,
+  type FunctionAt,
+  type PackedClass,
+} from '../model/packing';
 import { upgrade } from './format-1';
 
 const CLASS_DATA = Symbol.for(CLASS_DATA_NAME);
@@ -17,8 +24,13 @@ export function readRecord<T extends { readonly $tenon?: number }>(record: T, ho
 }
 
 export function readPacked(packed: PackedClass, cls: Class): ClassData {
-  if (packed[0] !== METADATA_VERSION) throw unsupportedFormat(packed[0], cls);
-  return unpackClass(packed);
+  const record = String(packed[0]);
+  if (!record.startsWith(RECORD_PREFIX)) throw unsupportedFormat(/\d+/.exec(record)?.[0], cls);
+  return unpackClass(record, (place) => functionIn(packed, place));
+}
+
+function functionIn(packed: PackedClass | undefined, place: number): unknown {
+  return packed?.at(place < 0 ? place : place + 1);
 }
 
 export function readFormat1(record: ClassData, cls: Class): ClassData {
@@ -28,37 +40,67 @@ export function readFormat1(record: ClassData, cls: Class): ClassData {
 
 /** The record that was compiled into this very class, and not inherited, copied from another class or mocked. */
 export function ownRecordOf(cls: Class): ClassData | undefined {
-  const stated = ownValue(cls, CLASS_DATA);
-  if (stated && typeof stated === 'object') return readFormat1(stated as ClassData, cls);
-  // esbuild drops an unused class only if each computed key is a well-known symbol, so its input has that key.
-  return callMethod(cls, stated) ?? callMethod(cls, ownValue(cls, Symbol.unscopables));
+  const source = toString.call(cls);
+  const record = recordIn(source);
+  if (record !== undefined) return unpackClass(record, lazyFunctions(cls, record));
+
+  const stated = methodOf(cls);
+  if (typeof stated === 'object' && stated !== null) return readFormat1(stated as ClassData, cls);
+  const packed = typeof stated === 'function' && isWrittenIn(source, stated) ? callMethod(cls) : undefined;
+  return packed && readPacked(packed, cls);
 }
 
-function callMethod(cls: Class, method: unknown): ClassData | undefined {
-  if (typeof method !== 'function' || !isWrittenIn(cls, method)) return undefined;
-  // An automock has put a function that returns nothing in the place of the method.
-  const packed: unknown = method.call(cls);
-  return Array.isArray(packed) ? readPacked(packed as unknown as PackedClass, cls) : undefined;
-}
+/** Up to the first record, the source of a class has this word again only if that record is an inner class's. */
+const INNER_CLASS = /\bclass\b(?!["'`])/g;
 
 /**
- * Code that copies statics from class to class copies the method too. It cannot name its class to tell, because esbuild
- * renames a class that names itself. So its text is looked for in that of the class, which takes about a microsecond.
+ * The record as it stands in the source of a class. Calling the method would make the engine compile it, which takes
+ * 16 µs and was a sixth of a whole start. Undefined if there is none, or if a tool has changed how it is written.
  */
-function isWrittenIn(cls: Class, method: object): boolean {
+function recordIn(source: string): string | undefined {
+  const start = source.startsWith('class') ? source.indexOf(RECORD_PREFIX) : -1;
+  if (start < 0) return undefined;
+  INNER_CLASS.lastIndex = 1;
+  if (INNER_CLASS.test(source.slice(0, start))) return undefined;
+  const end = source.indexOf(source[start - 1], start);
+  const record = source.slice(start, end);
+  const isWhole = source[end + 1] === ']' || source[end + 1] === ',';
+  return isWhole && !record.includes('\\') ? record : undefined;
+}
+
+/** The method is called only when one of its functions is needed. By then another class's may have been copied over it. */
+function lazyFunctions(cls: Class, record: string): FunctionAt {
+  let packed: PackedClass | undefined;
+  return (place) => {
+    packed ??= callMethod(cls);
+    return packed?.[0] === record ? functionIn(packed, place) : undefined;
+  };
+}
+
+/** esbuild drops an unused class only if each computed key is a well-known symbol, so its input has that key. */
+function methodOf(cls: Class): unknown {
+  return ownValue(cls, CLASS_DATA) ?? ownFunction(cls, Symbol.unscopables);
+}
+
+function ownFunction(cls: Class, key: symbol): unknown {
+  const value = ownValue(cls, key);
+  return typeof value === 'function' ? value : undefined;
+}
+
+function callMethod(cls: Class): PackedClass | undefined {
+  const method = methodOf(cls);
+  const packed: unknown = typeof method === 'function' ? method.call(cls) : undefined;
+  return Array.isArray(packed) ? (packed as unknown as PackedClass) : undefined;
+}
+
+/** Code that copies statics from class to class copies the method too. It is then not in the source of its class. */
+function isWrittenIn(source: string, method: object): boolean {
   const text = toString.call(method);
-  // A plain function was never in a class's text: the class was compiled to ES5, or the function is a test's spy.
-  return toString.call(cls).includes(text) || text.startsWith('function');
+  // A plain function was never in a class's source: the class was compiled to ES5, or the function is a test's spy.
+  return source.includes(text) || text.startsWith('function');
 }
 
 /** Whether the method of a class has been replaced by one that gives nothing, as happens to all methods of an automock. */
 export function isAutomock(cls: Class): boolean {
-  const method = ownValue(cls, CLASS_DATA) ?? ownValue(cls, Symbol.unscopables);
-  return typeof method === 'function' && method.call(cls) === undefined;
-}
-
-/** Whether a class was compiled, but its record has been overwritten by that of another class. */
-export function hasLostRecord(cls: Class): boolean {
-  const hasMethod = Object.hasOwn(cls, CLASS_DATA) || Object.hasOwn(cls, Symbol.unscopables);
-  return hasMethod && /^class\b[^]*(tenon\.class|Symbol\.unscopables)/.test(toString.call(cls)) && !ownRecordOf(cls);
+  return typeof methodOf(cls) === 'function' && callMethod(cls) === undefined;
 }

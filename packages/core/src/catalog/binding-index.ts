@@ -24,8 +24,7 @@ function addByForm(byForm: Map<string, Binding[]>, binding: Binding): void {
 
 /** Finds bindings by the declaration of their key: those of a container, and those of its parents. */
 export class BindingIndex {
-  isEmpty: boolean;
-
+  private isEmpty: boolean;
   private readonly byId = new Map<string, Binding[]>();
   /** The long lists of `byId` again, by type arguments, name, and class or token. */
   private readonly byForm = new Map<readonly Binding[], Map<string, Binding[]>>();
@@ -51,6 +50,14 @@ export class BindingIndex {
       const byForm = this.byForm.get(list);
       if (byForm) addByForm(byForm, binding);
     }
+  }
+
+  /** What has this very id, if that is one binding. It is `null` if there are several, here and in the parents. */
+  onlyWith(id: string): Binding | null | undefined {
+    const list = this.byId.get(id);
+    const inherited = this.parent?.onlyWith(id);
+    if (list === undefined) return inherited;
+    return list.length === 1 && inherited === undefined ? list[0] : null;
   }
 
   /** Those of the same declaration as `key`. */
@@ -86,7 +93,8 @@ export class BindingIndex {
       this.byForm.set(list, byForm);
       for (const binding of list) addByForm(byForm, binding);
     }
-    const identity = identityOf(key);
+    // A class of the project's own source is one key, however often its module is loaded.
+    const identity = key.unique ? undefined : identityOf(key);
     const identities = identity ? [serialOf(identity), serialOf(undefined)] : [WHICHEVER];
     const found = new Set<Binding>();
     for (const form of [formOf(key), '']) {

@@ -5,6 +5,7 @@ import type { PropertySelector } from '../model/markers';
 import type { TypeData } from '../model/metadata';
 import { NONE, identityOf } from '../model/types';
 import { ownLifetime } from '../read/definition';
+import { areRivals } from '../read/identity';
 import { toKey } from '../read/requests';
 import { BindingIndex } from './binding-index';
 import { applyTo } from './matching';
@@ -14,6 +15,12 @@ export interface Settings {
   readonly propertySelector?: PropertySelector;
   readonly strict?: boolean;
   readonly profiles?: readonly string[];
+}
+
+/** Whether a key has no other id than its own, and nothing that could tell it from another key with that id. */
+function isToldById({ ref, unique, args, value, detail, holders }: TypeData): boolean {
+  if (ref !== undefined && unique === undefined) return false;
+  return args === undefined && value === undefined && detail === undefined && holders === undefined;
 }
 
 /** The bindings of one container, indexed, in front of those of its parent. `buildCatalog` fills it, once. */
@@ -28,11 +35,13 @@ export class Catalog {
   filler: Binding | undefined;
   /** Whether discovery has added anything, here or in a parent. */
   hasFound: boolean;
+  hasDecorators: boolean;
 
   private readonly own: Binding[] = [];
   /** Found bindings that a profile leaves out. */
   private readonly excluded = new Set<Binding>();
   private readonly replaced = new Map<Binding, Binding>();
+  private hasAllInForce: boolean;
   /** A binding that has the place of another in the order of registration. */
   private readonly inPlaceOf = new Map<Binding, Binding>();
   private readonly firstOfGroup = new Map<Group, Binding>();
@@ -53,17 +62,21 @@ export class Catalog {
     this.within = [...(parent?.within ?? NONE)];
     this.filler = parent?.filler;
     this.hasFound = parent?.hasFound ?? false;
+    this.hasDecorators = parent?.hasDecorators ?? false;
+    this.hasAllInForce = parent?.hasAllInForce ?? true;
     this.services = new BindingIndex(parent?.services, this.sort);
     this.parts = new BindingIndex(parent?.parts, this.sort);
     this.decorators = new BindingIndex(parent?.decorators, this.sort);
   }
 
-  add(binding: Binding): void {
+  /** A found binding that a profile excludes does not exist, but still declares a collection and shapes advice. */
+  add(binding: Binding, exists = true): void {
+    if (!exists) this.exclude(binding);
     this.positions?.set(binding, this.size);
     this.own.push(binding);
     const { role, conditions } = binding;
     if (role === 'service') this.services.add(binding);
-    else if (role === 'decorator') this.decorators.add(binding);
+    else if (role === 'decorator') this.addDecorator(binding);
     else if (role === 'initializer') this.initializers.push(binding);
     else if (role === 'filler') this.filler = binding;
     else this.parts.add(binding);
@@ -73,14 +86,19 @@ export class Catalog {
     }
   }
 
-  /** Adds a found binding that is not in force, since it still declares a collection and shapes advice. */
-  addExcluded(binding: Binding): void {
-    this.add(binding);
+  private exclude(binding: Binding): void {
     this.excluded.add(binding);
+    this.hasAllInForce = false;
+  }
+
+  private addDecorator(binding: Binding): void {
+    this.hasDecorators = true;
+    this.decorators.add(binding);
   }
 
   replace(binding: Binding, by: Binding): void {
     this.replaced.set(binding, by);
+    this.hasAllInForce = false;
   }
 
   /** Adds an element of a collection, at the very place of the one that it replaces. */
@@ -111,8 +129,7 @@ export class Catalog {
   }
 
   private inForce(bindings: readonly Binding[]): readonly Binding[] {
-    const hasAll = this.replaced.size === 0 && this.excluded.size === 0 && this.parent === undefined;
-    return hasAll ? bindings : bindings.filter((binding) => this.isInForce(binding));
+    return this.hasAllInForce ? bindings : bindings.filter((binding) => this.isInForce(binding));
   }
 
   /** Every binding, the parent's first, with those that are replaced or excluded. */
@@ -136,8 +153,18 @@ export class Catalog {
     return this.inForce(this.services.near(key, name));
   }
 
-  get hasDecorators(): boolean {
-    return !this.decorators.isEmpty;
+  /**
+   * The service of a key, where its id alone leads to one binding that has no name, condition or type argument. That is
+   * so for most dependencies, and then there is nothing to choose.
+   */
+  soleService(key: TypeData): Binding | undefined {
+    if (!isToldById(key)) return undefined;
+    const binding = this.services.onlyWith(key.id);
+    if (!binding || binding.name !== undefined || binding.conditions.length > 0) return undefined;
+    const { args, value, unique } = binding.key;
+    if (args !== undefined || value !== undefined) return undefined;
+    if (key.ref !== undefined && unique === undefined && areRivals(key, binding.key)) return undefined;
+    return this.hasAllInForce || this.isInForce(binding) ? binding : undefined;
   }
 
   /** The decorators that may wrap a key with this name. */

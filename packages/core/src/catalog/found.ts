@@ -2,10 +2,10 @@
  * Turns what discovery found into ordinary bindings. A class or a `@Provides` method is a service under its own key,
  * and each of its other keys is an alias of that.
  */
-import type { Binding, Class } from '../model/binding';
+import { Binding, type Class, type Draft } from '../model/binding';
 import { addTo } from '../model/group-by';
 import type { TypeData } from '../model/metadata';
-import { NONE, isOpen, wrap } from '../model/types';
+import { isOpen, wrap } from '../model/types';
 import { declaredType } from '../read/classes';
 import { typeParametersOf } from '../read/definition';
 import { isActive } from '../read/found';
@@ -34,18 +34,19 @@ function genericKeyOf(binding: Binding): TypeData {
   return sameDeclaration(own, binding.key) ? own : (declaredForms(binding.cls, binding.key)[0] ?? binding.key);
 }
 
-/** A copy of a found binding that answers `key` with the instance of `of`. */
-function aliasOf(found: Binding, key: TypeData, of: Binding): Binding {
+/** A binding that is chosen as `found` is, and answers `key` with the instance of `of`. */
+function aliasOf(found: Binding, key: TypeData, of: Binding): Draft<Binding> {
   const target = genericKeyOf(of);
-  return found.with({
-    key,
-    provider: { kind: 'alias', target: of.name === undefined ? target : wrap('Named', target, of.name), of },
-    lifetime: undefined,
-    tag: undefined,
-    hooks: NONE,
-    onDispose: undefined,
-    arguments: undefined,
-  });
+  const alias: Draft<Binding> = new Binding('service', key, found.location);
+  alias.provider = { kind: 'alias', target: of.name === undefined ? target : wrap('Named', target, of.name), of };
+  alias.name = found.name;
+  alias.fallback = found.fallback;
+  alias.suppressed = found.suppressed;
+  alias.module = found.module;
+  alias.onDemand = found.onDemand;
+  alias.found = found.found;
+  alias.depth = found.depth;
+  return alias;
 }
 
 /** Whether an explicit registration builds a class as discovery would, and not for one purpose among others. */
@@ -83,10 +84,8 @@ export class FoundClasses {
     const found = standIn?.module && standIn.module !== given.module ? given.with({ module: standIn.module }) : given;
 
     const exists = isActive(found, catalog.settings.profiles);
-    for (const binding of [found, ...keys.map((key) => aliasOf(found, key, found))]) {
-      if (exists) catalog.add(binding);
-      else catalog.addExcluded(binding);
-    }
+    catalog.add(found, exists);
+    for (let i = 0; i < keys.length; i++) catalog.add(aliasOf(found, keys[i], found), exists);
   }
 
   /** Lets each explicit registration of a found class take its place, be that class found here or by a parent. */

@@ -1,3 +1,4 @@
+import { isDeclared } from '../model/types';
 import { isBare } from '../plan/unusable-key';
 import type { WholeCheck } from './finding';
 
@@ -5,6 +6,7 @@ import type { WholeCheck } from './finding';
 export const bareKeys: WholeCheck = ({ planner }, findings) => {
   for (const binding of planner.catalog.all()) {
     const { role, key, name } = binding;
+    if (key.args === undefined && isDeclared(key)) continue;
     if ((role === 'service' || role === 'element') && name === undefined && isBare(key)) {
       findings.push({ fault: { kind: 'bare-key', binding } });
     }

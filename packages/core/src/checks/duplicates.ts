@@ -24,7 +24,7 @@ export const duplicates: WholeCheck = ({ planner }, findings) => {
   const losers = new Losers(planner);
   const seen = new Set<Binding>();
   for (const binding of catalog.all()) {
-    if (!mayHaveTwins(binding) || seen.has(binding)) continue;
+    if (!mayHaveTwins(binding) || catalog.soleService(binding.key) || seen.has(binding)) continue;
     const part = rivalPart(catalog, binding);
     if (part) findings.push({ fault: { kind: 'duplicate', bindings: [part, binding] } });
     const near = catalog.servicesNear(binding.key, binding.name);

@@ -7,6 +7,7 @@ import { identityOf, textOf } from '../model/types';
 import { waysToServices } from '../model/walk';
 import { dataOf } from '../read/classes';
 import type { Check, Finding } from './finding';
+import { repeatedClasses } from './repeated-classes';
 
 /** The class under a step's decorators and aliases. */
 function classUnder(step: Step): ServiceStep | undefined {
@@ -24,14 +25,17 @@ function layersOf(step: Step): Step[] {
   return layers;
 }
 
+const isDecorator = (step: Step): boolean => isBound(step) && step.binding.role === 'decorator';
+
 /** The roots that give a class under another key, to anyone who asks. */
-function interfacesOf(roots: readonly Step[]): Map<Class, Step[]> {
+function interfacesOf(roots: readonly Step[], repeated: ReadonlyMap<Class, unknown>): Map<Class, Step[]> {
   const interfaces = new Map<Class, Step[]>();
   for (const root of roots) {
     const cls = classUnder(root)?.cls;
-    if (!cls || isByClass(root, cls)) continue;
+    // There is nothing to bypass unless the class is decorated, or has a second step with another lifetime.
+    if (!cls || !(repeated.has(cls) || layersOf(root).some(isDecorator)) || isByClass(root, cls)) continue;
     let layer = root;
-    while (isBound(layer) && layer.binding.role === 'decorator') layer = layer.inner!;
+    while (isDecorator(layer)) layer = innerOf(layer)!;
     if (!isBound(layer)) continue;
     const { role, name, conditions } = layer.binding;
     if (role === 'service' && name === undefined && conditions.length === 0) addTo(interfaces, cls, root);
@@ -57,8 +61,10 @@ function findingFor(consumer: ServiceStep, way: readonly Step[], proper: Step): 
   };
 }
 
-export const shortCircuits: Check = ({ roots, steps }, findings) => {
-  const interfaces = interfacesOf(roots);
+export const shortCircuits: Check = ({ planner, roots, steps }, findings) => {
+  const repeated = repeatedClasses(steps);
+  if (repeated.size === 0 && !planner.catalog.hasDecorators) return;
+  const interfaces = interfacesOf(roots, repeated);
   if (interfaces.size === 0) return;
   for (const consumer of steps.filter(isService)) {
     for (const way of consumer.inputs.flatMap((input) => waysToServices(input))) {

@@ -4,11 +4,12 @@ import { areTwins } from '../catalog/twins';
 import type { Binding, ClassProvider } from '../model/binding';
 import { groupBy } from '../model/group-by';
 import type { TypeData } from '../model/metadata';
-import type { ServiceStep, Step } from '../model/plan';
-import { isService, isShared, isTemplate } from '../model/steps';
+import type { ServiceStep } from '../model/plan';
+import { isShared, isTemplate } from '../model/steps';
 import { NONE, serialOf, textOf } from '../model/types';
 import { Losers } from '../plan/losers';
 import type { Check } from './finding';
+import { repeatedClasses } from './repeated-classes';
 
 const textOfAll = (types: readonly (TypeData | undefined)[]): string =>
   types.map((type) => type && textOf(type, true)).join();
@@ -45,18 +46,16 @@ function areStandIns(a: Binding, b: Binding): boolean {
   return a.overrides && b.overrides && a.provider === b.provider;
 }
 
-function buildsClass(step: Step): step is ServiceStep {
-  return isService(step) && step.cls !== undefined && !step.inner && !isTemplate(step);
-}
-
 export const tornLifetimes: Check = ({ planner, steps }, findings) => {
   const { catalog } = planner;
   const losers = new Losers(planner);
   const isUsed = ({ binding }: ServiceStep): boolean =>
     !catalog.replacementOf(binding) && !(binding.fallback && !binding.group && losers.isBeaten(binding));
-  for (const ofClass of groupBy(steps.filter(buildsClass), ({ cls }) => cls).values()) {
-    if (ofClass.length < 2) continue;
-    for (const alike of groupBy(ofClass.filter(isUsed), purposeOf).values()) {
+  for (const ofClass of repeatedClasses(steps).values()) {
+    for (const alike of groupBy(
+      ofClass.filter((step) => !isTemplate(step) && isUsed(step)),
+      purposeOf,
+    ).values()) {
       const services = separateOnes(alike, catalog);
       if (services.length < 2 || !services.some(isShared)) continue;
       const subjects = services.map(({ binding }) => binding);

@@ -2,9 +2,8 @@
 import type { Draft } from '../model/binding';
 import { MAX_OBJECTS } from '../model/limits';
 import type { AssistedStep, Home, ServiceStep, Step } from '../model/plan';
-import { forwardsTo, isAsync, isBound, isDeferred, isLazy, isService, mustWait } from '../model/steps';
+import { forwardsTo, isAsync, isDeferred, isLazy, isService, mustWait } from '../model/steps';
 import { ALWAYS_AWAITS, AWAITS, FOLLOWS_INPUTS, KNOWS_SCOPE, NEEDS_OWNER, OUTER, SCOPED } from '../model/traits';
-import { NONE } from '../model/types';
 import { allInputs, eagerInputs, reach, reversed, survey } from '../model/walk';
 import { UNMEASURED } from './new-steps';
 
@@ -31,7 +30,7 @@ function traitsOfService(step: ServiceStep): number {
 
 /** The traits of its inputs that a step takes on. */
 export function passedBy(step: Step): number {
-  if (isBound(step)) return isService(step) && step.lifetime === 'singleton' ? AWAITS : ALL;
+  if (isService(step)) return step.lifetime === 'singleton' ? AWAITS : ALL;
   if (isLazy(step) || step.kind === 'Promise') return OF_A_SCOPE;
   if (step.kind === 'Owned') return ALL & ~(SCOPED | KNOWS_SCOPE);
   return isDeferred(step) ? 0 : ALL;
@@ -75,42 +74,41 @@ function markLoops(steps: readonly Step[]): void {
   }
 }
 
-/** Whether `step` gets the one instance of `input` that is there anyway, and so does not pay for building it. */
-function isBuiltOnce(input: Step, step: Step): boolean {
-  if (!isService(input) || input.size > MAX_OBJECTS) return false;
-  return input.lifetime === 'singleton' || (input.lifetime === 'scoped' && step.kind !== 'Owned');
+/** How many values a step has to build for an input. The one instance of a shared service is there anyway. */
+function costOf(input: Step, isInNewScope: boolean): number {
+  if (!isService(input) || input.size > MAX_OBJECTS) return input.size || 1;
+  return input.lifetime === 'singleton' || (input.lifetime === 'scoped' && !isInNewScope) ? 1 : input.size || 1;
 }
 
-function measure(step: Draft<Step>): void {
-  const inputs = eagerInputs(step);
-  const endsChain = isService(step) && step.lifetime === 'singleton';
+/** Works out a step's size, height and `Assisted` parameters from the inputs that are built with it. */
+function measure(step: Draft<Step>, inputs: readonly Step[], endsChain: boolean): void {
   let own: AssistedStep[] | undefined;
   let size = 1;
   for (let i = 0; i < inputs.length; i++) {
     const input = inputs[i];
-    size += isBuiltOnce(input, step) ? 1 : Math.max(input.size, 1);
+    size += costOf(input, step.kind === 'Owned');
     if (input.kind === 'Assisted') (own ??= []).push(input);
+    else if (input.assisted.length > 0 && input === forwardsTo(step)) step.assisted = input.assisted;
     if (!endsChain && input.height >= step.height) step.height = input.height + 1;
   }
-  const next = forwardsTo(step);
-  const forwarded = next !== undefined && step.inputs.includes(next) ? next.assisted : NONE;
-  step.assisted = own !== undefined && own.length > forwarded.length ? own : forwarded;
+  if (step.kind === 'Promise') step.assisted = step.inputs[0].assisted;
+  if (own !== undefined && own.length > step.assisted.length) step.assisted = own;
   step.size = size;
 }
 
-function settleLifetime(step: Draft<ServiceStep>, homeOf: (step: ServiceStep) => Home): void {
+function finishService(step: Draft<ServiceStep>, homeOf: (step: ServiceStep) => Home): void {
   if (step.traits & FOLLOWS_INPUTS && !(step.traits & OF_A_SCOPE)) step.lifetime = 'singleton';
   if (step.lifetime !== 'transient') step.home = homeOf(step);
+  measure(step, step.inputs, step.lifetime === 'singleton');
 }
 
-/** Finishes `root` and the new steps under it. `homeOf` gives a shared service its place. */
-export function analyse(root: Step, homeOf: (step: ServiceStep) => Home): void {
-  if (isAnalysed(root)) return;
-  const { steps, cyclic } = survey([root], isAnalysed);
+/** Finishes `roots` and the new steps under them. `homeOf` gives a shared service its place. */
+export function analyse(roots: readonly Step[], homeOf: (step: ServiceStep) => Home): void {
+  const { steps, cyclic } = survey(roots, isAnalysed);
   for (let i = 0; i < steps.length; i++) {
     const step: Draft<Step> = steps[i];
     step.traits |= ownTraits(step);
-    inherit(step);
+    if (step.inputs.length > 0) inherit(step);
   }
   // Behind a Lazy, a loop can put a step before its inputs.
   const ordered = cyclic ? survey(steps, isAnalysed, eagerInputs).steps : steps;
@@ -120,7 +118,7 @@ export function analyse(root: Step, homeOf: (step: ServiceStep) => Home): void {
   }
   for (let i = 0; i < ordered.length; i++) {
     const step = ordered[i];
-    if (isService(step)) settleLifetime(step, homeOf);
-    measure(step);
+    if (isService(step)) finishService(step, homeOf);
+    else measure(step, eagerInputs(step), false);
   }
 }

@@ -30,7 +30,7 @@ export function wholeGraph(planner: Planner): WholeGraph {
   const lost = catalog.hasFound ? new Losers(planner).lostClasses() : new Set<Binding>();
   const notes: Fault[] = [];
   let bindings = catalog.all().filter((binding) => isRoot(binding) && !lost.has(binding));
-  let roots = bindings.map((binding) => planner.root(binding, notes));
+  let roots = planner.roots(bindings, notes);
   let { steps } = survey(roots);
 
   const keeps = standingAlone(steps);

@@ -5,7 +5,7 @@ import type { Fault } from '../model/faults';
 import { fillAny, substitute } from '../model/generics';
 import type { Name } from '../model/keys';
 import type { TypeData } from '../model/metadata';
-import type { BoundStep, FamilyStep, Home, Plan, ServiceStep, Step } from '../model/plan';
+import type { BoundStep, FamilyStep, Home, Plan, ServiceStep, Step, Variant } from '../model/plan';
 import { TypeTexts } from '../model/spellings';
 import { coreOf } from '../model/steps';
 import { FOLLOWS_INPUTS } from '../model/traits';
@@ -76,9 +76,16 @@ export class Planner implements Planning {
     return this.finish(attempt(this, type, site, wish));
   }
 
-  /** Plans a binding, whether or not anyone could ask for it. What is noticed on the way to it is added to `notes`. */
-  root(binding: Binding, notes?: Fault[]): Step {
-    return this.request(binding.key, { ...DIRECT, reportTo: notes }, { element: standAlone(binding) });
+  /** Plans bindings, whether or not anyone could ask for them. What is noticed on the way to them goes to `notes`. */
+  roots(bindings: readonly Binding[], notes: Fault[]): Step[] {
+    const site = { ...DIRECT, reportTo: notes };
+    const roots: Step[] = [];
+    for (let i = 0; i < bindings.length; i++) {
+      roots.push(attempt(this, bindings[i].key, site, { element: standAlone(bindings[i]) }));
+      this.planWaiting();
+    }
+    analyse(roots, homeOf);
+    return roots;
   }
 
   /** Plans a decorator that wraps nothing, so that its faults are found all the same. */
@@ -113,10 +120,13 @@ export class Planner implements Planning {
   }
 
   serve(candidate: Candidate, site: Site): Step {
-    const { borrowed, provider } = candidate.binding;
+    const { binding } = candidate;
+    const { borrowed, provider } = binding;
     if (borrowed) return (borrowed.planner as Planner).serve({ ...candidate, binding: borrowed.binding }, site);
-    if (provider?.kind === 'alias' || this.catalog.hasDecorators) return this.serveLayers(candidate, site);
-    const layer = layerOf(this.catalog, candidate, undefined);
+    const { catalog } = this;
+    const isWrapped = catalog.hasDecorators && catalog.decoratorsOf(candidate.key, binding.name).length > 0;
+    if (isWrapped || provider?.kind === 'alias') return this.serveLayers(candidate, site);
+    const layer = layerOf(catalog, candidate, undefined);
     return this.ownerOf(layer).stepFor(layer, undefined, site, layer.lifetime === 'transient' ? site.within : NONE);
   }
 
@@ -174,24 +184,13 @@ export class Planner implements Planning {
 
   /** The step of one layer, which is made if there is none yet. */
   private stepFor(layer: Layer, inner: Step | undefined, site: Site, within: readonly Class[]): Step {
-    const { candidate } = layer;
-    const { binding } = candidate;
-    const isAlias = binding.provider?.kind === 'alias';
-    const takesSite =
-      !isAlias && layer.lifetime === 'transient' && this.definitionOf(binding, candidate.typeArguments).takesSite;
-    const isPlain =
-      !takesSite &&
-      inner === undefined &&
-      within.length === 0 &&
-      candidate.typeArguments.length === 0 &&
-      !binding.key.args;
-    const variant = isPlain
-      ? undefined
-      : variantOf({ candidate, inner, within, site: takesSite ? site : undefined }, this.texts);
+    const { binding } = layer.candidate;
+    const variant = this.variantFor(layer, inner, site, within);
     const id = variant === undefined ? (binding.group ?? binding) : variant.id;
     const known = this.steps.get(id);
     if (known !== undefined) return known;
 
+    const isAlias = binding.provider?.kind === 'alias';
     const step = isAlias ? aliasStep(this, layer, variant, inner!) : serviceStep(this, layer, variant, inner);
     // What stands on a missing step is not kept, so that requests for unknown names do not pile up.
     if (inner === undefined || coreOf(inner).kind !== 'missing') {
@@ -200,6 +199,19 @@ export class Planner implements Planning {
     }
     if (step.kind !== 'alias') this.enqueue(step, site, within);
     return step;
+  }
+
+  /** Absent for the usual step, which serves every consumer of its binding. */
+  private variantFor(layer: Layer, inner: Step | undefined, site: Site, within: readonly Class[]): Variant | undefined {
+    const { candidate } = layer;
+    const { binding, typeArguments } = candidate;
+    const isAlias = binding.provider?.kind === 'alias';
+    const takesSite = !isAlias && layer.lifetime === 'transient' && this.definitionOf(binding, typeArguments).takesSite;
+    const isGeneric = typeArguments.length > 0 || binding.key.args !== undefined;
+    // An alias nearly always has one target, so its usual step is the one for the first target that it gets.
+    const isUsual = inner === undefined || (isAlias && (this.steps.get(binding)?.inner ?? inner) === inner);
+    if (isUsual && !takesSite && !isGeneric && within.length === 0) return undefined;
+    return variantOf({ candidate, inner, within, site: takesSite ? site : undefined }, this.texts);
   }
 
   /** Puts a new service in line to have its dependencies planned, unless that would never end. */
@@ -223,11 +235,15 @@ export class Planner implements Planning {
   }
 
   private finish(root: Step): Step {
+    this.planWaiting();
+    analyse([root], homeOf);
+    return root;
+  }
+
+  private planWaiting(): void {
     const { shared } = this;
     for (let next = shared.waiting.pop(); next !== undefined; next = shared.waiting.pop()) planMembers(next);
     shared.growth = undefined;
-    analyse(root, homeOf);
-    return root;
   }
 
   /** The place of a shared service. Containers that plan it alike get the same one. */

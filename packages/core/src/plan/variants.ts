@@ -27,6 +27,7 @@ function formOf({ binding, key, typeArguments }: Candidate): readonly (TypeData 
 
 function idOf(step: Step): string {
   if (!isBound(step)) return serialOf(step);
+  if (step.kind === 'alias') return `${serialOf(step.binding)}<${textOf(step.key, true)}>(${idOf(step.inner)})`;
   return step.variant?.id ?? serialOf(step.binding.group ?? step.binding);
 }
 

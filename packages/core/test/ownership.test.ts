@@ -1,4 +1,4 @@
-import { Container, Scope, lazy, named, owned, promised, token } from '@tenon/core';
+import { Container, Scope, lazy, named, optional, owned, promised, token } from '@tenon/core';
 import { PropertyInject } from '@tenon/decorators';
 import { eachStrategy } from './strategies';
 import { rejected, thrown, tick } from './support';
@@ -91,6 +91,42 @@ eachStrategy(() => {
     await container.dispose();
     expect(log).toEqual(['a']);
   });
+});
+
+test('an instance that a constructor hands out again is disposed once, by its first owner', async () => {
+  class Registry {
+    static instance: Registry;
+    constructor() {
+      return (Registry.instance ??= this);
+    }
+    dispose() {
+      log.push('registry');
+    }
+  }
+  container.register(A).to(Registry).singleton();
+  container.register(B).to(Registry).singleton();
+  container.register(C).to(Registry).scoped();
+  await container.runInScope((scope) => [A, B, C].map((key) => scope.get(key)));
+  expect(log).toEqual([]);
+  await container.dispose();
+  expect(log).toEqual(['registry']);
+});
+
+test('a chain of singleton classes is built at any depth, and disposed from the top down', async () => {
+  const keys = Array.from({ length: 350 }, (_, level) => token<object>(`Level${level}`));
+  keys.forEach((key, level) => {
+    class Link {
+      constructor(readonly below?: object) {}
+      dispose() {
+        log.push(key.description);
+      }
+    }
+    const needs: any = level ? [keys[level - 1]] : [optional(A)];
+    container.register(key).to(Link, needs)[level % 120 === 7 ? 'transient' : 'singleton']();
+  });
+  container.get(keys[349]);
+  await container.dispose();
+  expect(log).toEqual(keys.map(({ description }) => description).reverse());
 });
 
 test('the container reports a clean-up that failed, and none that went well', async () => {

@@ -1,12 +1,14 @@
 /** How a scope ends. Nothing is awaited that is not asynchronous, so synchronous disposers have run on return. */
 import type { Callback } from '../model/binding';
 import { MAX_NESTING } from '../model/limits';
+import type { ServiceStep } from '../model/plan';
 import type { DisposalError, Subject } from '../model/run-faults';
 import { Activity } from './activity';
+import { disposerOf } from './disposers';
 import { refusal } from './failure';
 import { isThenable } from './members';
 import { unlessLooping } from './self-waits';
-import { cleanupOf, type Cleanup, type Resource, type ScopeState, type Work } from './state';
+import { cleanupOf, type Cleanup, type Resource, type Runtime, type ScopeState, type Work } from './state';
 
 export const DONE: Promise<void> = Promise.resolve();
 
@@ -15,7 +17,7 @@ export function own(
   scope: ScopeState,
   subject: Subject | undefined,
   instance: unknown,
-  dispose: Callback,
+  dispose: Callback | undefined,
   inner?: ScopeState,
 ): Resource {
   const resource = { previous: undefined, next: undefined, subject, instance, dispose, inner };
@@ -129,14 +131,13 @@ async function disposeRest(first: Promise<unknown>, cleanup: Cleanup, errors: Di
 function disposeUntilAsync(cleanup: Cleanup, errors: DisposalError[]): Promise<unknown> | undefined {
   const { resources, scope } = cleanup;
   for (let resource = resources.last; resource !== undefined; resource = resources.last) {
-    const { subject, instance } = resource;
+    const { subject } = resource;
     resources.remove(resource);
-    // A pool may hand the instance out again as soon as it has it back.
-    scope.runtime.claimed.delete(instance as object);
     cleanup.isInDisposer = true;
     disposersOnStack++;
     try {
-      const wait = callDisposer(resource, cleanup);
+      const dispose = takeDisposer(resource, scope.runtime);
+      const wait = dispose && callDisposer(dispose, resource, cleanup);
       if (wait) return wait.catch((error) => note(errors, subject, error));
     } catch (error) {
       note(errors, subject, error);
@@ -152,8 +153,21 @@ function disposeUntilAsync(cleanup: Cleanup, errors: DisposalError[]): Promise<u
   return undefined;
 }
 
+function takeDisposer({ subject, instance, dispose }: Resource, runtime: Runtime): Callback | undefined {
+  const { claimed } = runtime;
+  // A pool may hand the instance out again as soon as it has it back.
+  if (dispose) claimed.delete(instance as object);
+  if (dispose || claimed.has(instance as object)) return dispose;
+  claimed.add(instance as object);
+  return disposerOf(instance as object, subject as ServiceStep, runtime);
+}
+
 /** An activity takes microseconds, so a disposer that was synchronous the last time is called without one. */
-function callDisposer({ subject, instance, dispose, inner }: Resource, cleanup: Cleanup): Promise<unknown> | undefined {
+function callDisposer(
+  dispose: Callback,
+  { subject, instance, inner }: Resource,
+  cleanup: Cleanup,
+): Promise<unknown> | undefined {
   const { synchronous } = cleanup.scope.runtime;
   const activity = inner || synchronous.has(subject!) ? undefined : new Activity(subject);
   cleanup.disposer = activity ?? inner?.cleanup;

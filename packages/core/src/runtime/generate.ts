@@ -2,11 +2,11 @@
  * Writes one function for a class and the transient classes under it, much as one would wire them by hand. The engine is
  * fastest when each class has a `new` expression of its own, and one function needs no luck with inlining.
  */
-import type { Class, ClassProvider } from '../model/binding';
+import type { Class } from '../model/binding';
 import type { ServiceStep, Step } from '../model/plan';
 import { DISPOSERS } from '../model/types';
 import { through } from './failure';
-import { takesOnlyParameters } from './instances';
+import { isPlainClass } from './instances';
 import { adopt } from './ownership';
 import { platform } from './platform';
 import { BUILDING, type Resolver, type Runtime } from './state';
@@ -22,13 +22,6 @@ export const tuning = {
 
 /** How many values one function makes at most. The engine does not optimise a function that is too long. */
 const MOST_VALUES = 150;
-
-/** Whether a `new` expression is all that it takes to build a step. */
-export function isPlainClass(step: Step): step is ServiceStep & { readonly cls: Class } {
-  if (step.kind !== 'class' || step.hooks.length > 0 || step.loop || !takesOnlyParameters(step)) return false;
-  const { provider, externallyOwned, onDispose } = step.binding;
-  return !externallyOwned && !onDispose && !(provider as ClassProvider).existing;
-}
 
 /** What the generated code needs from the specialiser. */
 export interface Inputs {

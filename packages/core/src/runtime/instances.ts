@@ -1,8 +1,8 @@
 /** The steps that make one instance. Every way of resolving uses these. */
-import type { ClassProvider, FactoryProvider, Hook } from '../model/binding';
+import type { Class, ClassProvider, FactoryProvider, Hook } from '../model/binding';
 import type { Member } from '../model/definition';
 import { MAX_ARGUMENTS } from '../model/limits';
-import type { ServiceStep } from '../model/plan';
+import type { ServiceStep, Step } from '../model/plan';
 import { Failure } from './failure';
 import { isThenable } from './members';
 import { adopt } from './ownership';
@@ -18,6 +18,13 @@ export function takesOnlyParameters({ members }: ServiceStep): boolean {
     if (member.index === undefined || member.rest || member.field) return false;
   }
   return true;
+}
+
+/** Whether a `new` expression is all that it takes to build a step. */
+export function isPlainClass(step: Step): step is ServiceStep & { readonly cls: Class } {
+  if (step.kind !== 'class' || step.hooks.length > 0 || step.loop || !takesOnlyParameters(step)) return false;
+  const { provider, externallyOwned, onDispose } = step.binding;
+  return !externallyOwned && !onDispose && !(provider as ClassProvider).existing;
 }
 
 /** A rest parameter takes the elements of an array, or else the one service that its list names. */

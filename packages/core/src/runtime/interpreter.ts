@@ -12,6 +12,7 @@ import { DONE } from './disposal';
 import { Failure, asFailure, disposedFault, through } from './failure';
 import { keeperOf, readScopeValue } from './homes';
 import { make } from './instances';
+import { MAX_RECURSION, buildPlain, isPlainSingleton, type BuildOther } from './singletons';
 import { BUILDING, cleanupOf, type ScopeState, type Work } from './state';
 import { assertStillOpen, makeAndWait, makeLoop, makeOwned, observerOf, waitForBuild } from './tasks';
 import type { RunState, Task } from './tasks';
@@ -46,6 +47,8 @@ export class Run implements RunState, Work {
   /** What goes to the frame on top of the stack next, and in the end the result. */
   value: unknown = undefined;
 
+  /** How deep `buildPlain` has recursed above it. */
+  private depth = 0;
   /** Whether `value` is an error. */
   private failed = false;
   private readonly stack: Frame[] = [];
@@ -221,9 +224,27 @@ export class Run implements RunState, Work {
     this.markUse(service, keeper);
     const known = keeper.read(service.home!);
     if (known === BUILDING) this.push(service, keeper).task = this.join(service, keeper);
-    else if (known === undefined) this.beginShared(service, keeper);
-    else return known;
+    else if (known !== undefined) return known;
+    else if (keeper.isClosed) throw new Failure(disposedFault(keeper));
+    else if (this.mayRecurse(service, keeper)) return this.recurse(service, keeper);
+    else this.beginShared(service, keeper);
     return PENDING;
+  }
+
+  private mayRecurse(service: ServiceStep, keeper: ScopeState): boolean {
+    const { observer, inUse } = keeper.runtime;
+    return !this.attempt && !observer && !inUse && this.depth < MAX_RECURSION && isPlainSingleton(service, keeper);
+  }
+
+  private recurse(service: ServiceStep, root: ScopeState): unknown {
+    root.slots.length = root.runtime.plan.slots.singleton;
+    const buildOther: BuildOther = (step, scope, depth) => {
+      const run = new Run(this.defer, this.args);
+      run.depth = depth;
+      void run.build(step, scope);
+      return run.value;
+    };
+    return runOutside(() => buildPlain(service, root, this.depth, buildOther));
   }
 
   private *join(service: ServiceStep, keeper: ScopeState): Task {
@@ -232,7 +253,6 @@ export class Run implements RunState, Work {
   }
 
   private beginShared(service: ServiceStep, keeper: ScopeState): void {
-    if (keeper.isClosed) throw new Failure(disposedFault(keeper));
     const earlier = this.attempt?.failed.get(service.home!);
     if (earlier?.[0] === keeper) throw earlier[1];
     this.assertCanBuild(service);

@@ -1,36 +1,12 @@
 /** Which instances a scope has to dispose, and how. */
-import type { Callback } from '../model/binding';
 import type { ServiceStep } from '../model/plan';
 import { isDeferred } from '../model/steps';
 import { DISPOSERS, isObject } from '../model/types';
 import { ambientScope } from './ambient';
 import { own } from './disposal';
-import { forwardsTo, hasMember, isKnownProxy, shareMethod, type Members } from './members';
+import { disposerOf } from './disposers';
+import { forwardsTo, hasMember, isKnownProxy, shareMethod } from './members';
 import type { ScopeState } from './state';
-
-/** For an instance that does not show the disposer that its type declares: a Proxy, or one that assigns it later. */
-function callDeclaredDisposer(instance: unknown): unknown {
-  const refusals: unknown[] = [];
-  for (const key of DISPOSERS) {
-    let method: unknown;
-    try {
-      method = (instance as Members)[key];
-    } catch (error) {
-      refusals.push(error);
-    }
-    if (typeof method === 'function') return method.call(instance);
-  }
-  if (refusals.length) throw refusals.pop();
-  return undefined;
-}
-
-function disposerOf(instance: object, step: ServiceStep, { runtime }: ScopeState): Callback | undefined {
-  for (let i = 0; i < DISPOSERS.length; i++) {
-    const method = hasMember(instance, DISPOSERS[i]) && (instance as Members)[DISPOSERS[i]];
-    if (typeof method === 'function') return (): unknown => method.call(instance);
-  }
-  return runtime.host.declaresDisposer(step) ? callDeclaredDisposer : undefined;
-}
 
 /** Makes a scope the owner of a new instance, unless that has an owner or needs none. `inputs` are what it was given. */
 export function adopt(scope: ScopeState, step: ServiceStep, instance: unknown, inputs: readonly unknown[]): void {
@@ -42,9 +18,9 @@ export function adopt(scope: ScopeState, step: ServiceStep, instance: unknown, i
     return;
   }
   const { claimed } = scope.runtime;
-  if (externallyOwned) return void (isKept(instance, scope, step) || claimed.add(instance));
-  const dispose = onDispose ?? disposerOf(instance, step, scope);
-  if (dispose === undefined || claimed.has(instance) || isKept(instance, scope, step)) return;
+  if (externallyOwned) return void (isKept(instance, scope) || claimed.add(instance));
+  const dispose = onDispose ?? disposerOf(instance, step, scope.runtime);
+  if (dispose === undefined || claimed.has(instance) || isKept(instance, scope)) return;
   claimed.add(instance);
   if (onDispose || !wrapsOwned(instance, step, inputs, scope)) own(ownerFor(scope), step, instance, dispose);
 }
@@ -59,9 +35,8 @@ export function ownerFor(scope: ScopeState): ScopeState {
   return scope;
 }
 
-/** Whether a factory has handed on one of the scopes around, or what is kept in one, as a scope value is. */
-function isKept(instance: object, scope: ScopeState, { kind }: ServiceStep): boolean {
-  if (kind !== 'factory') return false;
+/** Whether it is one of the scopes around, or is kept in one, as a singleton or a scope value is. */
+function isKept(instance: object, scope: ScopeState): boolean {
   for (let at: ScopeState | undefined = scope; at; at = at.parent)
     if (at.asDependency() === instance || at.keeps(instance)) return true;
   return false;
@@ -74,7 +49,7 @@ function wrapsOwned(instance: object, step: ServiceStep, inputs: readonly unknow
   const key = DISPOSERS.find((each) => hasMember(instance, each));
   const wraps = (inner: unknown): boolean =>
     isObject(inner) &&
-    (scope.runtime.claimed.has(inner) || isKept(inner, scope, step)) &&
+    (scope.runtime.claimed.has(inner) || isKept(inner, scope)) &&
     forwardsTo(instance, inner, key ?? 'dispose');
   if (inputs.some(wraps)) return true;
 

@@ -2,8 +2,8 @@
 import type { DeferredStep, ServiceStep, Step } from '../model/plan';
 import { isAsync, isDeferred, isService, isSingleton } from '../model/steps';
 import { through } from './failure';
-import { generate, isPlainClass, tuning, type Inputs } from './generate';
-import { caller, make } from './instances';
+import { generate, tuning, type Inputs } from './generate';
+import { caller, isPlainClass, make } from './instances';
 import { interpret, type Defer } from './interpreter';
 import { BUILDING, type Resolver, type Runtime, type ScopeState } from './state';
 

@@ -23,7 +23,8 @@ export interface Work {
 export interface Resource extends Linked<Resource> {
   readonly subject: Subject | undefined;
   readonly instance: unknown;
-  readonly dispose: Callback;
+  /** Absent if nobody has looked at the instance yet, which has then not been claimed either. */
+  readonly dispose: Callback | undefined;
   /** If `dispose` is Tenon's own function: the scope whose end it waits for. */
   readonly inner: ScopeState | undefined;
 }

@@ -1,0 +1,30 @@
+/** Finds the disposer of an instance: one that it has, or else one that its type declares. */
+import type { Callback } from '../model/binding';
+import type { ServiceStep } from '../model/plan';
+import { DISPOSERS } from '../model/types';
+import { hasMember, type Members } from './members';
+import type { Runtime } from './state';
+
+/** For an instance that does not show the disposer that its type declares: a Proxy, or one that assigns it later. */
+function callDeclaredDisposer(instance: unknown): unknown {
+  const refusals: unknown[] = [];
+  for (const key of DISPOSERS) {
+    let method: unknown;
+    try {
+      method = (instance as Members)[key];
+    } catch (error) {
+      refusals.push(error);
+    }
+    if (typeof method === 'function') return method.call(instance);
+  }
+  if (refusals.length) throw refusals.pop();
+  return undefined;
+}
+
+export function disposerOf(instance: object, step: ServiceStep, { host }: Runtime): Callback | undefined {
+  for (let i = 0; i < DISPOSERS.length; i++) {
+    const method = hasMember(instance, DISPOSERS[i]) && (instance as Members)[DISPOSERS[i]];
+    if (typeof method === 'function') return (): unknown => method.call(instance);
+  }
+  return host.declaresDisposer(step) ? callDeclaredDisposer : undefined;
+}

@@ -1,0 +1,56 @@
+/**
+ * The start of most apps builds thousands of singletons that are no more than a `new` expression, once each. That code is
+ * never warm, so each call in it counts: the interpreter makes about 40 for a class, and this makes 5.
+ */
+import type { ServiceStep, Step } from '../model/plan';
+import { AWAITS } from '../model/traits';
+import { own } from './disposal';
+import { through } from './failure';
+import { isPlainClass } from './instances';
+import { adopt } from './ownership';
+import { BUILDING, type ScopeState } from './state';
+
+/** It recurses on the engine's stack, so from this depth on it leaves all to the interpreter. */
+export const MAX_RECURSION = 100;
+
+/** Builds any other input, at a depth. Throws a `Failure`. */
+export type BuildOther = (step: Step, root: ScopeState, depth: number) => unknown;
+
+export function isPlainSingleton(step: Step, root: ScopeState): step is ServiceStep {
+  if (!isPlainClass(step) || step.lifetime !== 'singleton') return false;
+  return step.home!.plan === root.runtime.plan && (step.traits & AWAITS) === 0;
+}
+
+/** The singleton must be plain and not yet begun, and `root` must have a slot for each of its container's. */
+export function buildPlain(service: ServiceStep, root: ScopeState, depth: number, buildOther: BuildOther): unknown {
+  const { slots } = root;
+  const { inputs } = service;
+  const { plan, slot } = service.home!;
+  const values = new Array<unknown>(inputs.length);
+  let instance: unknown;
+  slots[slot] = BUILDING;
+  try {
+    for (let i = 0; i < inputs.length; i++) {
+      const input = inputs[i];
+      const isOwn = input.kind === 'class' && input.lifetime === 'singleton' && input.home!.plan === plan;
+      const known = isOwn && !root.closed ? slots[input.home!.slot] : BUILDING;
+      if (known === undefined && depth < MAX_RECURSION && isPlainSingleton(input, root)) {
+        try {
+          values[i] = buildPlain(input, root, depth + 1, buildOther);
+        } catch (error) {
+          throw through(error, input);
+        }
+      } else values[i] = known === undefined || known === BUILDING ? buildOther(input, root, depth + 1) : known;
+    }
+    instance = Reflect.construct(service.cls!, values);
+    root.extras?.index?.add(instance);
+    // No two classes have the same shape, so looking for a disposer takes microseconds. That can wait for the end,
+    // unless a parent may own the instance already.
+    const isOrdinary = Object.getPrototypeOf(instance) === service.cls!.prototype;
+    if (isOrdinary && plan.depth === 0) own(root, service, instance, undefined);
+    else adopt(root, service, instance, values);
+    return instance;
+  } finally {
+    slots[slot] = instance;
+  }
+}

@@ -125,6 +125,28 @@ exports.cases = [
     },
   },
   {
+    name: 'discover() finds a class that is added while nest start --watch runs, and a bad path fails the build',
+    async run(project) {
+      await setUp(project);
+      const job = (name) => `
+        import { Injectable } from '@tenon/decorators';
+        @Injectable() export class ${name} {}`;
+      project.write({
+        'src/jobs/first.ts': job('First'),
+        'src/main.ts': `
+          import { Container } from '@tenon/core';
+          const { nodes } = new Container().discover('./jobs').inspect();
+          console.log('found', nodes.map(({ name }) => name).join());`,
+      });
+      const watcher = project.start('nest start --watch');
+      await project.until(() => watcher.output, 'found First');
+      project.write({ 'src/jobs/second.ts': job('Second') });
+      await project.until(() => watcher.output, 'found First,Second');
+      project.edit('src/main.ts', (text) => text.replace('./jobs', './jbos'));
+      await project.until(() => watcher.output, 'invalid-discovery');
+    },
+  },
+  {
     name: 'an incremental build from before the plugin is not taken for current',
     async run(project) {
       writeApp(project);

@@ -144,6 +144,7 @@ exports.cases = [
       await project.until(() => watcher.output, 'found First,Second');
       project.edit('src/main.ts', (text) => text.replace('./jobs', './jbos'));
       await project.until(() => watcher.output, 'invalid-discovery');
+      await project.until(() => watcher.output, 'Found 1 error');
     },
   },
   {

@@ -3,5 +3,6 @@ export { COMPOSITION_ROOT, assemble, containerOf } from './assembly';
 export { declarationOf } from './declarations';
 export { toKey } from './keys';
 export type { Modules } from './loader';
+export { injectionsOf } from './nest-leftovers';
 export { RunningModules } from './running';
 export { anywhere, seenFrom } from './visibility';

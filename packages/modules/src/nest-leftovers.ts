@@ -16,7 +16,7 @@ export function isNestModule(cls: Class): boolean {
 }
 
 /** What NestJS's `@Inject` asks for in the class of a provider. A list of dependencies takes the place of its parameters. */
-function injectionsOf({ cls, provider }: Binding): NestInjection[] {
+export function injectionsOf({ cls, provider }: Binding): NestInjection[] {
   if (!cls) return [];
   const isListed = (provider?.kind === 'class' && provider.deps) || marksOf(cls)?.deps;
   return nestInjectionsOf(cls).filter(({ member }) => !isListed || typeof member !== 'number');

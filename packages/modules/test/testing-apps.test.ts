@@ -28,6 +28,28 @@ const FAKE = { module: MailModule, useModule: FakeMailModule };
 const boot = (imports: any[], ...overrideModules: any[]) =>
   createTestingApp({ imports, providers: [Orders] }, undefined, { overrideModules });
 
+describe('fillMissing', () => {
+  test('fills what no module provides, with one value for all of them and for a later load', async () => {
+    const asked: unknown[] = [];
+    const fill = (key: unknown) => (asked.push(key), new Mailer('mock'));
+    class Refunds extends Orders {}
+    class Reminders extends Orders {}
+    const root = { imports: [{ module: class Other {}, providers: [Refunds] }], providers: [Orders] };
+    const app = await createTestingApp(root, (container) => container.fillMissing(fill));
+    const late = await app.load({ module: class Late {}, providers: [Reminders] });
+    expect(app.get(Orders).mailer.name).toBe('mock');
+    expect(app.get(Refunds).mailer).toBe(app.get(Orders).mailer);
+    expect(late.get(Reminders).mailer).toBe(app.get(Orders).mailer);
+    expect(asked).toEqual([Mailer]);
+  });
+
+  test('does not hide a forgotten export', async () => {
+    const root = { imports: [{ module: class Private {}, providers: [mailer('smtp')] }], providers: [Orders] };
+    const error = await rejected(createTestingApp(root, (container) => container.fillMissing(() => ({}))));
+    expect(error.message).toContain('Mailer is not visible');
+  });
+});
+
 describe('overrideModules', () => {
   @Module({ imports: [MailModule], exports: [MailModule] })
   class Shared {}

@@ -1,9 +1,44 @@
 /** What the bridge can add to a diagnostic, since it sees NestJS's side too. */
+import { Logger } from '@nestjs/common';
 import { TenonError, type Diagnostic } from '@tenon/core';
-import { isClass } from '@tenon/core/internal';
+import { className, isClass, type Binding } from '@tenon/core/internal';
+import { injectionsOf } from '@tenon/modules/internal';
 import type { NestProviders } from './nest-providers';
 
-function adviseOn(diagnostic: Diagnostic, providers: NestProviders): Diagnostic {
+/** A member with NestJS's `@Inject` or a decorator that is built on it. A module reads those, and a plain container does not. */
+interface Unread {
+  readonly cls: string;
+  /** As a diagnostic's path has it. */
+  readonly member: string;
+  readonly line: string;
+}
+
+function unreadIn(bindings: readonly Binding[]): Unread[] {
+  return bindings.flatMap((binding) =>
+    injectionsOf(binding)
+      .filter(({ owner, token }) => owner === binding.cls && (typeof token === 'string' || typeof token === 'symbol'))
+      .map(({ owner, member, token }) => ({
+        cls: className(owner),
+        member: typeof member === 'number' ? `parameter ${member + 1}` : `property ${String(member)}`,
+        line: `@Inject(${typeof token === 'string' ? `'${token}'` : String(token)})`,
+      })),
+  );
+}
+
+const describe = ({ cls, member }: Unread): string =>
+  `On ${member} of ${cls} is a decorator of NestJS's, which a plain container does not read.`;
+const fixOf = ({ line }: Unread): string => `write ${line} there, with Inject from @tenon/decorators.`;
+
+/** The declared type may give the same service, so it is only logged. */
+export function warnOfUnread(bindings: readonly Binding[]): void {
+  for (const each of unreadIn(bindings)) new Logger('TenonModule').warn(`${describe(each)} Fix: ${fixOf(each)}`);
+}
+
+function adviseOn(diagnostic: Diagnostic, providers: NestProviders, unread: readonly Unread[]): Diagnostic {
+  const consumer = diagnostic.path.findLast(({ member }) => member);
+  const cause = unread.find(({ cls, member }) => cls === consumer?.name && member === consumer.member!.split(',')[0]);
+  if (cause && diagnostic.severity === 'error') return { ...diagnostic, hints: [describe(cause)], fix: fixOf(cause) };
+
   const missing = diagnostic.path.at(-1);
   if (diagnostic.code !== 'missing-binding' || !missing) return diagnostic;
   const name = missing.name.replace(/<.*/s, '');
@@ -18,10 +53,10 @@ function adviseOn(diagnostic: Diagnostic, providers: NestProviders): Diagnostic 
   return { ...diagnostic, hints: [...diagnostic.hints, hint], fix };
 }
 
-/** Where Tenon lacks what a NestJS module provides, the fix is to let it cross. */
-export function withAdvice(error: unknown, providers: NestProviders): unknown {
+/** Where Tenon lacks what a NestJS module provides, the fix is to let it cross. `bindings` are those that the exports need. */
+export function withAdvice(error: unknown, providers: NestProviders, bindings: readonly Binding[]): unknown {
   if (!(error instanceof TenonError)) return error;
-  const diagnostics = error.diagnostics.map((each) => adviseOn(each, providers));
+  const diagnostics = error.diagnostics.map((each) => adviseOn(each, providers, unreadIn(bindings)));
   if (diagnostics.every((each, index) => each === error.diagnostics[index])) return error;
   return new TenonError(diagnostics, error.cause === undefined ? {} : { cause: error.cause });
 }

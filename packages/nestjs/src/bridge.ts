@@ -1,8 +1,8 @@
 /** A container within one NestJS app, from its boot to its shutdown. */
 import type { Container, Resolvable, Resolving, TenonError } from '@tenon/core';
-import { checkDependency, type Service } from '@tenon/core/internal';
+import { checkDependency, previewOf, type Service } from '@tenon/core/internal';
 import { RunningModules, type Modules } from '@tenon/modules/internal';
-import { withAdvice } from './advice';
+import { warnOfUnread, withAdvice } from './advice';
 import { importedBy, nestOf } from './imports';
 import { callsOfRequest } from './requests/calls';
 import { currentMessage } from './requests/messages';
@@ -27,8 +27,10 @@ export class Bridge {
       services = this.running.stage.verify();
       for (const dependency of exports) checkDependency(container, dependency);
     } catch (error) {
-      throw withAdvice(error, providers);
+      const needed = exports.flatMap((dependency) => previewOf(container, dependency).needs);
+      throw withAdvice(error, providers, needed);
     }
+    warnOfUnread(services.map(({ binding }) => binding));
     for (const { binding, lifetime } of services) {
       const token = importedBy(binding);
       if (token !== undefined) providers.assertImportable(token, lifetime === 'scoped');

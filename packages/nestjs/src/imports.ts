@@ -4,6 +4,7 @@ import { Scope, token, type Container } from '@tenon/core';
 import { addBinding, Builder, createError, lifetimeOfScope, serviceBinding } from '@tenon/core/internal';
 import type { Binding } from '@tenon/core/internal';
 import { WorkContext } from '@tenon/core/request';
+import { withLibraryIds } from './library-classes';
 import { nameOfToken, type NestProviders } from './nest-providers';
 import type { NestToken, Settings } from './options';
 import { callsOf } from './requests/calls';
@@ -37,6 +38,7 @@ function requestOf(context: WorkContext): object {
 }
 
 export function addImports(container: Container, { imports, at }: Settings, givesRequest: boolean): void {
+  const entries = withLibraryIds(imports, container);
   const add = (key: unknown, changes: Partial<Binding>): Builder => {
     // NestJS made it, so NestJS ends it.
     const binding = serviceBinding('service', 'imports', [key]).with({
@@ -50,7 +52,7 @@ export function addImports(container: Container, { imports, at }: Settings, give
   if (givesRequest)
     add(token.for(REQUEST), { lifetime: 'scoped', onDemand: true, fallback: true }).toFactory(requestOf, [WorkContext]);
   if (imports.length) add(NEST, { lifetime: 'singleton', onDemand: true }).toFactory(findNest, [Scope]);
-  for (const { token: nestToken, key, scope, isImplied } of imports) {
+  for (const { token: nestToken, key, scope, isImplied } of entries) {
     const lifetime = lifetimeOfScope(scope, nameOfToken(nestToken), 'invalid-module') ?? 'singleton';
     const builder = add(key, { lifetime, onDemand: isImplied, fallback: isImplied });
     if (lifetime === 'scoped') {

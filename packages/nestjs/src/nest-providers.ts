@@ -31,6 +31,7 @@ function visibleIn(module: NestModule, token: unknown): Wrapper | undefined {
 
 export class NestProviders {
   private readonly own: NestModule;
+  private readonly firstInstances = new Map<NestToken, unknown>();
 
   /** `marker` is a token that only the bridge's own module provides. */
   constructor(
@@ -145,7 +146,13 @@ export class NestProviders {
       constructor(readonly value: unknown) {}
     }
     Inject(token as string)(TenonImport, undefined, 0);
-    return (await this.moduleRefOf(token).create(TenonImport)).value;
+    const moduleRef = this.moduleRefOf(token);
+    const { value } = await moduleRef.create(TenonImport);
+    if (!this.find(token).isTransient) return value;
+    // An early NestJS 11 gives every such consumer one instance of a transient.
+    if (this.firstInstances.get(token) === value) return moduleRef.resolve(token as string);
+    if (!this.firstInstances.has(token)) this.firstInstances.set(token, value);
+    return value;
   }
 
   /** Gives the instance that NestJS's own consumers get for this request. */

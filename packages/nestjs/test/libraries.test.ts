@@ -2,7 +2,8 @@ import * as nest from '@nestjs/common';
 import { ConfigModule, ConfigService } from '@nestjs/config';
 import { NestFactory } from '@nestjs/core';
 import { JwtModule } from '@nestjs/jwt';
-import { Container } from '@tenon/core';
+import type { JwtService } from '@nestjs/jwt';
+import { Container, type Lazy } from '@tenon/core';
 import { Inject, Injectable, Module, createApp, type ModuleRef } from '@tenon/modules';
 import { TenonModule } from '@tenon/nestjs';
 import { QUIET, rootOf } from './support';
@@ -48,6 +49,56 @@ describe('a promised module', () => {
   test('fails the boot if it rejects', async () => {
     const imports = [config(), Promise.reject(new Error('no settings'))];
     await expect(boot([TenonModule.forRoot({ module: SettingsModule, imports })])).rejects.toThrow('no settings');
+  });
+});
+
+describe("a library's class crosses with its module", () => {
+  @Injectable()
+  class Decorated {
+    constructor(readonly config: ConfigService) {}
+  }
+  class ByTypeAlone {
+    constructor(
+      readonly jwt: JwtService,
+      readonly later: Lazy<JwtService>,
+    ) {}
+  }
+
+  test('to a service that has the class, and to one that has only its type', async () => {
+    const module = { module: class Moved {}, providers: [Decorated, ByTypeAlone] };
+    const imports = [config(), JwtModule.register({ secret: 'test' })];
+    const app = await boot([TenonModule.forRoot({ module, imports, exports: [Decorated, ByTypeAlone] })]);
+    expect(app.get(Decorated).config.get('shop')).toBe('Tools');
+    const { jwt, later } = app.get(ByTypeAlone);
+    expect(later.value.verify(jwt.sign({ sub: 'ada' }))).toMatchObject({ sub: 'ada' });
+  });
+
+  test('and is not mistaken for another of its name', async () => {
+    const stranger = new Function('return class JwtService {}')();
+    const library = { module: class Other {}, providers: [stranger], exports: [stranger] };
+    const module = { module: class Moved {}, providers: [ByTypeAlone] };
+    expect((await refusal(TenonModule.forRoot({ module, imports: [library] }))).code).toBe('missing-binding');
+  });
+});
+
+describe("NestJS's @Inject in a plain container", () => {
+  class Repository {}
+  class Rows {
+    constructor(@nest.Inject('RowRepository') readonly rows: Repository) {}
+  }
+  const LINE = "write @Inject('RowRepository') there, with Inject from @tenon/decorators.";
+
+  test('gets the line to write, in the error or else in a warning', async () => {
+    const container = new Container();
+    container.register(Rows).singleton();
+    const byType = container.fork();
+    byType.register(Repository).singleton();
+    expect((await refusal(TenonModule.forRoot({ container, exports: [Rows] }))).fix).toBe(LINE);
+
+    const warnings: string[] = [];
+    const logger = { log() {}, error() {}, warn: (message: string) => warnings.push(message) };
+    await boot([TenonModule.forRoot({ container: byType })], { logger });
+    expect(warnings).toEqual([expect.stringContaining(LINE)]);
   });
 });
 

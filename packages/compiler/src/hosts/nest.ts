@@ -103,8 +103,20 @@ function typeScriptOf(program: ts.Program): TypeScript {
   throw compilerError('invalid-setup', message, "install TypeScript 5 or 6 in the project, for Tenon's plugin.");
 }
 
-/** TypeScript's own transformers report errors through this method, which it does not declare. */
-type ReportingContext = ts.TransformationContext & { addDiagnostic(diagnostic: ts.Diagnostic): void };
+/** The problems of `discover()` fail the build, among TypeScript's own errors. */
+function reportFaults(program: ts.Program, project: NestProject): void {
+  const faults = program.getSourceFiles().flatMap((file) => project.faultsOf(file));
+  if (faults.length === 0) return;
+  const { getGlobalDiagnostics } = program;
+  program.getGlobalDiagnostics = (...args) => [...getGlobalDiagnostics(...args), ...faults];
+}
+
+/** A file whose search failed would lack some classes, and webpack does not ask the program for its errors. */
+function throwing(file: ts.SourceFile, faults: readonly ts.Diagnostic[], { factory }: TypeScript): ts.SourceFile {
+  const message = factory.createStringLiteral(faults.map(({ messageText }) => messageText).join('\n'));
+  const error = factory.createNewExpression(factory.createIdentifier('Error'), undefined, [message]);
+  return factory.updateSourceFile(file, [factory.createThrowStatement(error), ...file.statements]);
+}
 
 const projects = new Map<string, NestProject>();
 
@@ -127,13 +139,14 @@ export function before(options: Options, given: object): unknown {
 
   project.startBuild(program.getRootFileNames());
   project.emitted.keepCurrent(program, emitter, factsOf);
+  reportFaults(program, project);
   const steps = [
     transformer(program.getTypeChecker(), factsOf, emitter),
     discoveryTransformer((file) => factsOf(file)?.discovery, emitter),
   ];
-  return (context: ReportingContext) => (file: ts.SourceFile) => {
-    // A file whose search failed would run, and lack some classes. These errors fail the build.
-    for (const fault of project.faultsOf(file)) context.addDiagnostic(fault);
-    return steps.reduce((result, step) => step(context)(result), file);
+  return (context: ts.TransformationContext) => (file: ts.SourceFile) => {
+    const faults = project.faultsOf(file);
+    const result = steps.reduce((written, step) => step(context)(written), file);
+    return faults.length > 0 ? throwing(result, faults, emitter) : result;
   };
 }

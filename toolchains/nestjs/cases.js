@@ -174,7 +174,7 @@ exports.cases = [
       assert.match(await setUp(project, { builder: 'swc' }), /has the builder "swc".*set "builder": "tsc"/s);
       project.edit('tsconfig.json', (text) => text.replace('"rootDir": "src",', ''));
       await project.run('nest build');
-      assert.match(await project.output(RUN), /compiler-not-applied/);
+      assert.match(await project.output(RUN), /compiler-not-applied.*with its tsc builder/s);
     },
   },
 ];

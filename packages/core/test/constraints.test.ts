@@ -1,80 +1,152 @@
-import { Container, keyOf, token, type Any } from '@tenon/core';
-import { faults } from './support';
+/** A constraint, `implementing` and `initialize` apply to what declares their type, or say that they cannot tell. */
+import { Container, type Any, type Lazy } from '@tenon/core';
 
-interface Store<T> {
-  item?: T;
-}
-interface Entity {
-  id: number;
-}
-interface Dated {
-  date(): Date;
-}
-interface Command<R> {
-  result?: R;
-}
-class User implements Entity {
+class Entity {
   id = 1;
 }
-class Post implements Entity, Dated, Command<string> {
-  id = 1;
-  date = () => new Date();
+class User extends Entity {
+  name = '';
 }
 class Lookalike {
   id = 1;
 }
-class Clock {}
-let container: Container;
-beforeEach(() => void (container = new Container()));
+class Note {
+  text = '';
+}
+interface Change<E> {
+  readonly subject: E;
+}
+interface Handler<C> {
+  run(command: C): string;
+}
 
-describe('a constraint', () => {
-  class OfEntity<T extends Entity> implements Store<T> {}
-  class OfBoth<T extends Entity & Dated> implements Store<T> {}
-  class OfEither<T extends Entity | Clock> implements Store<T> {}
-  class OfObject<T extends object> implements Store<T> {}
-  class OfString<T extends string> implements Store<T> {}
-  class OfShape<T extends { id: number; date(): Date }> implements Store<T> {}
-  class OfField<T extends { id: number }> implements Store<T> {}
-  class OfCommand<T extends Command<unknown>> implements Store<T> {}
-  class OfAnyCommand<T extends Command<any>> implements Store<T> {}
-  class OfNumberCommand<T extends Command<number>> implements Store<T> {}
-  class OfUnknown<T extends unknown> implements Store<T> {} // eslint-disable-line @typescript-eslint/no-unnecessary-type-constraint -- it is the case
+class Rename implements Change<User> {
+  subject = new User();
+}
+class Imitate implements Change<Lookalike> {
+  subject = new Lookalike();
+}
+class Annotate implements Change<Note> {
+  subject = new Note();
+}
+class Plain<C> implements Handler<C> {
+  run = () => 'plain';
+}
+class Authorise<C extends Change<Entity>> implements Handler<C> {
+  constructor(readonly inner: Handler<C>) {}
+  run = () => 'guarded';
+}
 
-  const forms = {
-    User: keyOf<Store<User>>(),
-    Post: keyOf<Store<Post>>(),
-    Lookalike: keyOf<Store<Lookalike>>(),
-    Clock: keyOf<Store<Clock>>(),
-    'User|Post': keyOf<Store<User | Post>>(),
-    'User|Clock': keyOf<Store<User | Clock>>(),
-    'User&Dated': keyOf<Store<User & Dated>>(),
-    string: keyOf<Store<string>>(),
-    number: keyOf<Store<number>>(),
-    "'a'": keyOf<Store<'a'>>(),
-    one: keyOf<Store<1>>(),
-  };
+const suspicions = (container: Container) =>
+  container.diagnose().flatMap(({ code, suspicion, message }) => (suspicion ? [`${code}: ${message}`] : []));
 
-  test.each<[any, string]>([
-    [OfEntity, 'User Post User|Post User&Dated'],
-    [OfBoth, 'Post User&Dated'],
-    [OfEither, 'User Post Clock User|Post User|Clock User&Dated'],
-    [OfObject, 'User Post Lookalike Clock User|Post User|Clock User&Dated'],
-    [OfString, "string 'a'"],
-    [OfField, 'User Post Lookalike User|Post User&Dated'],
-    [OfShape, 'Post User&Dated'],
-    [OfCommand, 'Post'],
-    [OfAnyCommand, 'Post'],
-    [OfNumberCommand, ''],
-    [OfUnknown, Object.keys(forms).join(' ')],
-  ])('of %p admits: %s', (cls, admitted) => {
-    container.register<Store<Any>>().to(cls);
-    const served = Object.entries(forms).filter(([, key]) => container.has(key));
-    expect(served.map(([name]) => name).join(' ')).toBe(admitted);
+describe('a constraint with a type argument', () => {
+  function wire() {
+    const container = new Container();
+    container.decorate<Handler<Any>>().with(Authorise);
+    container.register<Handler<Rename>>().to(Plain);
+    return container;
+  }
+
+  it('applies to a form with a narrower argument, and quietly passes over one that cannot fit', () => {
+    const container = wire();
+    container.register<Handler<Annotate>>().to(Plain);
+    expect(container.get<Handler<Rename>>().run(new Rename())).toBe('guarded');
+    expect(container.get<Handler<Annotate>>().run(new Annotate())).toBe('plain');
+    expect(container.diagnose()).toEqual([]);
   });
 
-  test.each<[any]>([[OfEntity], [OfEither]])('of %p warns of a union in which one member only looks right', (cls) => {
-    container.register<Store<Any>>().to(cls);
-    container.register(token('Both')).toFactory((store?: Store<User | Lookalike>) => [store]);
-    expect(faults(container)).toEqual(['undeclared-match']);
+  it('reports a form whose argument only has the right members', () => {
+    const container = wire();
+    container.register<Handler<Imitate>>().to(Plain);
+    expect(suspicions(container)).toEqual([
+      expect.stringMatching(/^undeclared-match: .*whether Imitate is a Change<Entity>/),
+    ]);
+  });
+});
+
+it('a scan registers a narrower form under the key that it was asked for', () => {
+  const container = new Container();
+  container.scan([Rename, Annotate]).implementing<Change<Entity>>().asCollection();
+  expect(container.getAll<Change<Entity>>()).toEqual([new Rename()]);
+});
+
+it('a scan takes unknown for any argument', () => {
+  const container = new Container();
+  container.scan([Rename, Annotate, Note]).implementing<Change<unknown>>().asCollection();
+  expect(container.getAll<Change<unknown>>()).toHaveLength(2);
+});
+
+it('an initializer reaches a class through a mixin, and through an alias of an intersection', () => {
+  interface Stamped {
+    stamp?: string;
+  }
+  type Tracked = Entity & Stamped;
+  class Base extends Entity implements Stamped {
+    stamp?: string;
+  }
+  const traced = (cls: new () => object) => class extends cls {};
+  const Traced = traced(Base);
+  const container = new Container();
+  container.register(Traced);
+  container.initialize<Tracked>((tracked) => void (tracked.stamp = 'seen'));
+  expect(container.get(Traced)).toEqual({ id: 1, stamp: 'seen' });
+});
+
+it('an initializer for an interface reports a class that was not compiled', () => {
+  const container = new Container();
+  container.register(new Function('return class Foreign {}')());
+  container.initialize<Change<Entity>>(() => {});
+  expect(suspicions(container)).toEqual([expect.stringMatching(/^undeclared-match: .*whether Foreign is/)]);
+});
+
+describe('a type that the checker knows is a key', () => {
+  it('with a default that is an alias of unknown', () => {
+    type Body = unknown;
+    interface Incoming<T = Body> {
+      body?: T;
+    }
+    const container = new Container();
+    container.register<Incoming>().toValue({ body: 1 });
+    expect(container.get<Incoming<unknown>>()).toEqual({ body: 1 });
+  });
+
+  it('as an alias of a promise of a primitive, and each alias is a key of its own', async () => {
+    type Ready = Promise<number>;
+    type Count = Promise<number>;
+    class Waiter {
+      constructor(
+        readonly ready: Ready,
+        readonly count: Lazy<Count>,
+      ) {}
+    }
+    const container = new Container();
+    container.register<Ready>().toFactory(() => Promise.resolve(1));
+    container.register<Count>().toFactory(() => Promise.resolve(2));
+    container.register(Waiter);
+    container.verify();
+    const { ready, count } = container.get(Waiter);
+    expect([await ready, await count.value]).toEqual([1, 2]);
+  });
+
+  it('as an open generic that provides itself', () => {
+    class Cache<T> {
+      constructor(readonly source: T) {}
+    }
+    const container = new Container();
+    container.register(User);
+    container.register(Cache<Any>);
+    expect(container.get<Cache<User>>().source).toBeInstanceOf(User);
+  });
+
+  it('with a name, and two object types under one name stay two', () => {
+    const container = new Container();
+    container.register<{ host: string }>().toValue({ host: 'a' }).named('db');
+    container.register<{ path: string }>().toValue({ path: 'b' }).named('db');
+    class Client {
+      constructor(readonly options: import('@tenon/core').Named<{ path: string }, 'db'>) {}
+    }
+    container.register(Client);
+    expect(container.get(Client).options).toEqual({ path: 'b' });
   });
 });

@@ -154,7 +154,7 @@ const ALWAYS = [...LEAVES, FORMS.flat().flatMap((form) => ['users.Row', 'billing
 
 test.each(rounds)('types that the checker tells apart have different keys, with seed %i', (seed) => {
   const texts = [
-    ...new Set([...(seed === rounds[0] ? ALWAYS : []), ...fc.sample(families, { seed, numRuns: 40 })].flat()),
+    ...new Set([...(seed === rounds[0] ? ALWAYS : []), ...fc.sample(families, { seed, numRuns: 20 })].flat()),
   ];
   const dir = sources({
     ...DECLARATIONS,

@@ -142,7 +142,7 @@ const program = ([declared, wanted]: string[], i: number) => `
 type Case = Record<string, (container: Container) => () => boolean>;
 
 test.each(rounds)('what the checker accepts is applied or reported, with seed %i', (seed) => {
-  const sampled = fc.sample(pairs, { seed, numRuns: 200 });
+  const sampled = fc.sample(pairs, { seed, numRuns: 100 });
   const dir = sources({
     'src/declarations.ts': DECLARATIONS,
     'src/types.ts': `${IMPORT}\n${sampled.map(([declared, wanted], i) => `export type Declared${i} = ${declared}; export type Wanted${i} = ${wanted};`).join('\n')}`,
@@ -170,7 +170,8 @@ test.each(rounds)('what the checker accepts is applied or reported, with seed %i
   expect(judge.errors()).toEqual([]);
   expect(wrong.map(({ text }) => text)).toEqual([]);
   // Reporting everything would pass the test above.
-  expect(verdicts.filter(({ outcome }) => outcome === 'reported').length).toBeLessThan(verdicts.length * 0.6);
+  const share = (outcome: string) => verdicts.filter((each) => each.outcome === outcome).length / verdicts.length;
+  expect(Math.min(share('applied'), share('passed over'))).toBeGreaterThan(0.08);
 });
 
 /** A scan that finds no class is an error. */

@@ -14,6 +14,7 @@ const output = {
   generatedCode: { preset: 'es2015', symbols: false },
   minifyInternalExports: false,
   hoistTransitiveImports: false,
+  importAttributesKey: 'with',
 };
 
 function typescript() {
@@ -28,6 +29,8 @@ function typescript() {
       const { code } = await transform(source, {
         loader: 'ts',
         target: 'es2022',
+        // Only code that runs under Bun has these, and it means something else without them.
+        supported: { 'import-attributes': true },
         sourcefile: file,
         // A defined field is written twice, first as `undefined`, which slows every construction.
         tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
@@ -52,8 +55,12 @@ function besideEntries(extension, write) {
 /** Node's `import` goes through the CommonJS build, so that it shares one copy with `require`. */
 function moduleWrapper({ name, exports }) {
   const named = exports.filter((key) => key !== 'default' && !key.startsWith('*'));
+  // Bun honours `__esModule`, and so imports as the default what Node has one level down.
+  const load = exports.includes('default')
+    ? [`import * as all from './${name}.js';`, 'const entry = all.default.__esModule ? all.default : all;']
+    : [`import entry from './${name}.js';`];
   return [
-    `import entry from './${name}.js';`,
+    ...load,
     ...exports.filter((key) => key.startsWith('*')).map((key) => `export * from '${key.slice(1)}';`),
     ...(named.length > 0 ? [`export const { ${named.join(', ')} } = entry;`] : []),
     ...(exports.includes('default') ? ['export default entry.default;'] : []),

@@ -28,9 +28,12 @@ export function tenon(options?: Options): Plugin {
   // Other plugins make up ids such as `App.vue?lang.ts`, which name no file.
   const isSource = (id: string): boolean =>
     isAbsolute(id) && isTypeScript(id) && compiler.disk.kind(normalise(id)) === 'file';
+  // tsdown makes declarations from the text that it sees before any ordinary `transform`, so that has to be the source.
+  let waitsForDeclarations = false;
   const plugin = {
     name: 'tenon',
-    buildStart(this: RollupContext): void {
+    buildStart(this: RollupContext, { plugins }: { plugins: readonly Plugin[] }): void {
+      waitsForDeclarations = plugins.some(({ name }) => name?.startsWith('rolldown-plugin-dts'));
       compiler.refresh();
       if (this.meta.watchMode) this.addWatchFile(rebuilds.file());
     },
@@ -50,8 +53,13 @@ export function tenon(options?: Options): Plugin {
         if (!isSource(id)) return undefined;
         this.addWatchFile(id);
         if (this.meta.watchMode) rebuilds.served.add(id);
-        return toJavaScript(compiler, id);
+        return waitsForDeclarations ? undefined : toJavaScript(compiler, id);
       },
+    },
+    transform(text: string, id: string) {
+      // In a build of declarations alone, every file has been emptied by now.
+      if (!waitsForDeclarations || !isSource(id) || /^(export \{ ?\};?)?$/.test(text.trim())) return undefined;
+      return toJavaScript(compiler, id, 'preserve', text);
     },
   };
   return plugin;

@@ -8,6 +8,7 @@ import { engine } from '../pipeline/lazy';
 import { checkOptions, type Options } from '../pipeline/options';
 import type { Output } from '../pipeline/output';
 import { toJavaScript, toTypeScript } from './bundling';
+import { addLoaderRule, isRspack } from './rspack';
 import { Rebuilds } from './served';
 import { placeLoaders, stepAmong, type LoaderItem, type Step } from './webpack-chain';
 
@@ -76,6 +77,7 @@ export function tenon(options: Options = {}): WebpackPlugin {
   checkOptions(options);
   return {
     apply(webpack: Webpack) {
+      if (isRspack(webpack)) return addLoaderRule(webpack, options);
       const { hooks } = webpack;
       const all = new Map<string | undefined, Tools>();
       const toolsFor = ({ configFile }: Step): Tools =>

@@ -1,0 +1,7 @@
+import { registerWithBun } from './hosts/bun';
+
+export { tenon, tenon as default } from './hosts/bun';
+export type { Options } from './pipeline/options';
+
+// This module is what bunfig.toml preloads.
+registerWithBun();

@@ -49,7 +49,7 @@ const EDITS: [string, string, string, string][] = [
     'jest, with the preset of ts-jest',
     'jest.config.ts',
     `const config: Config = {\n  preset: 'ts-jest',\n};\nexport default config;\n`,
-    `const config: Config = {\n  dependencyExtractor: '@tenon/compiler/jest',\n  transform: { '\\\\.[cm]?tsx?$': '@tenon/compiler/jest' },\n  preset: 'ts-jest',\n};\nexport default config;\n`,
+    `const config: Config = {\n  dependencyExtractor: '@tenon/compiler/jest',\n  transform: { '\\\\.[cm]?tsx?$': ['@tenon/compiler/jest', { typeCheck: true }] },\n  preset: 'ts-jest',\n};\nexport default config;\n`,
   ],
   [
     'jest, with no settings',
@@ -61,7 +61,7 @@ const EDITS: [string, string, string, string][] = [
     'jest, with options for ts-jest',
     'jest.config.js',
     `module.exports = { transform: { ts$: ['ts-jest', { tsconfig: 'spec.json', useESM: true }], css$: 'stub' } };\n`,
-    `module.exports = { dependencyExtractor: '@tenon/compiler/jest', transform: { ts$: ['@tenon/compiler/jest', { tsconfig: 'spec.json', tsJest: { tsconfig: 'spec.json', useESM: true } }], css$: 'stub' } };\n`,
+    `module.exports = { dependencyExtractor: '@tenon/compiler/jest', transform: { ts$: ['@tenon/compiler/jest', { typeCheck: true, tsconfig: 'spec.json', tsJest: { tsconfig: 'spec.json', useESM: true } }], css$: 'stub' } };\n`,
   ],
   [
     'jest, with another transformer, in a file that a script names',
@@ -95,7 +95,8 @@ const SCRIPTS: [string, string?][] = [
   ['tsc -b solution.json'],
   ['echo "a && tsc"'],
   ['tsc-alias'],
-  ['tsc --outDir lib'],
+  ['tsc --outDir lib', 'tenon build --outDir lib'],
+  ['tsc main.ts'],
   ['node bundle.mjs'],
   ['jest --config ./e2e.json'],
 ];
@@ -128,7 +129,7 @@ describe('a project with every tool', () => {
   test('it rewrites the scripts that emit or run TypeScript, and no others', () => {
     const { scripts } = JSON.parse(first.files['package.json']);
     expect(Object.values(scripts)).toEqual(SCRIPTS.map(([script, after]) => after ?? script));
-    expect(first.stdout.match(/in place of .*/g)).toEqual(['in place of "tsc --outDir lib": tenon build']);
+    expect(first.stdout.match(/in place of .*/g)).toEqual(['in place of "tsc main.ts": tenon build']);
   });
 
   test('it leaves the tsconfig, and a vitest configuration that builds on that of vite', () => {
@@ -191,7 +192,9 @@ test('after it, jest resolves an interface in a project that used ts-jest', asyn
       ...installed,
       jest: { transform: { '^.+\\.(t|j)s$': 'ts-jest' }, transformIgnorePatterns: ['/dist/', '/node_modules/'] },
     },
+    'tsconfig.json': { compilerOptions: { module: 'commonjs', lib: ['es2022'], types: [], skipLibCheck: true } },
     'src/clock.test.ts': `
+      declare const test: any, expect: any;
       import { Container } from '@tenon/core';
       interface Clock { now(): number }
       test('resolves', () => {

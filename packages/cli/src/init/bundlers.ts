@@ -1,4 +1,5 @@
 import type { Node, ObjectLiteralExpression } from 'typescript';
+import { NEED_A_CONFIG } from './programs';
 import type { Project } from './project';
 import { exportedSettings, objectsOf, settingOf, Unsafe } from './settings';
 import { Source } from './source';
@@ -27,7 +28,7 @@ function addPlugin(project: Project, file: string, host: string, settingsOf = ex
       isModule ? `import tenon from '${specifier}';` : `const { tenon } = require('${specifier}');`,
       'plugins: [tenon()], // before the other plugins',
     ],
-    isDone: (source) => source.mentions(specifier),
+    isDone: (source) => source.mentions(specifier) || source.mentions('@tenon/compiler/loader'),
     apply(source) {
       if (source.isJson) throw new Unsafe('JSON cannot hold a plugin');
       if (source.find(ts.isIdentifier).some(({ text }) => text === 'tenon'))
@@ -43,21 +44,21 @@ function addPlugin(project: Project, file: string, host: string, settingsOf = ex
   });
 }
 
-/** esbuild has no configuration file: a script calls it. */
-function esbuildSettings(source: Source): ObjectLiteralExpression[] {
+/** esbuild and Bun's bundler have no configuration file: a script calls them. */
+function settingsInCalls(source: Source): ObjectLiteralExpression[] {
   const calls = source
     .find(ts.isCallExpression)
-    .filter((call) => /(^|esbuild\W*\.)(build|buildSync|context)$/.test(call.expression.getText()));
+    .filter((call) => /(^|esbuild\W*\.|^Bun\.)(build|buildSync|context)$/.test(call.expression.getText()));
   if (calls.some((call) => call.expression.getText().endsWith('Sync'))) throw new Unsafe('buildSync takes no plugins');
   const settings = calls.flatMap((call) => call.arguments.slice(0, 1).flatMap((first) => objectsOf(source, first)));
   if (settings.length === 0) throw new Unsafe('it has no plain call of build or context');
   return settings;
 }
 
-const VITE_CONFIG = `import tenon from '@tenon/compiler/vite';
-
-export default { plugins: [tenon()] };
-`;
+function createConfig(project: Project, tool: string, host: string): void {
+  const text = `import tenon from '@tenon/compiler/${host}';\n\nexport default { plugins: [tenon()] };\n`;
+  project.create(`${tool}.config.mjs`, text, "it has Tenon's plugin");
+}
 
 export function setUpBundlers(project: Project): void {
   const [vite, vitest] = [project.configsOf('vite'), project.configsOf('vitest')];
@@ -65,15 +66,24 @@ export function setUpBundlers(project: Project): void {
     const inherits = vitest.includes(file) && new Source(file, project.read(file)).mentions('/vite.config');
     if (!inherits) addPlugin(project, file, 'vite');
   }
-  const runsVite = project.scripts.some(([, command]) => /(^|\s)vite(\s|$)/.test(command));
-  if (vite.length === 0 && runsVite) project.create('vite.config.mjs', VITE_CONFIG, "it has Tenon's plugin");
-  else if (vite.length + vitest.length === 0 && project.dependsOn('vitest')) {
-    project.create('vitest.config.mjs', VITE_CONFIG, "it has Tenon's plugin");
+  if (vite.length === 0 && project.runs('vite')) createConfig(project, 'vite', 'vite');
+  else if (vite.length + vitest.length === 0 && (project.dependsOn('vitest') || project.runs('vitest'))) {
+    createConfig(project, 'vitest', 'vite');
   }
 
-  for (const tool of ['rollup', 'webpack']) for (const file of project.configsOf(tool)) addPlugin(project, file, tool);
+  for (const [tool, host] of Object.entries({ ...NEED_A_CONFIG, tsdown: 'rollup' })) {
+    for (const file of project.configsOf(tool)) addPlugin(project, file, host);
+  }
+  if (project.configsOf('tsdown').length === 0 && project.runs('tsdown')) {
+    const what =
+      'has the settings of tsdown, and cannot hold a plugin. Move them to tsdown.config.mjs, and run this again.';
+    if (project.manifest.tsdown) project.steps.push({ state: 'manual', file: 'package.json', what });
+    else createConfig(project, 'tsdown', 'rollup');
+  }
+
   for (const file of project.filesInScripts(/(\S+\.[cm]?[jt]s)\b/g)) {
-    if (/(from |require\()['"]esbuild['"]/.test(project.read(file)))
-      addPlugin(project, file, 'esbuild', esbuildSettings);
+    const text = project.read(file);
+    if (/(from |require\()['"]esbuild['"]/.test(text)) addPlugin(project, file, 'esbuild', settingsInCalls);
+    else if (/\bBun\.build\(/.test(text)) addPlugin(project, file, 'bun', settingsInCalls);
   }
 }

@@ -1,13 +1,20 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { visible } from '../text';
+import { setUpBun } from './bun';
 import { setUpBundlers } from './bundlers';
 import { setUpJest } from './jest';
 import { setUpNest } from './nest';
+import { setUpNext } from './next';
 import { Project, type Step } from './project';
 import { setUpScripts } from './scripts';
 import { Source } from './source';
 
-const INSTALLERS = { 'pnpm-lock.yaml': 'pnpm add', 'yarn.lock': 'yarn add', 'bun.lock': 'bun add' };
+const INSTALLERS = {
+  'pnpm-lock.yaml': 'pnpm add',
+  'yarn.lock': 'yarn add',
+  'bun.lock': 'bun add',
+  'bun.lockb': 'bun add',
+};
 
 /** Whether a folder holds TypeScript of the project's own, other than declarations and the settings of tools. */
 function hasSources(folder: string): boolean {
@@ -18,6 +25,16 @@ function hasSources(folder: string): boolean {
   );
 }
 
+const hasWorkspaces = (project: Project): boolean =>
+  Boolean(project.manifest.workspaces) ||
+  (project.has('pnpm-workspace.yaml') && /^\W?packages\W?:/m.test(project.read('pnpm-workspace.yaml')));
+
+function reportWorkspaces(project: Project): void {
+  const file = project.manifest.workspaces ? 'package.json' : 'pnpm-workspace.yaml';
+  const what = 'lists workspaces. Run tenon init in each one that uses a container.';
+  if (hasWorkspaces(project)) project.steps.push({ state: 'manual', file, what });
+}
+
 /** Tenon needs no compiler option, so a tsconfig that is there stays as it is. */
 function setUpTsconfig(project: Project): void {
   const file = 'tsconfig.json';
@@ -26,10 +43,8 @@ function setUpTsconfig(project: Project): void {
     if (fault) project.steps.push({ state: 'manual', file, what: 'has a syntax error:', lines: [fault] });
     return;
   }
-  if (project.manifest.workspaces) {
-    const what = 'lists workspaces. Run tenon init in each one that uses a container.';
-    return void project.steps.push({ state: 'manual', file: 'package.json', what });
-  }
+  // Next.js writes the tsconfig that it needs.
+  if (hasWorkspaces(project) || project.runs('next')) return;
   const rootDir = existsSync('src') || !hasSources('.') ? 'src' : '.';
   const compilerOptions = {
     target: 'ES2022',
@@ -57,6 +72,13 @@ function askForPackages(project: Project): void {
   if (lines.length > 0) project.steps.push({ state: 'manual', file: 'package.json', what: 'lacks packages:', lines });
 }
 
+function endingOf(steps: readonly Step[], dryRun: boolean): string | false {
+  if (steps.length === 0)
+    return 'No script or configuration here compiles TypeScript, so no build was set up. Build with "tenon build".';
+  if (steps.some(({ state }) => state === 'changed')) return dryRun && 'Nothing was written.';
+  return steps.every(({ state }) => state === 'done') && 'Nothing to change.';
+}
+
 function summaryOf(steps: readonly Step[], dryRun: boolean): string {
   const headings = { changed: dryRun ? 'Would change' : 'Changed', done: 'Already set up', manual: 'Left for you' };
   const blocks = Object.entries(headings).flatMap(([state, heading]) => {
@@ -65,10 +87,11 @@ function summaryOf(steps: readonly Step[], dryRun: boolean): string {
       .flatMap(({ file, what, lines = [] }) => [`  ${file} ${what}`, ...lines.map((line) => `    ${line}`)]);
     return lines.length > 0 ? [[`${heading}:`, ...lines.map(visible)].join('\n')] : [];
   });
-  const ending = steps.some(({ state }) => state === 'changed')
-    ? dryRun && 'Nothing was written.'
-    : steps.every(({ state }) => state === 'done') && 'Nothing to change.';
-  return [...blocks, ending, 'Run a file with "tenon run FILE", and check its wiring with "tenon check FILE".']
+  return [
+    ...blocks,
+    endingOf(steps, dryRun),
+    'Run a file with "tenon run FILE", and check its wiring with "tenon check FILE".',
+  ]
     .filter(Boolean)
     .join('\n\n');
 }
@@ -76,8 +99,8 @@ function summaryOf(steps: readonly Step[], dryRun: boolean): string {
 /** `tenon init`: puts Tenon's compiler into each tool that the project in the working folder uses. */
 export function init({ dryRun }: { readonly dryRun: boolean }): number {
   const project = new Project();
-  for (const setUp of [setUpTsconfig, setUpScripts, setUpNest, setUpJest, setUpBundlers, askForPackages])
-    setUp(project);
+  const tools = [setUpTsconfig, setUpNest, setUpJest, setUpBundlers, setUpNext, setUpBun];
+  for (const setUp of [...tools, setUpScripts, reportWorkspaces, askForPackages]) setUp(project);
   if (!dryRun) project.save();
   console.log(summaryOf(project.steps, dryRun));
   return 0;

@@ -1,7 +1,8 @@
 import type { Expression, ObjectLiteralExpression } from 'typescript';
 import type { Project } from './project';
-import { exportedSettings, nameOf, objectsOf, settingOf, Unsafe } from './settings';
+import { exportedSettings, nameOf, objectsOf, settingOf, Unsafe, valueOf } from './settings';
 import type { Source } from './source';
+import { optionsOf } from './tsc';
 import { ts } from './typescript';
 
 const TRANSFORMER = '@tenon/compiler/jest';
@@ -11,21 +12,41 @@ const BABEL_FILES = ['.babelrc', '.babelrc.json', 'babel.config.js', 'babel.conf
 const isTsJest = (node: Expression | undefined): boolean =>
   !!node && ts.isStringLiteral(node) && node.text === 'ts-jest';
 
+function transformer(source: Source, typeCheck: boolean): string {
+  const name = source.string(TRANSFORMER);
+  return typeCheck ? `[${name}, { ${source.key('typeCheck')}: true }]` : name;
+}
+
+/** Whether ts-jest checks types under these settings, which Tenon's transformer does only if it is told to. */
+function checksTypes(settings: string, tsconfig = 'tsconfig.json'): boolean {
+  const optsOut = /\bdiagnostics\W*:\s*false|\bisolatedModules\W*:\s*true/.test(settings);
+  return !optsOut && !optionsOf(tsconfig.replace('<rootDir>', '.')).isolatedModules;
+}
+
 /** Tenon's transformer runs ts-jest itself, and hands its options on. Says whether the entry was one of ts-jest. */
 function replaceTsJest(source: Source, entry: Expression): boolean {
   const [name, options] = ts.isArrayLiteralExpression(entry) ? entry.elements : [entry];
   if (!isTsJest(name)) return false;
+  if (!options) {
+    source.replace(entry, transformer(source, checksTypes(source.tree.text)));
+    return true;
+  }
   source.replace(name, source.string(TRANSFORMER));
-  if (!options) return true;
   const tsconfig = settingOf(source, objectsOf(source, options)[0], 'tsconfig');
   if (tsconfig && !ts.isStringLiteral(tsconfig)) throw new Unsafe("ts-jest's tsconfig is not the name of a file");
   const lifted = tsconfig ? `${source.key('tsconfig')}: ${tsconfig.getText()}, ` : '';
-  source.wrap(options, `{ ${lifted}${source.key('tsJest')}: `, ' }');
+  const checks = checksTypes(valueOf(source, options).getText(), tsconfig?.text)
+    ? `${source.key('typeCheck')}: true, `
+    : '';
+  source.wrap(options, `{ ${checks}${lifted}${source.key('tsJest')}: `, ' }');
   return true;
 }
 
 function addTransform(source: Source, settings: ObjectLiteralExpression, usesBabel: boolean): void {
-  const entry = (pattern: string, name: string): string => `${source.string(pattern)}: ${source.string(name)}`;
+  // A preset brings ts-jest by name, or from a function that the file imports.
+  const text = source.isJson ? settings.getText() : source.tree.text;
+  const hadChecks = /["']ts-jest["'/]/.test(text) && checksTypes(text);
+  const entry = `${source.string(PATTERN)}: ${transformer(source, hadChecks)}`;
   const transform = settingOf(source, settings, 'transform');
   if (source.find(ts.isPropertyAssignment).some(({ name }) => /^\W?projects\W?$/.test(name.getText()))) {
     throw new Unsafe('each of its projects needs the line');
@@ -38,14 +59,17 @@ function addTransform(source: Source, settings: ObjectLiteralExpression, usesBab
   if (!known) source.prepend(settings, extractor);
   if (!transform) {
     // A transform takes the place of jest's default, but is merged with a preset's.
-    const babel = usesBabel && !settingOf(source, settings, 'preset') ? `, ${entry('\\.jsx?$', 'babel-jest')}` : '';
-    return source.prepend(settings, `${source.key('transform')}: { ${entry(PATTERN, TRANSFORMER)}${babel} }`);
+    const babel =
+      usesBabel && !settingOf(source, settings, 'preset')
+        ? `, ${source.string('\\.jsx?$')}: ${source.string('babel-jest')}`
+        : '';
+    return source.prepend(settings, `${source.key('transform')}: { ${entry}${babel} }`);
   }
   if (!ts.isObjectLiteralExpression(transform)) throw new Unsafe('its transform is computed');
   const entries = transform.properties.filter(ts.isPropertyAssignment);
   const replaced = entries.filter(({ initializer }) => replaceTsJest(source, initializer));
   // The first pattern that matches wins.
-  if (replaced.length === 0) source.prepend(transform, entry(PATTERN, TRANSFORMER));
+  if (replaced.length === 0) source.prepend(transform, entry);
 }
 
 export function setUpJest(project: Project): void {
@@ -63,7 +87,7 @@ export function setUpJest(project: Project): void {
       },
     });
   }
-  if (files.length === 0 && project.dependsOn('jest')) {
+  if (files.length === 0 && (project.dependsOn('jest') || project.runs('jest'))) {
     const transform = { [PATTERN]: TRANSFORMER, ...(usesBabel && { '\\.jsx?$': 'babel-jest' }) };
     const text = `${JSON.stringify({ dependencyExtractor: TRANSFORMER, transform }, null, 2)}\n`;
     project.create('jest.config.json', text, "it has Tenon's transformer");

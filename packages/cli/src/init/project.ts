@@ -13,11 +13,15 @@ export interface Step {
   readonly lines?: readonly string[];
 }
 
-/** An edit to one file, and what to tell the user if it cannot be made. */
-export interface Edit {
+/** What an edit brings about, and what to tell the user if it cannot be made. */
+interface Outcome {
   /** Completes "FILE …", such as `has the plugin`. */
   readonly result: string;
   readonly lines: readonly string[];
+}
+
+/** An edit to one file. */
+export interface Edit extends Outcome {
   isDone(source: Source): boolean;
   /** Throws {@link Unsafe} to give up. */
   apply(source: Source): void;
@@ -31,6 +35,9 @@ interface Manifest {
   readonly peerDependencies?: object;
   readonly jest?: unknown;
   readonly babel?: unknown;
+  readonly mocha?: unknown;
+  readonly nodemonConfig?: unknown;
+  readonly tsdown?: unknown;
   readonly workspaces?: unknown;
 }
 
@@ -69,9 +76,24 @@ export class Project {
     return this.changed.get(file) ?? readFileSync(file, 'utf8');
   }
 
-  dependsOn(name: string): boolean {
+  rangeOf(name: string): string | undefined {
     const { dependencies, devDependencies, peerDependencies } = this.manifest;
-    return name in { ...dependencies, ...devDependencies, ...peerDependencies };
+    const ranges: Record<string, unknown> = { ...peerDependencies, ...devDependencies, ...dependencies };
+    return name in ranges ? String(ranges[name]) : undefined;
+  }
+
+  dependsOn(name: string): boolean {
+    return this.rangeOf(name) !== undefined;
+  }
+
+  hasScript(name: string): boolean {
+    return this.scripts.some(([other]) => other === name);
+  }
+
+  /** Whether a script runs this program. */
+  runs(program: string): boolean {
+    const word = new RegExp(`(^|[\\s"'/&;(])${program}(\\.js)?($|[\\s"'&;)])`);
+    return this.scripts.some(([, script]) => word.test(script));
   }
 
   /** The files that the first group of a pattern finds in the scripts. */
@@ -93,17 +115,25 @@ export class Project {
     this.steps.push({ state: 'changed', file, what: `is new: ${what}` });
   }
 
-  /** Makes all of an edit or none of it. */
-  edit(file: string, { result, lines, isDone, apply }: Edit): void {
-    const source = new Source(file, this.read(file));
+  /** Makes all of an edit to a script or a JSON file, or none of it. */
+  edit(file: string, { isDone, apply, ...outcome }: Edit): void {
+    this.editText(file, outcome, (text) => {
+      const source = new Source(file, text);
+      if (source.fault) throw new Unsafe(`it has a syntax error (${source.fault})`);
+      if (!isDone(source)) apply(source);
+      return source.text;
+    });
+  }
+
+  /** `change` gives the text back as it is if nothing is needed, and throws {@link Unsafe} to give up. */
+  editText(file: string, { result, lines }: Outcome, change: (text: string) => string): void {
+    const before = this.read(file);
     try {
       // Writing it back would lose the bytes that could not be decoded.
-      if (/[\ufffd\0]/.test(source.original)) throw new Unsafe('it is not UTF-8');
-      if (source.fault) throw new Unsafe(`it has a syntax error (${source.fault})`);
-      if (isDone(source)) return void this.steps.push({ state: 'done', file, what: result });
-      apply(source);
-      this.changed.set(file, source.text);
-      this.steps.push({ state: 'changed', file, what: result });
+      if (/[\ufffd\0]/.test(before)) throw new Unsafe('it is not UTF-8');
+      const after = change(before);
+      if (after !== before) this.changed.set(file, after);
+      this.steps.push({ state: after === before ? 'done' : 'changed', file, what: result });
     } catch (error) {
       if (!(error instanceof Unsafe)) throw error;
       this.steps.push({ state: 'manual', file, what: `cannot be edited safely, since ${error.message}. Add:`, lines });

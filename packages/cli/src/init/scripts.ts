@@ -1,73 +1,104 @@
 // The commands in package.json that compile or run TypeScript, and would do so without Tenon's metadata.
+import { LOADER_FLAG, OTHER_LOADER } from './programs';
 import type { Project } from './project';
 import { exportedSettings, objectsOf, settingOf } from './settings';
-import { ts } from './typescript';
+import { mapCommands, wordsOf } from './shell';
+import { writesJavaScript } from './tsc';
+import { judge } from './verdict';
 
-/** Variables, and a program that only starts the next one. */
-const PREFIX = /^\s*(?:(?:\w+=\S*|cross-env|npx)\s+)*/;
 const LOADER =
   /(?:--import|--loader|--require|-r)[ =](?:tsx|ts-node)(?:\/(?:esm|cjs|register))?(?:\/transpile-only)?(?=\s|$)/;
+const SOURCE = /[^-\s]\S*\.[cm]?tsx?\b/;
 
 const REWRITES: readonly (readonly [RegExp, string])[] = [
-  [/^tsc((?:\s+(?:(?:-p|--project)\s+\S+|-w|--watch))*\s*)$/, 'tenon build$1'],
+  [new RegExp(`^tsc(?!.*\\s${SOURCE.source})(?=\\s|$)`), 'tenon build'],
   [/^tsx\s+(?:watch|--watch)\s+(?=[^-\s])/, 'tenon run --watch '],
-  [/^(?:tsx|ts-node(?:-esm)?)(?:\s+(?:-T|--transpile-only|--esm))*\s+(?=[^-\s]\S*\.[cm]?tsx?\b)/, 'tenon run '],
-  [new RegExp(`^(node\\s(?:.*\\s)?)${LOADER.source}`), '$1--import @tenon/compiler/register'],
+  [new RegExp(`^(?:tsx|ts-node(?:-esm)?)(?:\\s+(?:-T|--transpile-only|--esm))*\\s+(?=${SOURCE.source})`), 'tenon run '],
+  [new RegExp(`^(node\\s(?:.*\\s)?)${LOADER.source}`), `$1${LOADER_FLAG}`],
   // Without the equals sign, mocha hands Node a path that is not there.
   [new RegExp(`^(mocha\\s(?:.*\\s)?)${LOADER.source}`), '$1--import=@tenon/compiler/register'],
+  // The loader reads the project's files and writes its cache, so a script with fewer permissions is left to its author.
+  [
+    new RegExp(`^deno\\s+(?:test|(?:run|serve)(?=.*\\s${SOURCE.source}))(?=.*\\s(?:-A|--allow-all)\\b)(?!.*@tenon/)`),
+    '$& --preload npm:@tenon/compiler/register',
+  ],
 ];
 
-const RUN = 'tenon run FILE, or node --import @tenon/compiler/register FILE';
-const ADVICE: readonly (readonly [RegExp, string])[] = [
-  [/^(tsc|swc)(\s|$)/, 'tenon build'],
-  [/^(tsx|ts-node(-dev|-esm)?|tsnd)(\s|$)/, RUN],
-  [/^nodemon\b.*\b(ts|tsx|ts-node)\b/, 'tenon run --watch FILE'],
-  [/^(node|bun)\s(?!.*@tenon\/compiler).*\.[cm]?ts(\s|$)/, RUN],
-  [/^(esbuild|tsup)(\s|$)/, 'a build script or configuration with the plugin from @tenon/compiler/esbuild'],
+/** The scripts in which a program that is not known is taken to compile the project. */
+const BUILDS = /^(build|compile|bundle|dev)\b/;
+
+/** The files in which a runner is given its loader, and the same settings in package.json. */
+const RUNNER_SETTINGS = [
+  'nodemon.json',
+  'deno.json',
+  'deno.jsonc',
+  ...['json', 'jsonc', 'js', 'cjs', 'yml', 'yaml'].map((ending) => `.mocharc.${ending}`),
 ];
 
-/** A `tsc` that writes no JavaScript has nothing to gain from Tenon. */
-function onlyChecks(command: string): boolean {
-  if (!/^tsc\b/.test(command)) return false;
-  if (/--(noEmit|emitDeclarationOnly|clean|init|version)\b/.test(command)) return true;
-  const emits = (given: string, seen: string[]): boolean => {
-    const path = ts.sys.directoryExists(given) ? `${given}/tsconfig.json` : given;
-    const host = { ...ts.sys, readDirectory: () => [], onUnRecoverableConfigFileDiagnostic: () => {} };
-    const config = ts.getParsedCommandLineOfConfigFile(path, undefined, host);
-    if (!config) return true;
-    if (config.raw.files?.length === 0 && config.projectReferences) {
-      return config.projectReferences.some(
-        (other) => !seen.includes(other.path) && emits(other.path, [...seen, other.path]),
-      );
-    }
-    return !config.options.noEmit && !config.options.emitDeclarationOnly;
-  };
-  return !emits(/\s(?:-p|--project|-b|--build)\s+([^-\s]\S*)/.exec(command)?.[1] ?? '.', []);
+/** `tsx` alone may be the ending of a file. */
+const RUNNER = /\bts-node\b|(?<=(require|import|loader|exec)\W+(npx )?)tsx\b|\bdeno (run|test|serve)\b/;
+
+function rewrite(project: Project, command: string): string {
+  // `yarn tsc` runs the program, unless there is a script of that name.
+  const [start, name] = /^(?:yarn(?:\s+run)?|pnpm)\s+(?=(\S+))/.exec(command) ?? [];
+  if (start) return project.hasScript(name) ? command : start + rewrite(project, command.slice(start.length));
+  const [program, ...args] = wordsOf(command);
+  if (program === 'tsc' && !writesJavaScript(args)) return command;
+  const found = REWRITES.find(([pattern]) => pattern.test(command));
+  return found ? command.replace(...found) : command;
 }
 
-/** A script with each command rewritten that can be, and advice for those that cannot. */
-function convert(script: string): { converted: string; advice: string[] } {
+function reportLeftovers(project: Project, name: string, script: string): void {
   const advice: string[] = [];
-  // Quoted text is taken whole, so that an operator inside it splits nothing.
-  const converted = script.replace(/(?:"[^"]*"|'[^']*'|[^&|;])+/g, (part) => {
-    const [prefix] = PREFIX.exec(part)!;
-    const command = part.slice(prefix.length);
-    if (onlyChecks(command)) return part;
-    const rewrite = REWRITES.find(([pattern]) => pattern.test(command));
-    if (rewrite) return prefix + command.replace(...rewrite);
-    const quoted = /^concurrently\b/.test(command) ? [...command.matchAll(/"([^"]*)"|'([^']*)'/g)] : [];
-    for (const inner of [command, ...quoted.map((match) => match[1] ?? match[2])]) {
-      const instead = !onlyChecks(inner) && ADVICE.find(([pattern]) => pattern.test(inner))?.[1];
-      if (instead) advice.push(`in place of "${inner.trim()}": ${instead}`);
-    }
-    return part;
+  const unknown: string[] = [];
+  let folder: string | undefined;
+  mapCommands(script, (command, prefix) => {
+    const words = wordsOf(command);
+    if (words[0] === 'cd') folder = words[1];
+    const options = wordsOf(prefix + command).find((word) => word.startsWith('NODE_OPTIONS='));
+    const verdict = judge(project, words);
+    if (options && OTHER_LOADER.test(options)) advice.push(`in place of the loader in NODE_OPTIONS: ${LOADER_FLAG}`);
+    else if (options?.includes('@tenon/compiler/') && words[0] !== 'tsc') return command;
+    else if (verdict.kind === 'without-tenon') advice.push(`in place of "${command}": ${verdict.advice}`);
+    // The configuration in this folder says nothing of a command in another.
+    else if (folder && !/^(cd|tenon)$/.test(words[0])) unknown.push(`${command}, in ${folder}`);
+    else if (verdict.kind === 'unknown') unknown.push(command);
+    return command;
   });
-  return { converted, advice };
+  const leave = (what: string, lines: string[]): void =>
+    void project.steps.push({
+      state: 'manual',
+      file: 'package.json',
+      what: `has the script "${name}", ${what}`,
+      lines,
+    });
+  if (advice.length > 0) leave('which compiles without Tenon. If that code uses a container, run', advice);
+  if (unknown.length > 0 && BUILDS.test(name)) {
+    leave(
+      "with a command that is not known. If it compiles code that uses a container, give it Tenon's compiler:",
+      unknown,
+    );
+  }
 }
 
+function reportRunnerSettings(project: Project): void {
+  const { nodemonConfig, mocha } = project.manifest;
+  const settings = [
+    ...RUNNER_SETTINGS.filter((file) => project.has(file)).map((file) => [file, project.read(file)]),
+    ['package.json', JSON.stringify([nodemonConfig, mocha])],
+  ];
+  for (const [file, text] of settings) {
+    const [runner] = RUNNER.exec(text) ?? [];
+    if (!runner || text.includes('@tenon/compiler')) continue;
+    const what = `has settings that run ${runner} without Tenon. If that code uses a container, use`;
+    project.steps.push({ state: 'manual', file, what, lines: [LOADER_FLAG] });
+  }
+}
+
+/** Comes after the tools' configurations, since a command's verdict depends on those. */
 export function setUpScripts(project: Project): void {
   for (const [name, script] of project.scripts) {
-    const { converted, advice } = convert(script);
+    const converted = mapCommands(script, (command) => rewrite(project, command));
     if (converted !== script || /\btenon (build|run)\b|@tenon\/compiler\/register/.test(script)) {
       project.edit('package.json', {
         result: `has the script "${name}": ${converted}`,
@@ -79,9 +110,7 @@ export function setUpScripts(project: Project): void {
         },
       });
     }
-    if (advice.length > 0) {
-      const what = `has the script "${name}", which compiles without Tenon. If that code uses a container, run`;
-      project.steps.push({ state: 'manual', file: 'package.json', what, lines: advice });
-    }
+    reportLeftovers(project, name, converted);
   }
+  reportRunnerSettings(project);
 }

@@ -35,7 +35,18 @@ const USES = {
 };
 
 export default tseslint.config(
-  { ignores: ['**/dist/', '**/fixtures/', '**/.cache/', 'coverage/', 'reports/', '.stryker-tmp/'] },
+  {
+    ignores: [
+      '**/dist/',
+      '**/fixtures/',
+      '**/.cache/',
+      '**/.next/',
+      '**/next-env.d.ts',
+      'coverage/',
+      'reports/',
+      '.stryker-tmp/',
+    ],
+  },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -6,6 +6,7 @@ module.exports = {
   modulePathIgnorePatterns: [
     '<rootDir>/.cache/',
     '<rootDir>/benchmarks/',
+    '<rootDir>/examples/next/',
     '<rootDir>/.stryker-tmp/',
     '/fixtures/.*package\\.json$',
   ],

@@ -1,8 +1,10 @@
 // npm run example -- NAME [ARGUMENTS]: installs and builds what the example needs, and runs its `start` script.
 import { spawn } from 'node:child_process';
 import { delimiter, join } from 'node:path';
+import { OFFLINE } from './lib/environment.js';
 import { installPackages, installSqlite } from './lib/install.mjs';
 import { runOrExit } from './lib/process.mjs';
+import { installOutsider, isOutsider } from './lib/outsider.mjs';
 import { root, workspaces } from './lib/workspace.mjs';
 
 const parent = process.ppid;
@@ -20,6 +22,7 @@ const { dependencies = {}, scripts } = example.manifest;
 const sqlite = 'better-sqlite3' in dependencies ? installSqlite() : 0;
 await runOrExit('node', ['scripts/build.mjs']);
 if ((await sqlite) !== 0) process.exit(1);
+if (isOutsider(example)) await installOutsider(example);
 if (scripts.prestart) await runOrExit('npm', ['run', '--silent', 'prestart'], { cwd: example.dir });
 
 // The last command replaces the shell, which would otherwise keep a signal from reaching the example.
@@ -27,9 +30,10 @@ const windows = process.platform === 'win32';
 const [command, commandArgs] = windows
   ? [[scripts.start, ...args].join(' '), []]
   : ['sh', ['-c', `${scripts.start.replace(/^(.*&&\s*)?(exec )?/, '$1exec env ')} "$@"`, 'start', ...args]];
+const bins = [example.dir, root].map((dir) => join(dir, 'node_modules/.bin'));
 const child = spawn(command, commandArgs, {
   cwd: example.dir,
-  env: { ...process.env, PATH: join(root, 'node_modules/.bin') + delimiter + process.env.PATH },
+  env: { ...process.env, ...OFFLINE, PATH: [...bins, process.env.PATH].join(delimiter) },
   stdio: 'inherit',
   shell: windows,
 });

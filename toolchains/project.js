@@ -5,21 +5,16 @@ const { once } = require('node:events');
 const { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } = require('node:fs');
 const { dirname, join } = require('node:path');
 const { setTimeout: sleep } = require('node:timers/promises');
+const { outsideEnvironment } = require('../scripts/lib/environment');
 
-const PATIENCE_MS = 90_000;
+const PATIENCE_MS = Number(process.env.TENON_PATIENCE_MS ?? 90_000);
 
-// The tools must not take themselves for a part of the test run, or find the checkout's own project.
-const inherited = Object.entries(process.env).filter(
-  ([name]) => !/^(NODE_TEST|NODE_ENV|JEST|CI$|npm_(package|lifecycle|config_local))/.test(name),
-);
-const ENV = { ...Object.fromEntries(inherited), NO_COLOR: '1', FORCE_COLOR: undefined };
-
-/** `home` has the `node_modules` that the project sees. */
+/** `home` has the `node_modules` that the project sees, and `nodeBin` the `node` that runs its tools. */
 class Project {
   running = [];
 
-  constructor(home) {
-    this.home = home;
+  constructor(home, nodeBin = dirname(process.execPath)) {
+    this.env = outsideEnvironment(nodeBin, join(home, 'node_modules/.bin'));
     this.dir = mkdtempSync(join(home, 'my café '));
   }
 
@@ -35,8 +30,12 @@ class Project {
     cpSync(join(__dirname, 'fixtures', fixture), join(this.dir, to), { recursive: true });
   }
 
+  read(name) {
+    return readFileSync(join(this.dir, name), 'utf8');
+  }
+
   edit(name, change) {
-    const before = readFileSync(join(this.dir, name), 'utf8');
+    const before = this.read(name);
     assert.notEqual(change(before), before, `The edit does not change ${name}.`);
     this.write({ [name]: change(before) });
   }
@@ -44,11 +43,10 @@ class Project {
   /** Starts a command, whose words are separated by spaces. `output` grows as it prints. */
   start(command, { env, cwd = '.' } = {}) {
     const [name, ...args] = command.split(' ');
-    const path = [join(this.home, 'node_modules/.bin'), process.env.PATH].join(':');
     const child = spawn(name, args, {
       cwd: join(this.dir, cwd),
-      env: { ...ENV, PATH: path, ...env },
-      timeout: 2 * PATIENCE_MS,
+      env: { ...this.env, ...env },
+      timeout: 300_000,
     });
     const started = { child, output: '', closed: once(child, 'close') };
     for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (started.output += chunk));

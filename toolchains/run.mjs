@@ -1,49 +1,70 @@
-// npm run test:toolchains [-- PATTERN]: packs Tenon, installs it outside the checkout beside three sets of tools, and
-// runs cases.js there. It needs the registry, a POSIX system, and some minutes.
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+// npm run test:toolchains [-- PATTERN | --ci]: packs Tenon, installs it outside the checkout beside each set of tools,
+// and runs the cases there. It needs the registry, a POSIX system, micromamba for other versions of Node, and some
+// minutes. The pattern is tested against titles such as "TypeScript 6, Node 24: tenon run, CommonJS".
+import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { after, before, describe, test } from 'node:test';
+import { before, describe, test } from 'node:test';
 import { runOrExit } from '../scripts/lib/process.mjs';
+import { installNode, installTools, ownNode, toolsDir } from '../scripts/lib/tools.mjs';
 import { packages, tarballOf } from '../scripts/lib/workspace.mjs';
-import { cases } from './cases.js';
+import { cases } from './cases/index.js';
+import { IN_CI } from './ci.js';
+import { INSTALLATIONS, NODES } from './installations.js';
 import { Project } from './project.js';
 
-const COMMON = '@types/node@20 esbuild@0.28 rollup@4 webpack@5';
-const TOOLS = {
-  5: 'typescript@5.9 jest@29 ts-jest@29 vite@7 vitest@3 ts-loader@9',
-  6: 'typescript@6.0 jest@30 ts-jest@29 vite@8 vitest@4 mocha@11 ts-loader@9 swc-loader@0.2 @swc/core@1 @rollup/plugin-typescript@12 tslib@2',
-  7: 'typescript@7 jest@30 vite@8 vitest@4',
-};
+/** Each case of an installation, once for each version of Node that it runs on. */
+function runsIn(key, { title, node: least = 0 }) {
+  const usual = Math.max(ownNode, least);
+  return cases
+    .filter(({ on = [6] }) => on.map(String).includes(key))
+    .flatMap(({ name, everyNode, run }) => {
+      const nodes = everyNode && key === '6' ? NODES : [usual];
+      return nodes.map((node) => ({ key, name, node, run, title: `${title}, Node ${node}: ${name}` }));
+    });
+}
 
-const pattern = new RegExp(process.argv[2] ?? '');
-const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'tenon-toolchains-')));
-process.on('exit', () => rmSync(scratch, { recursive: true }));
-await runOrExit('node', ['scripts/pack.mjs', scratch], { quiet: true });
+function choose(all, filter = '') {
+  const isNamed = (run, [key, name, node = run.node]) =>
+    run.key === String(key) && run.name === name && run.node === node;
+  const filters =
+    filter === '--ci'
+      ? IN_CI.map((entry) => [entry, (run) => isNamed(run, entry)])
+      : [[filter, ({ title }) => new RegExp(filter).test(title)]];
+  return filters.flatMap(([name, matches]) => {
+    if (all.some(matches)) return all.filter(matches);
+    console.error(`No case matches ${JSON.stringify(name)}.`);
+    return process.exit(2);
+  });
+}
+
+const chosen = choose(
+  Object.entries(INSTALLATIONS).flatMap(([key, each]) => runsIn(key, each)),
+  process.argv[2],
+);
+
+const packed = join(toolsDir, 'tarballs');
+mkdirSync(packed, { recursive: true });
+await runOrExit('node', ['scripts/pack.mjs', packed], { quiet: true });
 const tarballs = packages()
   .filter(({ name }) => ['core', 'decorators', 'compiler', 'cli'].includes(name))
-  .map((pkg) => join(scratch, tarballOf(pkg)));
+  .map((pkg) => join(packed, tarballOf(pkg)));
 
-for (const [version, tools] of Object.entries(TOOLS)) {
-  const title = `TypeScript ${version}`;
-  const chosen = cases.filter(({ name, on = [6] }) => on.includes(Number(version)) && pattern.test(`${title} ${name}`));
-  if (chosen.length === 0) continue;
+for (const [key, { title, tools }] of Object.entries(INSTALLATIONS)) {
+  const runs = chosen.filter((run) => run.key === key);
+  if (runs.length === 0) continue;
   describe(title, () => {
-    const home = join(scratch, version);
+    const bins = new Map();
+    let home;
     before(async () => {
-      mkdirSync(home);
-      writeFileSync(join(home, 'package.json'), '{}');
-      const flags = ['--prefix', home, '--ignore-scripts', '--no-audit', '--no-fund'];
-      await runOrExit('npm', ['install', ...flags, ...tarballs, ...`${COMMON} ${tools}`.split(' ')], {
-        cwd: home,
-        quiet: true,
-      });
+      for (const { node } of runs) if (!bins.has(node)) bins.set(node, await installNode(node));
+      home = await installTools(`toolchains-${key}`, tools.split(' '), tarballs);
+      // What the tools kept from an earlier run must not decide this one.
+      rmSync(join(home, 'node_modules/.cache'), { recursive: true, force: true });
     });
-    after(() => rmSync(home, { recursive: true }));
-    for (const { name, run } of chosen) {
-      test(name, async (context) => {
-        const project = new Project(home);
-        context.after(() => project.stop());
+    for (const { name, node, run } of runs) {
+      test(`Node ${node}: ${name}`, async (context) => {
+        const project = new Project(home, bins.get(node));
+        context.after(() => project.stop().then(() => rmSync(project.dir, { recursive: true, maxRetries: 5 })));
         await run(project);
       });
     }

@@ -2,11 +2,11 @@ import { dirname } from 'node:path';
 import { project } from './support';
 
 const { cases } = require('../../../toolchains/cases') as {
-  cases: { name: string; ci?: true; run(project: object): Promise<void> }[];
+  cases: { name: string; quick?: true; run(project: object): Promise<void> }[];
 };
 const { Project } = require('../../../toolchains/project');
 
-test.each(cases.filter(({ ci }) => ci).map(({ name, run }) => [name, run] as const))('%s', async (_, run) => {
+test.each(cases.filter(({ quick }) => quick).map(({ name, run }) => [name, run] as const))('%s', async (_, run) => {
   const folder = new Project(dirname(project({}).dir));
   await run(folder).finally(() => folder.stop());
 });

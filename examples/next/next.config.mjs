@@ -1,0 +1,5 @@
+export default {
+  turbopack: {
+    rules: { '*.{ts,tsx}': { loaders: ['@tenon/compiler/loader'] } },
+  },
+};

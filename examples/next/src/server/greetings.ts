@@ -1,0 +1,7 @@
+export interface Casual {
+  greet(name: string): string;
+}
+
+export interface Formal {
+  greet(name: string): string;
+}

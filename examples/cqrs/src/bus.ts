@@ -1,4 +1,5 @@
 import type { Any, Family } from '@tenon/core';
+import { Injectable } from '@tenon/decorators';
 
 export interface Handler<C> {
   handle(command: C): Promise<void>;
@@ -14,7 +15,8 @@ export interface Idempotent {
   readonly key: string;
 }
 
-/** A singleton. Each handler is resolved in the scope of the call. */
+/** Each handler is resolved in the scope of the call. */
+@Injectable({ lifetime: 'singleton' })
 export class CommandBus {
   constructor(private readonly handlers: Family<Handler<Any>>) {}
 

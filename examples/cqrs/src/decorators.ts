@@ -1,9 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Factory } from '@tenon/core';
+import { Decorates } from '@tenon/decorators';
 import type { Handler, Idempotent, Validator } from './bus';
 import type { Database } from './database';
 import type { Logger } from './logger';
 
+// The lowest order is innermost: each attempt has its own transaction, and an invalid command has none.
+
+@Decorates({ order: 1 })
 export class Transactional<C> implements Handler<C> {
   constructor(
     private readonly inner: Handler<C>,
@@ -25,11 +29,12 @@ export class Transactional<C> implements Handler<C> {
 }
 
 /** The constraint limits it to the commands that declare `implements Idempotent`. */
+@Decorates({ order: 2 })
 export class Retrying<C extends Idempotent> implements Handler<C> {
   constructor(
     private readonly inner: Factory<Handler<C>>,
     private readonly logger: Logger,
-    private readonly attempts: number,
+    private readonly attempts = 3,
   ) {}
 
   async handle(command: C): Promise<void> {
@@ -45,10 +50,11 @@ export class Retrying<C extends Idempotent> implements Handler<C> {
   }
 }
 
+@Decorates({ order: 3 })
 export class Validating<C> implements Handler<C> {
   constructor(
     private readonly inner: Handler<C>,
-    private readonly validators: Validator<C>[],
+    private readonly validators: Validator<C>[] = [],
   ) {}
 
   async handle(command: C): Promise<void> {

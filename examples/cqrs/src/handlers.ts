@@ -1,3 +1,4 @@
+import { Injectable } from '@tenon/decorators';
 import type { Handler } from './bus';
 import { SendTickets, type BookSeats, type CancelBooking } from './commands';
 import type { Database } from './database';
@@ -5,6 +6,7 @@ import type { Logger } from './logger';
 import type { Mailer } from './mailer';
 import type { Queue } from './queue';
 
+@Injectable()
 export class BookSeatsHandler implements Handler<BookSeats> {
   constructor(
     private readonly db: Database,
@@ -24,6 +26,7 @@ export class BookSeatsHandler implements Handler<BookSeats> {
   }
 }
 
+@Injectable()
 export class CancelBookingHandler implements Handler<CancelBooking> {
   constructor(private readonly db: Database) {}
 
@@ -33,6 +36,7 @@ export class CancelBookingHandler implements Handler<CancelBooking> {
   }
 }
 
+@Injectable()
 export class SendTicketsHandler implements Handler<SendTickets> {
   constructor(
     private readonly db: Database,

@@ -1,8 +1,10 @@
+import { Injectable, Provides } from '@tenon/decorators';
 import type { Job } from './queue';
 
 export type Print = (text: string) => void;
 
 /** Collects the lines of one job, and prints them together when the job's scope ends. */
+@Injectable({ lifetime: 'scoped' })
 export class Logger {
   private readonly lines: string[] = [];
 
@@ -10,6 +12,11 @@ export class Logger {
     private readonly job: Job,
     private readonly print: Print,
   ) {}
+
+  @Provides({ lifetime: 'singleton' })
+  static toConsole(): Print {
+    return console.log;
+  }
 
   log(line: string): void {
     this.lines.push(`  ${line}`);

@@ -1,3 +1,5 @@
+import { Injectable } from '@tenon/decorators';
+
 export interface Mail {
   /** The mail service delivers one mail for each key, however often it is sent. */
   readonly key: string;
@@ -10,6 +12,7 @@ export interface Mailer {
 }
 
 /** Stands in for a mail service. It delivers to memory, and turns its first caller away to show a retry. */
+@Injectable({ lifetime: 'singleton' })
 export class FlakyMailer implements Mailer {
   readonly delivered = new Map<string, Mail>();
   private calls = 0;

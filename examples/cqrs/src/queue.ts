@@ -1,3 +1,4 @@
+import { Injectable } from '@tenon/decorators';
 import * as commands from './commands';
 import type { Database } from './database';
 
@@ -9,6 +10,7 @@ export interface Job {
   readonly command: Command;
 }
 
+@Injectable({ lifetime: 'singleton' })
 export class Queue {
   constructor(private readonly db: Database) {}
 

@@ -1,8 +1,10 @@
 import type { Scope } from '@tenon/core';
+import { Injectable } from '@tenon/decorators';
 import type { CommandBus } from './bus';
 import { Logger } from './logger';
 import type { Job, Queue } from './queue';
 
+@Injectable({ lifetime: 'singleton' })
 export class Worker {
   constructor(
     private readonly root: Scope,

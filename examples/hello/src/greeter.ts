@@ -1,13 +1,17 @@
+import { Injectable } from '@tenon/decorators';
+
 export interface Clock {
   now(): Date;
 }
 
+@Injectable({ lifetime: 'singleton' })
 export class SystemClock implements Clock {
   now(): Date {
     return new Date();
   }
 }
 
+@Injectable()
 export class Greeter {
   constructor(private readonly clock: Clock) {}
 

@@ -1,7 +1,6 @@
 import type { Container } from '@tenon/core';
 import { controllers, inject, scopeOf, type RequestScopeMiddleware } from '@tenon/express';
 import express, { type Express, type NextFunction, type Request, type Response } from 'express';
-import { OrdersController, ProductsController } from './controllers';
 import { Refusal } from './errors';
 import type { Logger } from './logger';
 import { UnitOfWork } from './unit-of-work';
@@ -21,7 +20,7 @@ export function createApp(container: Container, scopes: RequestScopeMiddleware):
   app.use(scopes);
   // Every request gets a logger, and with it an id and a last line that says how it ended.
   app.use(inject((_logger: Logger) => (_req, _res, next) => next()));
-  app.use(controllers(container, [ProductsController, OrdersController]));
+  app.use(controllers(container));
   app.use((_req, _res, next) => next(new Refusal(404, 'Try GET /products, POST /orders or GET /orders/1.')));
   app.use(answerError);
   scopes.verify(app);

@@ -1,3 +1,4 @@
+import { Injectable, Named, Provides } from '@tenon/decorators';
 import Sqlite from 'better-sqlite3';
 import type { Config } from './config';
 
@@ -13,18 +14,34 @@ const SCHEMA = `
   COMMIT;
 `;
 
+@Injectable()
+export class Connections {
+  @Provides({ lifetime: 'singleton', onDispose: (connection) => connection.close() })
+  @Named('writer')
+  static writer(config: Config): Connection {
+    const connection = new Sqlite(config.file);
+    connection.pragma('journal_mode = WAL');
+    if (connection.pragma('user_version', { simple: true }) === 0) connection.exec(SCHEMA);
+    return connection;
+  }
+
+  /** It needs the writer, which makes the file. So it is opened second, and closed first. */
+  @Provides({ lifetime: 'singleton', onDispose: (connection) => connection.close() })
+  @Named('reader')
+  static reader(@Named('writer') writer: Connection): Connection {
+    return new Sqlite(writer.name, { readonly: true });
+  }
+}
+
 /** SQLite allows one writer at a time, so requests take turns at it. Readers never wait, and see only what is committed. */
+@Injectable({ lifetime: 'singleton' })
 export class Database {
-  readonly reader: Connection;
-  private readonly writer: Connection;
   private lastTurn = Promise.resolve();
 
-  constructor(config: Config) {
-    this.writer = new Sqlite(config.file);
-    this.writer.pragma('journal_mode = WAL');
-    if (this.writer.pragma('user_version', { simple: true }) === 0) this.writer.exec(SCHEMA);
-    this.reader = new Sqlite(config.file, { readonly: true });
-  }
+  constructor(
+    @Named('reader') readonly reader: Connection,
+    @Named('writer') private readonly writer: Connection,
+  ) {}
 
   /** Waits for the writing connection. The caller has it to itself until it calls `giveBack`. */
   async borrowWriter(): Promise<{ connection: Connection; giveBack(): void }> {
@@ -33,10 +50,5 @@ export class Database {
     this.lastTurn = new Promise((resolve) => (giveBack = resolve));
     await previous;
     return { connection: this.writer, giveBack };
-  }
-
-  dispose(): void {
-    this.reader.close();
-    this.writer.close();
   }
 }

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { Injectable, Provides } from '@tenon/decorators';
 import type { RequestContext } from '@tenon/express';
 
 export interface Logger {
@@ -7,7 +8,16 @@ export interface Logger {
 
 export type LogSink = (line: string) => void;
 
+@Injectable()
+export class Sinks {
+  @Provides({ lifetime: 'singleton' })
+  static console(): LogSink {
+    return console.log;
+  }
+}
+
 /** Puts the request's id on every line, and on the response. */
+@Injectable()
 export class RequestLogger implements Logger {
   private readonly request: string;
 

@@ -17,6 +17,8 @@ async function main(): Promise<void> {
 }
 
 main().catch((error) => {
-  console.error(error.code === 'EADDRINUSE' ? `Port ${error.port} is taken. Set PORT to another.` : error.message);
+  // What a factory throws, such as a complaint about a setting, is the cause of Tenon's error.
+  const { message } = error.cause ?? error;
+  console.error(error.code === 'EADDRINUSE' ? `Port ${error.port} is taken. Set PORT to another.` : message);
   process.exitCode = 1;
 });

@@ -1,4 +1,6 @@
+import { Injectable, Optional, PropertyInject } from '@tenon/decorators';
 import type { CreditCheck } from './credit';
+import type { Discount } from './discount';
 import { Refusal } from './errors';
 import type { Logger } from './logger';
 import type { Products } from './products';
@@ -19,18 +21,22 @@ export interface Order extends NewOrder {
   readonly cents: number;
 }
 
+@Injectable()
 export class OrderService {
+  @PropertyInject() logger!: Logger;
+
   constructor(
     private readonly work: UnitOfWork,
     private readonly products: Products,
     private readonly credit: CreditCheck,
-    private readonly logger: Logger,
+    @Optional() private readonly discount?: Discount,
   ) {}
 
   /** If this throws at any step, the stock that it has taken goes back. */
   async place({ customer, lines }: NewOrder): Promise<Order> {
     let cents = 0;
     for (const { sku, quantity } of lines) cents += await this.products.take(sku, quantity);
+    if (this.discount) cents = this.discount.apply(cents);
     if (!(await this.credit.approves(customer, cents))) throw new Refusal(402, 'The order is over the credit limit.');
 
     const id = await this.work.write((db) => {

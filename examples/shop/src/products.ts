@@ -1,3 +1,4 @@
+import { Injectable } from '@tenon/decorators';
 import { Refusal } from './errors';
 import type { UnitOfWork } from './unit-of-work';
 
@@ -8,6 +9,7 @@ export interface Product {
   readonly stock: number;
 }
 
+@Injectable()
 export class Products {
   constructor(private readonly work: UnitOfWork) {}
 

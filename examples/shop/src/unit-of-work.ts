@@ -1,7 +1,9 @@
+import { Injectable } from '@tenon/decorators';
 import type { RequestContext } from '@tenon/express';
 import type { Connection, Database } from './database';
 
 /** The request's one transaction. It begins at the first write, and is rolled back unless the handler succeeds. */
+@Injectable()
 export class UnitOfWork {
   private begun?: Promise<void>;
   private writer?: { connection: Connection; giveBack(): void };

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
+import type { Config } from '../src/config';
 import createContainer from '../src/container';
 import { FlatLimit, type CreditCheck } from '../src/credit';
 import type { LogSink } from '../src/logger';
@@ -12,14 +13,19 @@ let shop: Shop;
 let log: any[];
 let credit: CreditCheck;
 
-beforeEach(async () => {
-  dir = mkdtempSync(join(tmpdir(), 'shop-'));
-  log = [];
-  credit = new FlatLimit();
-  const container = createContainer({ port: 0, file: join(dir, 'shop.db') });
+async function open(profiles: string[]) {
+  const container = createContainer(profiles);
+  container.override<Config>().toValue({ port: 0, file: join(dir, 'shop.db') });
   container.override<LogSink>().toValue((line) => log.push(JSON.parse(line)));
   container.override<CreditCheck>().toValue({ approves: (customer, cents) => credit.approves(customer, cents) });
   shop = await serve(container);
+}
+
+beforeEach(async () => {
+  dir = mkdtempSync(join(tmpdir(), 'shop-'));
+  log = [];
+  credit = new FlatLimit(50_000);
+  await open([]);
 });
 
 afterEach(async () => {
@@ -67,6 +73,12 @@ test('an order is committed by the time that it is acknowledged', async () => {
   expect(placed).toMatchObject({ status: 201, body: { id: 1, cents: 12_700, ...order({ chisel: 2, saw: 1 }) } });
   expect(stored()).toEqual({ orders: 1, chisel: 18, saw: 4 });
   expect((await call('/orders/1')).body).toEqual(placed.body);
+});
+
+test('an order costs a tenth less under the profile "sale"', async () => {
+  await shop.stop();
+  await open(['sale']);
+  expect((await call('/orders', order({ saw: 1 }))).body.cents).toBe(5310);
 });
 
 test.each([

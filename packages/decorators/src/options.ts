@@ -4,16 +4,8 @@ import { createError, isObject, kindOf, quote, severityOf, toType } from '@tenon
 import type { ProviderMarks } from '@tenon/core/internal';
 import type { Target } from './targets';
 
-/** When something that `discover()` finds exists, and where it stands among its like. */
-export interface PlaceOptions {
-  /** It exists only if the container's `profiles` has one of these. A class's profile covers its methods. */
-  readonly profile?: string | readonly string[];
-  /** Its place in a collection or among decorators, the lowest first. The default is 0. */
-  readonly order?: number;
-}
-
 /** What a class and a `@Provides` method can both say. */
-export interface ProviderOptions extends PlaceOptions {
+export interface ProviderOptions {
   /** How long its instances are shared. */
   readonly lifetime?: Lifetime;
   /** With the lifetime `scoped`, it lives in the nearest scope that has this tag. */
@@ -26,6 +18,10 @@ export interface ProviderOptions extends PlaceOptions {
   readonly primary?: boolean;
   /** It is used only if nothing else provides the key. */
   readonly fallback?: boolean;
+  /** It exists only if the container's `profiles` has one of these. A class's profile covers its methods. */
+  readonly profile?: string | readonly string[];
+  /** Its place in a collection or among decorators, the lowest first. The default is 0. */
+  readonly order?: number;
 }
 
 /** By the values of NestJS's `Scope`. */

@@ -1,7 +1,7 @@
 /** The decorators that say what a class or a method provides. */
 import type { ClassKey, Key, Lifetime, Resolvable, ValueOf } from '@tenon/core';
 import { createError, takeCall } from '@tenon/core/internal';
-import { OPTIONS, readOptions, type PlaceOptions, type ProviderOptions } from './options';
+import { OPTIONS, readOptions, type ProviderOptions } from './options';
 import { assertCalled, decorator, methodMarks, type Target } from './targets';
 import type { CheckedClassMarker, ClassMarker, FactoryMarker, HookMarker, Made, ProviderMarker } from './verdicts';
 
@@ -76,13 +76,13 @@ export function Injectable(...args: unknown[]): unknown {
  *
  * @tenonMark
  */
-export function Decorates(options?: PlaceOptions): ClassMarker;
+export function Decorates(options?: Omit<ProviderOptions, 'primary' | 'fallback'>): ClassMarker;
 export function Decorates(...args: unknown[]): unknown {
   assertCalled('Decorates', args, false);
   const [given = {}] = args;
   return decorator('Decorates', ['class'], (target) => {
     if (target.marks().decorates) refuse(target, 'has @Decorates twice', 'keep one.');
-    target.marks().decorates = readOptions('Decorates', given, ['order', 'profile'], target);
+    target.marks().decorates = readOptions('Decorates', given, ['order', 'profile', 'lifetime', 'tag', 'externallyOwned', 'suppress'], target);
   });
 }
 

@@ -53,16 +53,21 @@ export function withDiscovery(facts: FileFacts, checker: ts.TypeChecker, config:
 /** Throws one error for all the problems of a search. It has `searched`, so that a watcher knows when to try again. */
 export function refuseProblems({ problems, searched }: Discovery): void {
   if (problems.length === 0) return;
-  const errors = problems.map(({ message, fix, location }) => {
+  const code = 'invalid-discovery';
+  const diagnostics = problems.map(({ message, fix, location }) => {
     const place = { ...location, file: shown(location.file) };
-    return compilerError('invalid-discovery', `${place.file}:${place.line}:${place.column}  ${message}`, fix, place);
+    return { code, severity: 'error', message, path: [], location: place, hints: [], fix };
   });
-  const error = new Error(errors.map(({ message }) => message).join('\n\n'));
-  throw Object.defineProperties(error, {
-    ...Object.getOwnPropertyDescriptors(errors[0]),
-    message: { value: error.message, writable: true, configurable: true },
-    stack: { value: `TenonError: ${error.message}`, writable: true, configurable: true },
-    diagnostics: { value: errors.flatMap((each) => Reflect.get(each, 'diagnostics') as unknown[]) },
+  const blocks = diagnostics.map(
+    ({ message, fix, location: { file, line, column } }) =>
+      `${code}: ${message}\n\n  at ${file}:${line}:${column}\n\n  Fix: ${fix}`,
+  );
+  const message = blocks.join('\n\n');
+  throw Object.defineProperties(new Error(), {
+    ...Object.getOwnPropertyDescriptors(compilerError(code, '', '')),
+    message: { value: message, writable: true, configurable: true },
+    stack: { value: `TenonError: ${message}`, writable: true, configurable: true },
+    diagnostics: { value: diagnostics },
     searched: { value: searched },
   });
 }

@@ -58,7 +58,7 @@ export interface Marks {
   deps?: readonly unknown[];
   /** Each of these three makes `discover()` find the class. */
   injectable?: ProviderMarks;
-  decorates?: Pick<ProviderMarks, 'order' | 'profiles'>;
+  decorates?: ProviderMarks;
   controller?: boolean;
   name?: Name;
   methods?: MethodMarks[];

@@ -103,7 +103,8 @@ function decoratorBinding(cls: Class, marked: Class, location: SourceLocation | 
   if (option) throw refusal({ kind: 'stray-option', option });
 
   const binding = new Binding('decorator', classType(cls), location).with({
-    ...registrationOptions(options),
+    ...registrationOptions({ ...options, ...compact(marks.decorates!) }),
+    lifetime: marks.decorates!.lifetime,
     provider: { kind: 'class', cls },
     name: marks.name,
     found: toFound(NONE, marks.decorates!, options.profiles ? [options.profiles] : NONE),

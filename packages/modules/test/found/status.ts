@@ -1,0 +1,4 @@
+import { Injectable } from '@tenon/modules';
+
+@Injectable()
+export class Status {}

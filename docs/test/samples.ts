@@ -83,12 +83,14 @@ function write(file: string, text: string) {
 
 const textOf = (blocks: Block[]) => blocks.map((block) => `${block.text}\n`).join('');
 
-/** The files that the entry imports, directly or not. */
+/** The files that the entry imports, directly or not. `discover()` can find any of them. */
 function filesOf({ entry, files }: Sample) {
   const used = new Set([entry]);
   for (const name of used) {
     const text = textOf(files.get(name)!);
-    for (const other of files.keys()) if (text.includes(`/${other.replace(/^.*\/|\w+$/g, '')}`)) used.add(other);
+    const searches = text.includes('discover()');
+    for (const other of files.keys())
+      if (searches || text.includes(`/${other.replace(/^.*\/|\w+$/g, '')}`)) used.add(other);
   }
   return [...files].filter(([name]) => used.has(name));
 }

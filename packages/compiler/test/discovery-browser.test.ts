@@ -27,7 +27,8 @@ test('discovery works in a minified bundle, in a page and in a worker', async ()
       postMessage(new Container({ strict: true }).discover().get<Greeter>().greet());`,
     'build.mjs': `import { build } from 'esbuild';
       import { tenon } from '@tenon/compiler/esbuild';
-      await build({ entryPoints: ['src/main.ts'], outfile: 'bundle.js', bundle: true, minify: true, plugins: [tenon()] });`,
+      await build({ entryPoints: ['src/main.ts'], outfile: 'bundle.js', tsconfig: 'tsconfig.json',
+        bundle: true, minify: true, plugins: [tenon()] });`,
   });
   expect(await app.node(['build.mjs'])).toMatchObject({ code: 0, stderr: '' });
   const bundle = app.read('bundle.js');

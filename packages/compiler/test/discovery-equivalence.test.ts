@@ -101,7 +101,11 @@ function write(dir: string, generated: Generated[]): Record<string, string> {
         return winner && !rival ? `c.register<P.${port}>().toAlias(${targetOf(winner)})${naming(name)};` : [];
       }),
       isDeclared(port) ? `c.collection<P.${port}>([]);` : '',
-      ...providers(port).map((each) => `c.append<P.${port}>().toAlias(${targetOf(each)});`),
+      // The winner is one instance under its key and in the collection, decorators and all.
+      ...providers(port).map((each) => {
+        const wins = contenders(port).length === 1 && contenders(port)[0] === each;
+        return `c.append<P.${port}>().toAlias${wins ? `<P.${port}>()` : `(${targetOf(each)})`};`;
+      }),
     ]),
     ...decorators.map(({ name, declared }) => `c.decorate<P.${declared[0]}>().with(${name});`),
   ];

@@ -82,7 +82,12 @@ export function Decorates(...args: unknown[]): unknown {
   const [given = {}] = args;
   return decorator('Decorates', ['class'], (target) => {
     if (target.marks().decorates) refuse(target, 'has @Decorates twice', 'keep one.');
-    target.marks().decorates = readOptions('Decorates', given, ['order', 'profile', 'lifetime', 'tag', 'externallyOwned', 'suppress'], target);
+    target.marks().decorates = readOptions(
+      'Decorates',
+      given,
+      ['order', 'profile', 'lifetime', 'tag', 'externallyOwned', 'suppress'],
+      target,
+    );
   });
 }
 

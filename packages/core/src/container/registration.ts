@@ -68,8 +68,18 @@ export type Arguments<A extends unknown[]> = {
   readonly [I in keyof A & `${number}`]?: A[I] | Dependency<A[I]>;
 } & { readonly [name: string]: A[number] | Dependency<A[number]> | undefined };
 
+/** The type of the member `K` in whichever of the parameters `P` has one. */
+type MemberOf<P, K> = P extends object ? (K extends keyof P ? P[K] : never) : never;
+
+/** Arguments under the names `K`, some of which are members of an object of dependencies. */
+export type MemberArguments<A extends unknown[], K extends string> = {
+  readonly [Each in K]: A[number] | MemberOf<A[number], Each> | Dependency<A[number] | MemberOf<A[number], Each>>;
+} & { readonly [index: number]: never };
+
 /** The registration of a class or factory that gives a `T` and has the parameters `A`. */
 export interface Registration<T, A extends unknown[] = unknown[]> extends BindingOptions, Lifetimes, LifeCycle<T> {
+  /** Fills members of an object of dependencies, by name. A parameter of the same name comes first. */
+  withArguments<K extends string>(values: MemberArguments<A, K>): this;
   /** Fills parameters with values, or with dependencies such as a token or `named(Db, 'replica')`. */
   withArguments(values: Arguments<A>): this;
 }
@@ -212,6 +222,8 @@ export interface DecoratorRegistration<T = Any, A extends unknown[] = unknown[]>
   extends Conditions<DecorationSite>, Lifetimes, LifeCycle<T>, Suppression {
   /** Wraps only the binding that has this name. */
   named(name: Name): this;
+  /** Fills members of an object of dependencies, by name. A parameter of the same name comes first. */
+  withArguments<K extends string>(values: MemberArguments<A, K>): this;
   /** Fills parameters with values or dependencies. */
   withArguments(values: Arguments<A>): this;
 }

@@ -102,8 +102,9 @@ function decoratorBinding(cls: Class, marked: Class, location: SourceLocation | 
   const option = (['primary', 'fallback', 'order'] as const).find((each) => options[each] !== undefined);
   if (option) throw refusal({ kind: 'stray-option', option });
 
+  const stated = Object.entries(marks.decorates!).filter(([, value]) => value !== undefined);
   const binding = new Binding('decorator', classType(cls), location).with({
-    ...registrationOptions({ ...options, ...compact(marks.decorates!) }),
+    ...registrationOptions({ ...options, ...Object.fromEntries(stated) }),
     lifetime: marks.decorates!.lifetime,
     provider: { kind: 'class', cls },
     name: marks.name,

@@ -1,4 +1,4 @@
-import { keyOf, token } from '@tenon/core';
+import { Container, keyOf, token } from '@tenon/core';
 import { Decorates, Injectable, Named, OnActivate, Provides } from '@tenon/decorators';
 
 interface Reader {
@@ -103,3 +103,13 @@ export class Refused {
   // @ts-expect-error -- not a method
   @OnActivate() ready = () => {};
 }
+
+class Invite {
+  constructor(_deps: { reader: Reader; days: number }, _url: URL) {}
+}
+const container = new Container();
+container.register(Invite).withArguments({ days: 3, reader: READER, url: new URL('') });
+// @ts-expect-error -- the member is a number
+container.register(Invite).withArguments({ days: '3' });
+// @ts-expect-error -- a string is neither a parameter's type, nor that of a member "url"
+container.register(Invite).withArguments({ url: '' });

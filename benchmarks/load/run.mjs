@@ -18,7 +18,8 @@ const require = createRequire(import.meta.url);
 const SERVERS = { express4: 'express4', express5: 'express', fastify: 'fastify', hono: 'hono' };
 const OPENING_BALANCE = 1000;
 const PIPELINE_DEPTH = 4;
-const TIME_LIMIT = 10 * 60_000;
+/** A run in which no request ends for this long has hung. */
+const TIME_LIMIT = 2 * 60_000;
 
 function readOptions() {
   const options = Object.fromEntries(
@@ -88,6 +89,7 @@ async function drive(name, file, { requests, concurrency, seed }) {
   let latency = 50;
 
   function record({ id, transfer, fails }, reply, aborted, server) {
+    limit.refresh();
     if (fails) seen.refused.push(id);
     // Fastify answers 503 while it closes.
     if (!reply || (reply.status === 503 && server.stopping))
@@ -176,7 +178,7 @@ await runOrExit('node', ['scripts/build.mjs', '--no-types', 'core', 'express', '
 const dir = mkdtempSync(join(tmpdir(), 'tenon-load-'));
 process.on('exit', () => rmSync(dir, { recursive: true, force: true }));
 const limit = setTimeout(() => {
-  console.error(`FAIL  Not done after ${TIME_LIMIT / 60_000} minutes.`);
+  console.error(`FAIL  No request has ended for ${TIME_LIMIT / 60_000} minutes.`);
   process.exit(1);
 }, TIME_LIMIT).unref();
 

@@ -1,13 +1,15 @@
 // The process that loads a composition root for `tenon check` and `tenon graph`.
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { TenonError } from '@tenon/core';
+import type { Uses } from '@tenon/compiler/internal';
+import type { Container, Diagnostic, TenonError } from '@tenon/core';
 import { UsageError } from './errors';
 import { findContainer } from './root/find-container';
 import { installStandIns } from './root/platform/install';
 import { diagnoseUnder } from './root/profiles';
 import type { Answer, Question } from './root/protocol';
+import { declareSharedTokens, diagnoseUses } from './root/uses';
 
 /** These say that the root could not be loaded, and nothing about its wiring. */
 const NOT_WIRING: readonly string[] = [
@@ -28,7 +30,7 @@ const IMPORT_CYCLE =
 const OWN_CODE = [__dirname, dirname(require.resolve('@tenon/compiler/package.json'))];
 
 // Taken out, so that a root which reads its arguments finds none.
-const { file, wants, profiles, answerFile }: Question = JSON.parse(process.argv.pop()!);
+const { file, wants, profiles, usesFile, answerFile }: Question = JSON.parse(process.argv.pop()!);
 const exit = process.exit;
 
 function answer(result: Answer): void {
@@ -61,11 +63,19 @@ function fail(error: unknown): void {
   answer({ failure: failure + error.message, diagnostics: wiring ? diagnostics : undefined });
 }
 
+const uses: Uses | undefined = usesFile === undefined ? undefined : JSON.parse(readFileSync(usesFile, 'utf8'));
+
+function diagnose(container: Container): Diagnostic[] {
+  const own = container.diagnose();
+  return [...own, ...(uses ? diagnoseUses(container, file, uses, own) : [])];
+}
+
+if (uses) declareSharedTokens(uses);
 process.setSourceMapsEnabled(true);
 installStandIns(__dirname);
 process.on('uncaughtException', fail);
 findContainer(file)
   .then((container) =>
-    answer(wants === 'graph' ? { graph: container.inspect() } : { diagnostics: diagnoseUnder(container, profiles) }),
+    answer(wants === 'graph' ? { graph: container.inspect() } : { diagnostics: diagnoseUnder(container, profiles, diagnose) }),
   )
   .catch(fail);

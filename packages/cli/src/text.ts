@@ -1,7 +1,11 @@
 // Shared with the graph's page, so it uses nothing from Node.
 import type { Diagnostic, SourceLocation } from '@tenon/core';
 
-const SEVERITIES = { error: 'error', warning: 'warning', info: 'remark' } as const;
+const KINDS = ['error', 'warning', 'suspicion', 'remark'];
+
+/** A suspicion that has been made to fail is a warning. */
+const kindOf = ({ severity, suspicion }: Diagnostic): string =>
+  severity !== 'info' ? severity : suspicion ? 'suspicion' : 'remark';
 
 export const count = (n: number, noun: string): string => `${n.toLocaleString('en')} ${noun}${n === 1 ? '' : 's'}`;
 
@@ -19,15 +23,18 @@ export function visible(text: string): string {
 /** Whether it fails a check. */
 export const isFault = ({ severity }: Diagnostic): boolean => severity !== 'info';
 
-/** Errors, then warnings, then remarks. */
-export const bySeverity = (diagnostics: readonly Diagnostic[]): Diagnostic[] =>
-  Object.keys(SEVERITIES).flatMap((level) => diagnostics.filter(({ severity }) => severity === level));
+/** Whether it is a matter of taste, which never fails a check. */
+export const isTaste = (diagnostic: Diagnostic): boolean => kindOf(diagnostic) === 'remark';
+
+/** Errors, then warnings, then suspicions, then remarks. */
+export const bySeverity = <T extends Diagnostic>(diagnostics: readonly T[]): T[] =>
+  KINDS.flatMap((kind) => diagnostics.filter((each) => kindOf(each) === kind));
 
 /** Such as `2 errors, 1 remark` or `No faults`. */
 export function tally(diagnostics: readonly Diagnostic[]): string {
-  const counts = Object.entries(SEVERITIES).flatMap(([level, noun]) => {
-    const { length } = diagnostics.filter(({ severity }) => severity === level);
-    return length > 0 ? [count(length, noun)] : [];
+  const counts = KINDS.flatMap((kind) => {
+    const { length } = diagnostics.filter((each) => kindOf(each) === kind);
+    return length > 0 ? [count(length, kind)] : [];
   });
   return [...(diagnostics.some(isFault) ? [] : ['No faults']), ...counts].join(', ');
 }

@@ -13,7 +13,7 @@ describe('on a TypeScript project with faults', () => {
   cpSync(join(__dirname, 'fixtures/store'), app.dir, { recursive: true });
 
   test('it prints each with a place that an editor can follow from the working folder, and exits 1', async () => {
-    const { code, stdout, stderr } = await app.node([bin, 'check', 'container.ts'], 'src');
+    const { code, stdout, stderr } = await app.node([bin, 'check', 'container.ts', '--remarks'], 'src');
     expect([code, stderr]).toEqual([1, '']);
     expect(stdout.match(/^\S+ \w+: [\w-]+|^\d.*/gm)).toEqual([
       'billing/services.ts:27:14: error: missing-binding',
@@ -62,7 +62,7 @@ test('a warning fails the check, and a remark does not', async () => {
   const app = project({ 'remark.mjs': root(''), 'warning.mjs': root('singleton') });
   expect(await app.tenon('check', 'remark.mjs')).toMatchObject({
     code: 0,
-    stdout: expect.stringMatching(/No faults, 1 remark.\n$/),
+    stdout: '1 remark on the design (1 captive-transient). Add --remarks to see it.\nNo faults, 1 remark.\n',
   });
   expect(await app.tenon('check', 'warning.mjs')).toMatchObject({
     code: 1,

@@ -1,6 +1,7 @@
 import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, extname, relative } from 'node:path';
 import type { GraphData } from '@tenon/core';
+import { withSpans } from '../check/spans';
 import { UsageError } from '../errors';
 import { loadRoot, type RootOptions } from '../root/load';
 import { count, tally } from '../text';
@@ -50,7 +51,10 @@ export async function graph(options: RootOptions & { format?: string; out?: stri
   const hint = diagnostics ? '\n\nTo draw a broken graph, export the container without verifying or using it.' : '';
   if (!graph) throw new UsageError(failure + hint);
 
-  const shown = format === 'json' ? graph : withoutBareModules(graph);
+  // The page points at the parameter or registration to edit, as `tenon check` does.
+  const spanned = format === 'html' ? await withSpans(graph.diagnostics, options.file) : undefined;
+  const located = spanned?.map(({ span, ...rest }) => ({ ...rest, location: span ?? rest.location }));
+  const shown = format === 'json' ? graph : withoutBareModules({ ...graph, diagnostics: located ?? graph.diagnostics });
   const text = WRITERS[format](shown, relative('.', options.file));
   if (out) {
     mkdirSync(dirname(out), { recursive: true });

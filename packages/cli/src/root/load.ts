@@ -1,10 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
+import type { Uses } from '@tenon/compiler/internal';
 import { UsageError } from '../errors';
 import type { Answer, Question } from './protocol';
 
@@ -23,7 +24,12 @@ function secondsOf(timeout = '120'): number {
   throw new UsageError(`--timeout is a number of seconds, up to 86400, not "${timeout}".`);
 }
 
-function checkPaths({ file, project }: RootOptions): void {
+/** Whether the root is loaded through the compiler. */
+export function isCompiled({ file, project }: RootOptions): boolean {
+  return project !== undefined || /\.[cm]?tsx?$/.test(file);
+}
+
+export function checkPaths({ file, project }: RootOptions): void {
   const missing = [file, project].find((path) => path !== undefined && !existsSync(path));
   if (missing !== undefined) throw new UsageError(`There is no file ${missing}.`);
   if (statSync(file).isDirectory())
@@ -33,7 +39,7 @@ function checkPaths({ file, project }: RootOptions): void {
 /** Runs the probe to its end, and says how it ended. What it prints goes to stderr, where it spoils no report. */
 async function runProbe(question: Question, { project, timeout }: RootOptions): Promise<string> {
   const seconds = secondsOf(timeout);
-  const compiled = project !== undefined || /\.[cm]?tsx?$/.test(question.file);
+  const compiled = isCompiled({ file: question.file, project });
   const hooks = compiled ? ['--import', pathToFileURL(require.resolve('@tenon/compiler/register')).href] : [];
   const child = spawn(process.execPath, [...hooks, join(__dirname, 'probe.js'), JSON.stringify(question)], {
     env: { ...process.env, ...(project && { TENON_PROJECT: resolve(project) }) },
@@ -73,12 +79,15 @@ export async function loadRoot(
   options: RootOptions,
   wants: Question['wants'],
   profiles?: Question['profiles'],
+  uses?: Uses,
 ): Promise<Answer> {
   checkPaths(options);
   const dir = mkdtempSync(join(tmpdir(), 'tenon-'));
   const answerFile = join(dir, 'answer.json');
+  const usesFile = uses && join(dir, 'uses.json');
   try {
-    const ending = await runProbe({ file: options.file, wants, profiles, answerFile }, options);
+    if (usesFile) writeFileSync(usesFile, JSON.stringify(uses));
+    const ending = await runProbe({ file: options.file, wants, profiles, usesFile, answerFile }, options);
     if (existsSync(answerFile)) return JSON.parse(readFileSync(answerFile, 'utf8'));
     return { failure: `${options.file} ${ending}\nA composition root only registers. Start the app in another file.` };
   } finally {

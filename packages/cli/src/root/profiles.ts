@@ -4,7 +4,7 @@ import type { Finding, Question } from './protocol';
 
 /** What a container holds under its brand. It comes from the project's copy of the core, so nothing is imported. */
 interface Root {
-  fork(changes: ContainerOptions): Pick<Container, 'diagnose'>;
+  fork(changes: ContainerOptions): Container;
 }
 
 /** The sets of profiles that the values of `--profile` stand for, each once. */
@@ -18,13 +18,12 @@ export function readSets(values: readonly string[]): string[][] {
   return [...new Map(sets.map((names) => [names.join(), names])).values()];
 }
 
-export function diagnoseUnder(container: Container, sets: Question['profiles']): readonly Finding[] {
-  if (!sets) return container.diagnose();
+export function diagnoseUnder(
+  container: Container,
+  sets: Question['profiles'],
+  diagnose: (container: Container) => readonly Finding[],
+): readonly Finding[] {
+  if (!sets) return diagnose(container);
   const root = Reflect.get(container, Symbol.for('tenon.container')) as Root;
-  return sets.flatMap((profiles) =>
-    root
-      .fork({ profiles })
-      .diagnose()
-      .map((each) => ({ ...each, profiles })),
-  );
+  return sets.flatMap((profiles) => diagnose(root.fork({ profiles })).map((each) => ({ ...each, profiles })));
 }

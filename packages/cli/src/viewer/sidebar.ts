@@ -1,5 +1,5 @@
-import type { GraphNode } from '@tenon/core';
-import { isFault, tally, visible } from '../text';
+import type { Diagnostic, GraphNode } from '@tenon/core';
+import { isFault, isTaste, tally, visible } from '../text';
 import { fill, html } from './dom';
 import { meansGroup, type Model, search, searchGroups } from './model';
 import { faultRow, row, section, serviceRow } from './rows';
@@ -22,10 +22,10 @@ export function sidebar(model: Model, actions: Actions, title: string): HTMLElem
     const matching = <T>(items: readonly T[], textOf: (item: T) => string): number[] =>
       items.flatMap((item, index) => (textOf(item).toLowerCase().includes(query) ? [index] : []));
     const diagnostics = matching(model.diagnostics, ({ code, message }) => `${code} ${message}`);
-    const listOf = (heading: string, faults: boolean): ReturnType<typeof section> =>
+    const listOf = (heading: string, belongs: (diagnostic: Diagnostic) => boolean): ReturnType<typeof section> =>
       section(
         heading,
-        diagnostics.filter((index) => isFault(model.diagnostics[index]) === faults),
+        diagnostics.filter((index) => belongs(model.diagnostics[index])),
         (index) => faultRow(model, actions, index),
         8,
       );
@@ -38,7 +38,7 @@ export function sidebar(model: Model, actions: Actions, title: string): HTMLElem
       8,
     );
     const services = section('Services', foundServices, (node) => serviceRow(model, actions, node, noteOf(node)));
-    const [faults, remarks] = [listOf('Faults', true), listOf('Remarks', false)];
+    const [faults, remarks] = [listOf('Faults', (each) => !isTaste(each)), listOf('Remarks', isTaste)];
     // Enter opens the first row.
     const isGroup = foundGroups.length > 0 && meansGroup(field.value, model.groups[foundGroups[0]], foundServices[0]);
     const found = isGroup ? [groups, services] : [services, groups];

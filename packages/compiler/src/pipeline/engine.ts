@@ -7,6 +7,7 @@ export { exportsOf, needsModule, specifiersOf } from './module-syntax';
 export { observing } from './observing';
 export { resolveSource } from './resolve';
 export { chainMaps, traceBack, transpile } from './transpile';
+export { readUses } from './uses';
 export { wholeProgram } from './whole-program';
 
 export function createProject(config: Config, setting: Setting): Project {

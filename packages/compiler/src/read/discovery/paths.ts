@@ -68,8 +68,13 @@ export function select(workspace: Workspace, caller: string, path: string | unde
   for (const file of [...beside, ...matching]) {
     const isAskedFor = named.length > 0 || (path === undefined && file === caller);
     if (workspace.packageOf(file) !== own) selection.foreign.push(file);
-    else if (!isAskedFor && TEST.test(inner(file))) selection.tests.push(file);
+    else if (!isAskedFor && isTest(inner(file))) selection.tests.push(file);
     else selection.files.push(file);
   }
   return selection;
+}
+
+/** Whether a path, relative to the folder that is searched, is that of a test or a mock. */
+export function isTest(path: string): boolean {
+  return TEST.test(path);
 }

@@ -1,0 +1,99 @@
+/** What a handler, or a class that has no registration, asks for. Undefined wherever only the run time can tell. */
+import ts from 'typescript';
+import { flag, type ParameterFact, type TypeFact } from '../../facts/metadata';
+import type { Reader } from '../reader';
+import { parameterFacts } from '../signatures';
+import { classDeclarationOf, nameOf, unwrap } from '../syntax';
+import { UNBOUND } from '../term';
+import { typeFact } from '../types';
+import { calleeOf } from './callees';
+import { wrap, type Keys } from './keys';
+
+type Needs = readonly ParameterFact[] | undefined;
+
+function allKnown<T>(items: readonly (T | undefined)[]): T[] | undefined {
+  return items.includes(undefined) ? undefined : (items as T[]);
+}
+
+function listed(keys: Keys, list: ts.Expression): Needs {
+  const node = unwrap(list);
+  const types = ts.isArrayLiteralExpression(node) ? allKnown(node.elements.map((each) => keys.of(each))) : undefined;
+  return types?.map((type) => ({ type }));
+}
+
+export function needsOfFunction(reader: Reader, keys: Keys, [fn, list]: readonly ts.Expression[]): Needs {
+  if (list) return listed(keys, list);
+  const signatures = fn ? reader.checker.getTypeAtLocation(fn).getCallSignatures() : [];
+  return signatures.length === 1 ? needsOfSignature(reader, keys, signatures[0], fn) : undefined;
+}
+
+function needsOfSignature(reader: Reader, keys: Keys, signature: ts.Signature, at: ts.Node): Needs {
+  const nodes = (signature.declaration as ts.SignatureDeclaration | undefined)?.parameters ?? [];
+  if (signature.typeParameters || nodes.some((node) => keys.namesForeignToken(node))) return undefined;
+  const facts = parameterFacts({ reader, at }, signature, UNBOUND);
+  return allKnown(
+    facts.map((fact, index) => {
+      const marks = nodes[index] && marksOn(reader, keys, nodes[index], fact.type);
+      return marks === undefined ? fact : marks.type && { ...fact, ...(marks.isChanged && { type: marks.type, fields: undefined }) };
+    }),
+  );
+}
+
+export function needsOfClass(reader: Reader, keys: Keys, expression: ts.Expression): Needs {
+  const { checker, terms } = reader;
+  const type = checker.getTypeAtLocation(expression);
+  const declaration = classDeclarationOf(type.symbol);
+  const signatures = type.getConstructSignatures();
+  if (!declaration || !reader.isCompiled(declaration) || signatures.length !== 1) return undefined;
+  const list = optionOf(reader, declaration, 'deps');
+  const parameters = list ? listed(keys, list) : needsOfSignature(reader, keys, signatures[0], expression);
+
+  const members = signatures[0].getReturnType().getProperties();
+  const properties = members.flatMap((member): (ParameterFact | undefined)[] => {
+    const node = member.valueDeclaration;
+    if (!node || !ts.isPropertyDeclaration(node) || !ts.getDecorators(node)) return [];
+    const declared = typeFact({ reader, at: expression }, terms.ofValue(member, UNBOUND));
+    const marks = marksOn(reader, keys, node, declared);
+    if (!marks.isMarked) return [];
+    const isKnown = marks.type && !keys.namesForeignToken(node);
+    return [isKnown ? { name: member.name, type: marks.type, optional: flag(node.questionToken) } : undefined];
+  });
+  const known = allKnown(properties);
+  return parameters && known && [...parameters, ...known];
+}
+
+function decoratorsOn(reader: Reader, node: ts.HasDecorators): { name?: string; args: readonly ts.Expression[] }[] {
+  return (ts.getDecorators(node) ?? []).map(({ expression }) => {
+    if (!ts.isCallExpression(expression)) return { args: [] };
+    const callee = calleeOf(reader, expression);
+    return { name: callee?.home ? callee.name : undefined, args: expression.arguments };
+  });
+}
+
+/** An option of the class's `@Injectable`. */
+function optionOf(reader: Reader, cls: ts.ClassLikeDeclaration, option: string): ts.Expression | undefined {
+  const [options] = decoratorsOn(reader, cls).find(({ name }) => name === 'Injectable')?.args ?? [];
+  const properties = options && ts.isObjectLiteralExpression(options) ? [...options.properties] : [];
+  return properties.filter(ts.isPropertyAssignment).find((each) => nameOf(each) === option)?.initializer;
+}
+
+interface Marked {
+  readonly type: TypeFact | undefined;
+  readonly isMarked: boolean;
+  readonly isChanged: boolean;
+}
+
+/** Lays `@Inject`, `@Named` and `@Optional` over a member's type, as the core does. */
+function marksOn(reader: Reader, keys: Keys, node: ts.ParameterDeclaration | ts.PropertyDeclaration, declared: TypeFact): Marked {
+  const decorators = decoratorsOn(reader, node);
+  const find = (...names: string[]): readonly ts.Expression[] | undefined =>
+    decorators.find(({ name }) => name !== undefined && names.includes(name))?.args;
+  const [injects, names] = [find('Inject', 'PropertyInject'), find('Named')];
+  const key = injects?.find((arg) => !ts.isObjectLiteralExpression(arg));
+  let type = key ? keys.of(key) : declared;
+  if (type && (find('Optional') || (key && ['Optional', 'Nullable'].includes(declared.id)))) type = wrap('Optional', type);
+  if (type && names) type = keys.named(type, names[0]);
+  // Another's decorator on a parameter may stand for an `@Inject`.
+  const isForeign = ts.isParameter(node) && decorators.some(({ name }) => name === undefined);
+  return { type: isForeign ? undefined : type, isMarked: injects !== undefined, isChanged: decorators.length > 0 };
+}

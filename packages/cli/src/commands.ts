@@ -44,6 +44,8 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
       options: {
         format: { value: ['text', 'json'], summary: 'The default is text' },
         strict: { summary: 'Fail on suspicions too' },
+        remarks: { summary: 'Print the remarks on the design, and not only their number' },
+        watch: { short: 'w', summary: "Check again after each change, in a form for an editor's task" },
         profile: {
           value: 'A,B',
           repeats: true,
@@ -58,6 +60,8 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
           file,
           profiles: lists.profile,
           strict: switches.has('strict'),
+          remarks: switches.has('remarks'),
+          watch: switches.has('watch'),
         }),
     },
     graph: {

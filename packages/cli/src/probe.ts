@@ -76,6 +76,10 @@ installStandIns(__dirname);
 process.on('uncaughtException', fail);
 findContainer(file)
   .then((container) =>
-    answer(wants === 'graph' ? { graph: container.inspect() } : { diagnostics: diagnoseUnder(container, profiles, diagnose) }),
+    answer(
+      wants === 'graph'
+        ? { graph: container.inspect() }
+        : { diagnostics: diagnoseUnder(container, profiles, diagnose) },
+    ),
   )
   .catch(fail);

@@ -1,11 +1,13 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { start, write } from '../../compiler/test/support';
 import { bin, project } from './support';
 
 const PROJECT = {
   'package.json': { name: 'app' },
-  'tsconfig.json': { compilerOptions: { target: 'es2022', lib: ['esnext'], module: 'node20', types: [], strict: true } },
+  'tsconfig.json': {
+    compilerOptions: { target: 'es2022', lib: ['esnext'], module: 'node20', types: [], strict: true },
+  },
 };
 
 test('a fault spans the parameter, property or registration to edit, and the terminal shows that line', async () => {
@@ -45,9 +47,15 @@ test('a fault spans the parameter, property or registration to edit, and the ter
   });
   const { diagnostics } = JSON.parse((await app.tenon('check', 'src/container.ts', '--format', 'json')).stdout);
   const textOf = ({ file, line, column, endLine, endColumn }) => {
-    const lines = app.read(file).split('\n').slice(line - 1, endLine);
+    const lines = app
+      .read(file)
+      .split('\n')
+      .slice(line - 1, endLine);
     lines.push(lines.pop()!.slice(0, endColumn - 1));
-    return lines.join('').slice(column - 1).replace(/ {2,}/g, '');
+    return lines
+      .join('')
+      .slice(column - 1)
+      .replace(/ {2,}/g, '');
   };
   expect(diagnostics.map(({ code, span }) => `${code}: ${textOf(span)}`).sort()).toEqual([
     'captive-dependency: register(Cache).singleton()',
@@ -91,11 +99,24 @@ test("--watch reports after each edit, in the form that the docs' task for VS Co
     });
   }
 
-  expect(await problems()).toEqual(['src/orders.ts 2 35 2 49 error missing-binding']);
-  write(dir, 'src/container.ts', root('container.register<Mailer>().toValue({ send() {} });'));
-  expect(await problems()).toEqual([]);
-  write(dir, 'src/main.ts', `import container from './container.js';\ncontainer.get<Date>();`);
-  expect(await problems()).toEqual(['src/main.ts 2 11 2 22 error missing-binding']);
-  write(dir, 'src/orders.ts', 'export class Orders {(');
-  expect(await problems()).toEqual([expect.stringMatching(/^src\/orders.ts 1 \d+ 1 \d+ error not-loaded$/)]);
+  let last: string[] | undefined;
+  /** A save that comes while the disk is being looked at can be reported twice. */
+  async function nextProblems() {
+    const before = last;
+    do last = await problems();
+    while (last.join() === before?.join());
+    return last;
+  }
+  function save(name: string, text: string) {
+    write(dir, '.saving', text);
+    renameSync(join(dir, '.saving'), join(dir, name));
+  }
+
+  expect(await nextProblems()).toEqual(['src/orders.ts 2 35 2 49 error missing-binding']);
+  save('src/container.ts', root('container.register<Mailer>().toValue({ send() {} });'));
+  expect(await nextProblems()).toEqual([]);
+  save('src/main.ts', `import container from './container.js';\ncontainer.get<Date>();`);
+  expect(await nextProblems()).toEqual(['src/main.ts 2 11 2 22 error missing-binding']);
+  save('src/orders.ts', 'export class Orders {(');
+  expect(await nextProblems()).toEqual([expect.stringMatching(/^src\/orders.ts 1 \d+ 1 \d+ error not-loaded$/)]);
 });

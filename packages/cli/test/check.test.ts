@@ -16,9 +16,9 @@ describe('on a TypeScript project with faults', () => {
     const { code, stdout, stderr } = await app.node([bin, 'check', 'container.ts', '--remarks'], 'src');
     expect([code, stderr]).toEqual([1, '']);
     expect(stdout.match(/^\S+ \w+: [\w-]+|^\d.*/gm)).toEqual([
-      'billing/services.ts:27:14: error: missing-binding',
-      'billing/services.ts:21:14: error: captive-dependency',
-      'billing/services.ts:21:14: info: captive-transient',
+      'billing/services.ts:28:53: error: missing-binding',
+      'container.ts:10:11: error: captive-dependency',
+      'container.ts:10:11: info: captive-transient',
       '2 errors, 1 remark.',
     ]);
     expect(stdout).toMatch(/^ {2}Checkout +orders\/services.ts:20:14/m);

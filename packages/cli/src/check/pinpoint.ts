@@ -31,14 +31,21 @@ export class Pinpointer {
     if (!found) return undefined;
     const member = at === location && step?.member ? memberOf(found, step.member) : undefined;
     const [first, last] = member ? [member, member] : extentOf(found, code);
-    return spanBetween(first, last, join(dirname(at.file), relative(dirname(source.fileName), first.getSourceFile().fileName)));
+    return spanBetween(
+      first,
+      last,
+      join(dirname(at.file), relative(dirname(source.fileName), first.getSourceFile().fileName)),
+    );
   }
 
   private sourceOf(file: string): TypeScript.SourceFile | undefined {
     if (!this.sources.has(file)) {
       const path = resolve(fromHere(file, this.root));
       const text = existsSync(path) ? readFileSync(path, 'utf8').replace(/^\uFEFF/, '') : undefined;
-      this.sources.set(file, text === undefined ? undefined : ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true));
+      this.sources.set(
+        file,
+        text === undefined ? undefined : ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true),
+      );
     }
     return this.sources.get(file);
   }
@@ -54,7 +61,8 @@ function nodeAt(source: TypeScript.SourceFile, { line, column }: SourceLocation)
   const visit = (node: Node): void => {
     if (node.end <= position || node.pos >= (starts[line] ?? Infinity)) return;
     const isProperty = ts.isPropertyDeclaration(node) || ts.isPropertySignature(node) || ts.isAccessor(node);
-    if (isProperty && column === 1 && source.getLineAndCharacterOfPosition(node.name.getStart()).line === line - 1) property ??= node;
+    if (isProperty && column === 1 && source.getLineAndCharacterOfPosition(node.name.getStart()).line === line - 1)
+      property ??= node;
     if (node.getStart() === position) found = node;
     ts.forEachChild(node, visit);
   };
@@ -67,7 +75,8 @@ function holderOf(node: Node): TypeScript.ClassLikeDeclaration | TypeScript.Call
   const { parent } = node;
   if (ts.isClassLike(node)) return node;
   if (ts.isClassLike(parent) && (parent.name === node || parent.getStart() === node.getStart())) return parent;
-  if (ts.isVariableDeclaration(parent) && parent.initializer && ts.isClassExpression(parent.initializer)) return parent.initializer;
+  if (ts.isVariableDeclaration(parent) && parent.initializer && ts.isClassExpression(parent.initializer))
+    return parent.initializer;
   const callee = ts.isPropertyAccessExpression(parent) && parent.name === node ? parent : node;
   return ts.isCallExpression(callee.parent) && callee.parent.expression === callee ? callee.parent : undefined;
 }
@@ -75,7 +84,8 @@ function holderOf(node: Node): TypeScript.ClassLikeDeclaration | TypeScript.Call
 /** The calls of a chain such as `register(A).to(B).singleton()`, from this one on. */
 function chainFrom(call: TypeScript.CallExpression): TypeScript.CallExpression[] {
   const next = call.parent.parent;
-  const continues = ts.isPropertyAccessExpression(call.parent) && next && ts.isCallExpression(next) && next.expression === call.parent;
+  const continues =
+    ts.isPropertyAccessExpression(call.parent) && next && ts.isCallExpression(next) && next.expression === call.parent;
   return continues ? [call, ...chainFrom(next)] : [call];
 }
 
@@ -113,11 +123,16 @@ function inCall(call: TypeScript.CallExpression, index: number, names: readonly 
   const args = chainFrom(call).flatMap((each) => [...each.arguments]);
   const list = args.find(ts.isArrayLiteralExpression);
   const method = ts.isDecorator(call.parent) ? call.parent.parent : undefined;
-  const fn = [method, ...args].find((each) => each && ts.isFunctionLike(each)) as TypeScript.SignatureDeclaration | undefined;
+  const fn = [method, ...args].find((each) => each && ts.isFunctionLike(each)) as
+    TypeScript.SignatureDeclaration | undefined;
   return list?.elements[index] ?? (fn && inSignature(fn, index, names));
 }
 
-function inSignature({ parameters }: TypeScript.SignatureDeclaration, index: number, names: readonly string[]): Node | undefined {
+function inSignature(
+  { parameters }: TypeScript.SignatureDeclaration,
+  index: number,
+  names: readonly string[],
+): Node | undefined {
   const parameter = parameters.filter(({ name }) => name.getText() !== 'this')[index];
   if (!parameter) return undefined;
   const fields = parameter.type && ts.isTypeLiteralNode(parameter.type) ? [...parameter.type.members] : [];
@@ -139,8 +154,9 @@ function basesOf(cls: TypeScript.ClassLikeDeclaration): TypeScript.ClassLikeDecl
     name === source.fileName ? source : name.includes('/node_modules/') ? undefined : getSourceFile(name, ...rest);
   const checker = ts.createProgram([source.fileName], settings, host).getTypeChecker();
   const bases: TypeScript.ClassLikeDeclaration[] = [];
-  for (let heir: TypeScript.ClassLikeDeclaration | undefined = cls; heir; ) {
-    const clause: Node | undefined = heir.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+  for (let heir: TypeScript.ClassLikeDeclaration | undefined = cls; heir;) {
+    const clause: Node | undefined = heir.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
+      ?.types[0];
     heir = clause && checker.getTypeAtLocation(clause).symbol?.declarations?.find(ts.isClassLike);
     if (heir && bases.includes(heir)) break;
     if (heir) bases.push(heir);

@@ -28,17 +28,25 @@ function forTerminal(diagnostic: Finding, root: string): Finding {
   return JSON.parse(JSON.stringify(diagnostic), (key, value) => {
     if (typeof value !== 'string') return value;
     if (key === 'file') return visible(fromHere(value, root));
-    const text = value.replace(/(?<=\(| at )[^()\0 ]+?(?=:\d+:\d+)|(?<=\()[^()\0]+?(?=:\d+:\d+\))/g, (file) => fromHere(file, root));
+    const text = value.replace(/(?<=\(| at )[^()\0 ]+?(?=:\d+:\d+)|(?<=\()[^()\0]+?(?=:\d+:\d+\))/g, (file) =>
+      fromHere(file, root),
+    );
     return visible(text);
   });
 }
 
 /** The first line of a span, with a mark under its part of it. */
 function excerptOf({ file, line, column, endLine, endColumn }: Span, { severity }: Finding, root: string): string {
-  const text = readFileSync(fromHere(file, root), 'utf8').replace(/^\uFEFF/, '').split(/\r\n|[\r\n\u2028\u2029]/)[line - 1];
+  const text = readFileSync(fromHere(file, root), 'utf8')
+    .replace(/^\uFEFF/, '')
+    .split(/\r\n|[\r\n\u2028\u2029]/)[line - 1];
   const shown = (part: string): string => visible(part.replaceAll('\t', '  '));
   const end = endLine === line ? endColumn - 1 : text.trimEnd().length;
-  const [lead, part, rest] = [text.slice(0, column - 1).trimStart(), text.slice(column - 1, end), text.slice(end).trimEnd()].map(shown);
+  const [lead, part, rest] = [
+    text.slice(0, column - 1).trimStart(),
+    text.slice(column - 1, end),
+    text.slice(end).trimEnd(),
+  ].map(shown);
   // A long line is cut around the span.
   const before = lead.length + part.length > WIDEST_LINE && lead.length > 40 ? `…${lead.slice(-40)}` : lead;
   const whole = before + part + rest;

@@ -11,10 +11,15 @@ function formatFailure(error: unknown, options: Style): string {
   const [, file, line, column] = /([^\s(]+\.(?:[cm]?[jt]sx?|json)):(\d+):(\d+)/.exec(message) ?? [];
   const at = file ? { file: relative('.', resolve(file)), line: Number(line), column: Number(column) } : undefined;
   const [first, second = '', ...rest] = message.split('\n');
-  return [`${startOfLine(at, options)}: error: not-loaded: ${visible(`${first} ${second}`.trim())}`, ...rest].join('\n');
+  return [`${startOfLine(at, options)}: error: not-loaded: ${visible(`${first} ${second}`.trim())}`, ...rest].join(
+    '\n',
+  );
 }
 
-export async function checkAfterEachChange<Options extends RootOptions & Style>(options: Options, checkOnce: (options: Options, project: CheckedProject) => Promise<number>): Promise<never> {
+export async function checkAfterEachChange<Options extends RootOptions & Style>(
+  options: Options,
+  checkOnce: (options: Options, project: CheckedProject) => Promise<number>,
+): Promise<never> {
   checkPaths(options);
   const project = new CheckedProject(options.file, options.project);
   // It also knows the JavaScript that the root imports, and compiles the root's files for the process that loads them.
@@ -32,7 +37,11 @@ export async function checkAfterEachChange<Options extends RootOptions & Style>(
     await watcher.next({
       inputs() {
         const [a, b] = [project.inputs(), program.inputs()];
-        return { files: [...a.files, ...b.files], folders: [...a.folders, ...b.folders], missing: [...a.missing, ...b.missing] };
+        return {
+          files: [...a.files, ...b.files],
+          folders: [...a.folders, ...b.folders],
+          missing: [...a.missing, ...b.missing],
+        };
       },
       // Both have to look at the disk again.
       hasChanged: () => [project.hasChanged(), program.hasChanged()].includes(true),

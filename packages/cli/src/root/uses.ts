@@ -2,7 +2,14 @@
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import type { Use, Uses } from '@tenon/compiler/internal';
-import { token, type Container, type Diagnostic, type Resolvable, type SourceLocation, type TenonError } from '@tenon/core';
+import {
+  token,
+  type Container,
+  type Diagnostic,
+  type Resolvable,
+  type SourceLocation,
+  type TenonError,
+} from '@tenon/core';
 import type * as Requests from '@tenon/core/request';
 import { placeOf } from '../text';
 
@@ -21,6 +28,13 @@ function requestsOf(root: string): typeof Requests {
   return require(require.resolve('@tenon/core/request', { paths: [resolve(root), __dirname] }));
 }
 
+/** A path that starts with the call, or with the class, whose properties were planned as further parameters. */
+function pathFrom(use: Use, path: Diagnostic['path']): Diagnostic['path'] {
+  if ('key' in use) return [{ name: use.name, location: use.location }, ...path];
+  const need = use.parameters[Number(/\d+/.exec(path[0]?.member ?? '')) - 1];
+  return need?.isProperty ? path.with(0, { ...path[0], member: `property ${JSON.stringify(need.name)}` }) : path;
+}
+
 function faultsOf(use: Use, container: Container, { Injection }: typeof Requests): readonly Diagnostic[] {
   const keyOf = (type: object): Resolvable<unknown> => ({ ...FORMAT, ...type }) as unknown as Resolvable<unknown>;
   const { name, location } = use;
@@ -35,14 +49,18 @@ function faultsOf(use: Use, container: Container, { Injection }: typeof Requests
     const { diagnostics } = error as Partial<TenonError>;
     if (!diagnostics) throw error;
     return diagnostics.map((each) => {
-      const path = 'key' in use ? [{ name, location }, ...each.path] : each.path;
-      return { ...each, path, location: each.location ?? location };
+      return { ...each, path: pathFrom(use, each.path), location: each.location ?? location };
     });
   }
 }
 
 /** Why a fault of a call may be none. */
-function doubtAbout({ code, path }: Diagnostic, use: Use, { registrations, addsMore }: Uses, hasRun: (at: SourceLocation) => boolean): string | undefined {
+function doubtAbout(
+  { code, path }: Diagnostic,
+  use: Use,
+  { registrations, addsMore }: Uses,
+  hasRun: (at: SourceLocation) => boolean,
+): string | undefined {
   if (use.doubt) return use.doubt;
   if (code === 'ambiguous-binding') return 'At run time the call may have the class or the module that decides.';
   if (code !== 'missing-binding') return undefined;
@@ -55,7 +73,12 @@ function doubtAbout({ code, path }: Diagnostic, use: Use, { registrations, addsM
 }
 
 /** The faults of the calls, but for those that the graph has already. It locks the container. */
-export function diagnoseUses(container: Container, root: string, uses: Uses, known: readonly Diagnostic[]): Diagnostic[] {
+export function diagnoseUses(
+  container: Container,
+  root: string,
+  uses: Uses,
+  known: readonly Diagnostic[],
+): Diagnostic[] {
   if (uses.uses.length === 0) return [];
   const requests = requestsOf(root);
   const said = new Set(known.map(({ message }) => message));
@@ -63,7 +86,13 @@ export function diagnoseUses(container: Container, root: string, uses: Uses, kno
   let settled: Set<string> | undefined;
   // A conditional binding is there, but may hold for a consumer that this process has not loaded.
   const hasRun = (at: SourceLocation): boolean => {
-    settled ??= new Set(container.inspect().nodes.flatMap(({ registeredAt, conditional }) => (registeredAt && !conditional ? [placeOf(registeredAt)] : [])));
+    settled ??= new Set(
+      container
+        .inspect()
+        .nodes.flatMap(({ registeredAt, conditional }) =>
+          registeredAt && !conditional ? [placeOf(registeredAt)] : [],
+        ),
+    );
     return settled.has(placeOf(at));
   };
   return uses.uses.flatMap((use) =>

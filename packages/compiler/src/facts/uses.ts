@@ -1,6 +1,9 @@
 /** What `tenon check` learns of the calls that use a container, without running them. It is plain JSON. */
 import type { LocationFact, ParameterFact, TypeFact } from './metadata';
 
+/** A parameter, or a marked property, which comes after the parameters. */
+export type Need = ParameterFact & { readonly isProperty?: true };
+
 /** A call that asks a container for something. Its types name declarations by id alone. */
 export type Use = {
   /** As written, such as `get<Mailer>()`. */
@@ -11,7 +14,7 @@ export type Use = {
 } & (
   | { readonly key: TypeFact }
   /** A function or an unregistered class. If `unless` has a binding, that is used instead. */
-  | { readonly parameters: readonly ParameterFact[]; readonly unless?: TypeFact }
+  | { readonly parameters: readonly Need[]; readonly unless?: TypeFact }
 );
 
 export interface Uses {

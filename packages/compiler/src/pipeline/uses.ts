@@ -15,7 +15,11 @@ import { lenientResolution } from './resolve';
 export function readUses(config: Config, root: string, disk: Disk, compiles: (file: string) => boolean): Uses {
   const { options, projectReferences, dir } = config;
   const files = new Files(disk);
-  const host = { ...createHost(config, files), ...lenientResolution(config), useSourceOfProjectReferenceRedirect: () => true };
+  const host = {
+    ...createHost(config, files),
+    ...lenientResolution(config),
+    useSourceOfProjectReferenceRedirect: () => true,
+  };
   const isSearched = (file: string): boolean => file === root || !isTest(posix.relative(dir, file));
   const rootNames = [...new Set([root, ...config.fileNames.filter(isSearched)])];
   const program = ts.createProgram({ rootNames, options, projectReferences, host });

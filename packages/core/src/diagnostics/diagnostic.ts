@@ -69,6 +69,8 @@ export interface PathStep {
   /** A few words on this step, such as its lifetime or `not registered`. */
   readonly note?: string;
   readonly location?: SourceLocation;
+  /** Where it is registered. Only a fault of lifetimes has it, since that is where they are stated. */
+  readonly registeredAt?: SourceLocation;
   /** The `id` of its node in `container.inspect()`. Only the diagnostics of that call have it. */
   readonly node?: number;
 }

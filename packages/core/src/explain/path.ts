@@ -32,6 +32,7 @@ export function pathOf(way: readonly Step[], withLifetimes = false, idOf?: NodeI
       member: member && describeMember(member),
       note: noteOn(step, withLifetimes),
       location: plainLocation(locationOf(step)),
+      registeredAt: withLifetimes && step.kind !== 'missing' ? plainLocation(step.binding.location) : undefined,
       node: idOf?.(step),
     });
   });

@@ -47,7 +47,9 @@ export class Keys {
     if (call.arguments.some(ts.isSpreadElement)) return false;
     return declarations.some((declaration) => {
       if (!tagsOf(declaration).has('tenonKey')) return false;
-      const parameters = (declaration as ts.SignatureDeclaration).parameters.filter(({ name }) => name.getText() !== 'this');
+      const parameters = (declaration as ts.SignatureDeclaration).parameters.filter(
+        ({ name }) => name.getText() !== 'this',
+      );
       const required = parameters.filter((each) => !(each.questionToken ?? each.initializer ?? each.dotDotDotToken));
       const most = parameters.at(-1)?.dotDotDotToken ? Infinity : parameters.length;
       return call.arguments.length >= required.length && call.arguments.length <= most;
@@ -86,7 +88,8 @@ export class Keys {
     const [name] = call.arguments;
     const holder = initialised(call)?.name;
     const symbol = holder && this.reader.checker.getSymbolAtLocation(holder);
-    if (symbol && name && ts.isStringLiteralLike(name)) this.shared.set(this.reader.identities.ofValue(symbol).id, name.text);
+    if (symbol && name && ts.isStringLiteralLike(name))
+      this.shared.set(this.reader.identities.ofValue(symbol).id, name.text);
   }
 
   private sharedToken(name: string): TypeFact {
@@ -98,9 +101,12 @@ export class Keys {
   private ofVariable(symbol: ts.Symbol, depth: number): TypeFact | undefined {
     const declaration = symbol.valueDeclaration;
     const isField = declaration && ts.isPropertyAssignment(declaration);
-    const isFixed = declaration && ts.isPropertyDeclaration(declaration) && hasModifier(declaration, ts.ModifierFlags.Readonly);
-    const isConstant = declaration && ts.isVariableDeclaration(declaration) && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
-    const initializer = isField || isFixed || isConstant ? (declaration as ts.VariableDeclaration).initializer : undefined;
+    const isFixed =
+      declaration && ts.isPropertyDeclaration(declaration) && hasModifier(declaration, ts.ModifierFlags.Readonly);
+    const isConstant =
+      declaration && ts.isVariableDeclaration(declaration) && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
+    const initializer =
+      isField || isFixed || isConstant ? (declaration as ts.VariableDeclaration).initializer : undefined;
     const value = initializer && unwrap(initializer);
     if (!value) return undefined;
     const callee = ts.isCallExpression(value) ? calleeOf(this.reader, value) : undefined;

@@ -1,6 +1,7 @@
 /** What a handler, or a class that has no registration, asks for. Undefined wherever only the run time can tell. */
 import ts from 'typescript';
-import { flag, type ParameterFact, type TypeFact } from '../../facts/metadata';
+import { flag, type TypeFact } from '../../facts/metadata';
+import type { Need } from '../../facts/uses';
 import type { Reader } from '../reader';
 import { parameterFacts } from '../signatures';
 import { classDeclarationOf, nameOf, unwrap } from '../syntax';
@@ -9,7 +10,7 @@ import { typeFact } from '../types';
 import { calleeOf } from './callees';
 import { wrap, type Keys } from './keys';
 
-type Needs = readonly ParameterFact[] | undefined;
+type Needs = readonly Need[] | undefined;
 
 function allKnown<T>(items: readonly (T | undefined)[]): T[] | undefined {
   return items.includes(undefined) ? undefined : (items as T[]);
@@ -34,7 +35,9 @@ function needsOfSignature(reader: Reader, keys: Keys, signature: ts.Signature, a
   return allKnown(
     facts.map((fact, index) => {
       const marks = nodes[index] && marksOn(reader, keys, nodes[index], fact.type);
-      return marks === undefined ? fact : marks.type && { ...fact, ...(marks.isChanged && { type: marks.type, fields: undefined }) };
+      return marks === undefined
+        ? fact
+        : marks.type && { ...fact, ...(marks.isChanged && { type: marks.type, fields: undefined }) };
     }),
   );
 }
@@ -49,14 +52,18 @@ export function needsOfClass(reader: Reader, keys: Keys, expression: ts.Expressi
   const parameters = list ? listed(keys, list) : needsOfSignature(reader, keys, signatures[0], expression);
 
   const members = signatures[0].getReturnType().getProperties();
-  const properties = members.flatMap((member): (ParameterFact | undefined)[] => {
+  const properties = members.flatMap((member): (Need | undefined)[] => {
     const node = member.valueDeclaration;
     if (!node || !ts.isPropertyDeclaration(node) || !ts.getDecorators(node)) return [];
     const declared = typeFact({ reader, at: expression }, terms.ofValue(member, UNBOUND));
     const marks = marksOn(reader, keys, node, declared);
     if (!marks.isMarked) return [];
     const isKnown = marks.type && !keys.namesForeignToken(node);
-    return [isKnown ? { name: member.name, type: marks.type, optional: flag(node.questionToken) } : undefined];
+    return [
+      isKnown
+        ? { name: member.name, type: marks.type, optional: flag(node.questionToken), isProperty: true }
+        : undefined,
+    ];
   });
   const known = allKnown(properties);
   return parameters && known && [...parameters, ...known];
@@ -84,14 +91,20 @@ interface Marked {
 }
 
 /** Lays `@Inject`, `@Named` and `@Optional` over a member's type, as the core does. */
-function marksOn(reader: Reader, keys: Keys, node: ts.ParameterDeclaration | ts.PropertyDeclaration, declared: TypeFact): Marked {
+function marksOn(
+  reader: Reader,
+  keys: Keys,
+  node: ts.ParameterDeclaration | ts.PropertyDeclaration,
+  declared: TypeFact,
+): Marked {
   const decorators = decoratorsOn(reader, node);
   const find = (...names: string[]): readonly ts.Expression[] | undefined =>
     decorators.find(({ name }) => name !== undefined && names.includes(name))?.args;
   const [injects, names] = [find('Inject', 'PropertyInject'), find('Named')];
   const key = injects?.find((arg) => !ts.isObjectLiteralExpression(arg));
   let type = key ? keys.of(key) : declared;
-  if (type && (find('Optional') || (key && ['Optional', 'Nullable'].includes(declared.id)))) type = wrap('Optional', type);
+  if (type && (find('Optional') || (key && ['Optional', 'Nullable'].includes(declared.id))))
+    type = wrap('Optional', type);
   if (type && names) type = keys.named(type, names[0]);
   // Another's decorator on a parameter may stand for an `@Inject`.
   const isForeign = ts.isParameter(node) && decorators.some(({ name }) => name === undefined);

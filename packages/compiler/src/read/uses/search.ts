@@ -15,7 +15,8 @@ interface Call {
 }
 
 /** What a function of the user's does with the key that the compiler gives it. */
-type Purpose = { readonly does: 'resolve'; readonly through: Call } | { readonly does: 'register' | 'nothing' | 'unknown' };
+type Purpose =
+  { readonly does: 'resolve'; readonly through: Call } | { readonly does: 'register' | 'nothing' | 'unknown' };
 
 const MAX_DEPTH = 5;
 
@@ -109,7 +110,8 @@ class Search {
     const key = hasKey ? this.keys.ofCall(call, callee) : undefined;
     const location = this.placeOf(call);
     if (key) this.registrations.push({ key, location });
-    else if (!this.loaded.has(call.getSourceFile()) && !isInTaggedFunction(this.reader.checker, call)) this.addsMore ??= location;
+    else if (!this.loaded.has(call.getSourceFile()) && !isInTaggedFunction(this.reader.checker, call))
+      this.addsMore ??= location;
   }
 
   private readHandler({ call }: Call): void {
@@ -123,7 +125,8 @@ class Search {
     if (!list) return;
     const classes = unwrap(list);
     if (!ts.isArrayLiteralExpression(classes)) return this.add(call, undefined, undefined);
-    for (const cls of classes.elements) this.addClass(cls, this.keys.of(cls), this.doubtOf(cls, this.origins.isRoot(container)));
+    for (const cls of classes.elements)
+      this.addClass(cls, this.keys.of(cls), this.doubtOf(cls, this.origins.isRoot(container)));
   }
 
   private readCreate(call: ts.CallExpression): void {
@@ -139,7 +142,13 @@ class Search {
     // The caller of `create` supplies the assisted ones. Each keeps its place, so that the others keep their numbers.
     const parameters = needs.map((each) => (each.type.id === 'Assisted' ? { ...each, type: { id: 'value' } } : each));
     const name = ts.getNameOfDeclaration(declaration) ?? declaration;
-    this.push({ name: name === declaration ? cls.getText() : name.getText(), location: reader.locate(name), parameters, unless, doubt });
+    this.push({
+      name: name === declaration ? cls.getText() : name.getText(),
+      location: reader.locate(name),
+      parameters,
+      unless,
+      doubt,
+    });
   }
 
   private readOwnFunction(found: Call): void {
@@ -171,10 +180,16 @@ class Search {
   private doubtOf(node: ts.Node, isRoots: boolean): string | undefined {
     const guard = guardOf(node);
     if (guard) return `The call stands behind ${guard}, so this may be foreseen.`;
-    return isRoots || this.hasOneContainer ? undefined : 'The project has several containers, and the call may be for another.';
+    return isRoots || this.hasOneContainer
+      ? undefined
+      : 'The project has several containers, and the call may be for another.';
   }
 
-  private add(call: ts.CallExpression, needs: { key: TypeFact } | Pick<Extract<Use, { parameters: unknown }>, 'parameters'> | undefined, doubt: string | undefined): void {
+  private add(
+    call: ts.CallExpression,
+    needs: { key: TypeFact } | Pick<Extract<Use, { parameters: unknown }>, 'parameters'> | undefined,
+    doubt: string | undefined,
+  ): void {
     const location = this.placeOf(call);
     if (needs) this.push({ name: nameOfCall(call), location, doubt, ...needs });
     else this.unchecked.push(location);
@@ -225,7 +240,8 @@ function importedBy(checker: ts.TypeChecker, root: ts.SourceFile): Set<ts.Source
   const files = new Set([root]);
   for (const file of files) {
     for (const statement of file.isDeclarationFile ? [] : file.statements) {
-      const specifier = (ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)) && statement.moduleSpecifier;
+      const specifier =
+        (ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)) && statement.moduleSpecifier;
       const target = specifier ? checker.getSymbolAtLocation(specifier)?.valueDeclaration : undefined;
       if (target && ts.isSourceFile(target)) files.add(target);
     }

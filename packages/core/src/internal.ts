@@ -21,13 +21,13 @@ export {
   watchHolds,
 } from './container/extensions';
 export type { Built, Service } from './container/extensions';
-export { assertLifetime, lifetimeOfScope } from './container/options';
 export { requestFor, unregisteredClass, unregisteredFactory } from './container/unregistered';
 export { createError } from './diagnostics/error';
 export { severityOf, toDiagnostic } from './diagnostics/fault';
 export { formatDiagnostic, list, summarise } from './diagnostics/format';
+export { kindOf } from './diagnostics/kind-of';
+export { ANY_VALUE, checkOptions, type OptionRule } from './diagnostics/options';
 export { notCompiled } from './explain/misuse/setup';
-export { kindOf } from './explain/misuse/values';
 export { Binding } from './model/binding';
 export type { Callback, Class, FactoryProvider, Hook, Module } from './model/binding';
 export { marksFor, marksOf } from './model/marks';

@@ -16,7 +16,7 @@ import { isPromise, trackErrors } from './handler';
 import { checkRoutes, expectRoutes } from './inject';
 import { followAppOnce, followRouter, unfollowed, type Routing } from './layers';
 
-const ADAPTER = { name: 'requestScope()', context: RequestContext, options: ['container'] };
+const ADAPTER = { name: 'requestScope()', context: RequestContext, callbacks: ['container'] };
 
 /** The options of `requestScope`. */
 export interface RequestScopeOptions extends RequestOptions<RequestContext> {
@@ -66,10 +66,6 @@ export function requestScope(container: Container, options: RequestScopeOptions 
   }
   const scopes = new RequestScopes<ExpressExchange>(container, options, ADAPTER);
   const { container: choose } = options;
-  if (choose !== undefined && typeof choose !== 'function') {
-    const message = `the option "container" of requestScope() is ${kindOf(choose)}.`;
-    throw createError('invalid-option', message, 'pass a function.');
-  }
   followRouter(express.Router().use(trackErrors) as unknown as Routing);
   expectRoutes(choose ? undefined : container);
 

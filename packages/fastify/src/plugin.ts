@@ -1,12 +1,17 @@
 import type { Container } from '@tenon/core';
-import { RequestScopes, createError, kindOf, type RequestOptions } from '@tenon/core/request';
+import { RequestScopes, type RequestOptions } from '@tenon/core/request';
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest, onRequestHookHandler } from 'fastify';
 import { RequestContext } from './context';
 import { EXCHANGE, FastifyExchange, exchangeOf, isPromise } from './exchange';
 import { followRoute, unfollowed, watchContext } from './follow';
 import { sendOtherwise } from './send';
 
-const ADAPTER = { name: 'the plugin requestScope', context: RequestContext, options: ['container', 'containerFor'] };
+const ADAPTER = {
+  name: 'the plugin requestScope',
+  context: RequestContext,
+  options: ['container'],
+  callbacks: ['containerFor'],
+};
 
 /** The options of the plugin. By default, `onError` is the request's logger, or `console.error` if Fastify has none. */
 export interface RequestScopeOptions extends RequestOptions<RequestContext> {
@@ -40,10 +45,6 @@ function log(error: Error, { name, request }: RequestContext): void {
 async function register(instance: FastifyInstance, options: RequestScopeOptions): Promise<void> {
   const { container, containerFor, onError = log } = options;
   const scopes = new RequestScopes<FastifyExchange>(container, { ...options, onError }, ADAPTER);
-  if (containerFor !== undefined && typeof containerFor !== 'function') {
-    const message = `the option "containerFor" of ${ADAPTER.name} is ${kindOf(containerFor)}.`;
-    throw createError('invalid-option', message, 'pass a function.');
-  }
 
   const control: RequestScopeControl = { container, drain: () => scopes.drain() };
   instance.decorate('requestScope', control);

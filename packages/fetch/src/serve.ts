@@ -14,23 +14,14 @@ import { RequestContext } from './context';
 import type { FetchExchange } from './exchange';
 import { isKnownWhole } from './node-server';
 
-const ADAPTER = { name: 'requestScope()', context: RequestContext, options: ['container', 'waitUntil'] };
+const ADAPTER = { name: 'requestScope()', context: RequestContext, callbacks: ['container', 'waitUntil'] };
 
 export type WaitUntil = (work: Promise<unknown>) => void;
 
 type Options = RequestOptions<RequestContext> & { readonly container?: unknown; readonly waitUntil?: unknown };
 
 export function toScopes(container: Container, options: Options): RequestScopes<FetchExchange> {
-  const scopes = new RequestScopes<FetchExchange>(container, options, ADAPTER);
-  for (const name of ['container', 'waitUntil'] as const) {
-    if (options[name] === undefined || typeof options[name] === 'function') continue;
-    throw createError(
-      'invalid-option',
-      `the option "${name}" of requestScope() is ${kindOf(options[name])}.`,
-      'pass a function.',
-    );
-  }
-  return scopes;
+  return new RequestScopes<FetchExchange>(container, options, ADAPTER);
 }
 
 /** Checks the arguments of an `inject` against the container, and gives the function that calls its handler. */

@@ -6,7 +6,6 @@ import {
   isClass,
   isObject,
   kindOf,
-  lifetimeOfScope,
   list,
   nameIn,
   nameOf,
@@ -18,6 +17,7 @@ import type { Binding, Builder, Class, FactoryProvider } from '@tenon/core/inter
 import { declarationOf, isDynamic } from './declarations';
 import { follow, toKey } from './keys';
 import { adoptNestInjections, isNestModule, leftoverOf, leftoverOfController } from './nest-leftovers';
+import { lifetimeOfScope } from './nest-scopes';
 import { builderFor, takeBinding } from './providers';
 import type { Export } from './visibility';
 
@@ -144,7 +144,7 @@ function readCustom(entry: Fields): Binding {
       mayBeSync: given.constructor.name !== 'AsyncFunction',
     };
   }
-  return binding.with({ lifetime: lifetimeOfScope(entry.scope, nameOf(binding.key), 'invalid-module') });
+  return binding.with({ lifetime: lifetimeOfScope(entry.scope, nameOf(binding.key)) });
 }
 
 function readInject(inject: unknown): unknown[] {

@@ -4,5 +4,6 @@ export { declarationOf } from './declarations';
 export { toKey } from './keys';
 export type { Modules } from './loader';
 export { injectionsOf } from './nest-leftovers';
+export { lifetimeOfScope } from './nest-scopes';
 export { RunningModules } from './running';
 export { anywhere, seenFrom } from './visibility';

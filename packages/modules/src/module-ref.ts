@@ -1,13 +1,14 @@
 import { Scope, type Constructor, type Dependency, type Resolving, type Stated } from '@tenon/core';
 import {
+  ANY_VALUE,
   Binding,
+  checkOptions,
   classType,
   createError,
   dependency,
   isObject,
   kindOf,
   notCompiled,
-  quote,
   requestFor,
   takeCall,
   toClass,
@@ -67,6 +68,14 @@ interface Loader {
 /** By each container of an app that has begun to start. */
 export const loaders = new WeakMap<object, Loader>();
 
+const LOOKUP = {
+  rules: { strict: ANY_VALUE },
+  advice: { unknown: 'its one option is strict. For several providers of a key, use append() and all(key).' },
+  refuse(message: string, fix: string): never {
+    throw createError('invalid-option', message, fix);
+  },
+};
+
 /** The container keeps a plan for each dependency object, so each is made once. */
 type Requests = WeakMap<object, Dependency<unknown>>;
 
@@ -94,14 +103,11 @@ export class ModuleView extends ModuleRef {
     this.wide = anywhere(module);
   }
 
-  private request(method: string, args: readonly unknown[], options: unknown = {}): [Resolving, Dependency<unknown>] {
+  private request(method: string, args: readonly unknown[], options: unknown): [Resolving, Dependency<unknown>] {
     if (!args.length) throw notCompiled(method);
-    const { strict = this.isStrict, ...others } = Object(options) as LookupOptions;
-    const [unknown] = Object.keys(others);
-    if (unknown !== undefined) {
-      const fix = 'its one option is strict. For several providers of a key, use append() and all(key).';
-      throw createError('invalid-option', `${method}() has no option ${quote(unknown)}.`, fix);
-    }
+    const lookup: LookupOptions = options === undefined ? {} : Object(options);
+    if (options !== undefined) checkOptions({ ...lookup }, { ...LOOKUP, name: `${method}()` });
+    const { strict = this.isStrict } = lookup;
     const key = toKey(args[0]);
     const [requests, module] = strict ? [this.requests.strict, this.module] : [this.requests.wide, this.wide];
     return [this.sourceFor(strict), cached(requests, key, () => seenFrom(module, key, `the key of ${method}()`))];

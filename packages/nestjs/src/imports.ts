@@ -1,9 +1,10 @@
 /** NestJS's providers as bindings of a container. */
 import { REQUEST } from '@nestjs/core';
 import { Scope, token, type Container } from '@tenon/core';
-import { addBinding, Builder, createError, lifetimeOfScope, serviceBinding } from '@tenon/core/internal';
+import { addBinding, Builder, createError, serviceBinding } from '@tenon/core/internal';
 import type { Binding } from '@tenon/core/internal';
 import { WorkContext } from '@tenon/core/request';
+import { lifetimeOfScope } from '@tenon/modules/internal';
 import { withLibraryIds } from './library-classes';
 import { nameOfToken, type NestProviders } from './nest-providers';
 import type { NestToken, Settings } from './options';
@@ -53,7 +54,7 @@ export function addImports(container: Container, { imports, at }: Settings, give
     add(token.for(REQUEST), { lifetime: 'scoped', onDemand: true, fallback: true }).toFactory(requestOf, [WorkContext]);
   if (imports.length) add(NEST, { lifetime: 'singleton', onDemand: true }).toFactory(findNest, [Scope]);
   for (const { token: nestToken, key, scope, isImplied } of entries) {
-    const lifetime = lifetimeOfScope(scope, nameOfToken(nestToken), 'invalid-module') ?? 'singleton';
+    const lifetime = lifetimeOfScope(scope, nameOfToken(nestToken)) ?? 'singleton';
     const builder = add(key, { lifetime, onDemand: isImplied, fallback: isImplied });
     if (lifetime === 'scoped') {
       const fetch = (nest: NestProviders, context: WorkContext): Promise<unknown> =>

@@ -1,7 +1,7 @@
 /** What crosses between NestJS and Tenon, as `forRoot` is told it. */
 import type { DynamicModule, ForwardReference, Scope } from '@nestjs/common';
 import type { ClassKey, Resolvable, SourceLocation } from '@tenon/core';
-import { createError, isClass, isObject, kindOf, list, quote, toType } from '@tenon/core/internal';
+import { ANY_VALUE, checkOptions, createError, isClass, isObject, kindOf, toType } from '@tenon/core/internal';
 import type { InjectionToken } from '@tenon/modules';
 import { toKey } from '@tenon/modules/internal';
 import { exportsOf, follow, isDeferred, isNestModule, statedScope } from './nest-metadata';
@@ -55,7 +55,8 @@ export interface Settings {
 
 type Fields = Partial<Record<string, unknown>>;
 
-const OPTIONS = ['container', 'module', 'exports', 'imports', 'global'];
+const A_LIST = { accepts: (value: unknown): boolean => value === null || Array.isArray(value), fix: 'pass an array.' };
+const RULES = { container: ANY_VALUE, module: ANY_VALUE, exports: A_LIST, imports: A_LIST, global: ANY_VALUE };
 
 export function refuse(message: string, fix: string, at?: SourceLocation): never {
   throw createError('invalid-module', message, fix, at);
@@ -95,14 +96,12 @@ export function readOptions(options: unknown, at: SourceLocation | undefined): G
     const fix = 'write TenonModule.forRoot({ container, exports: […] }), or { module: RootModule, exports: […] }.';
     refuse('TenonModule.forRoot() needs either a container or a module.', fix, at);
   }
-  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
-  if (unknown !== undefined)
-    refuse(`TenonModule.forRoot() has no option ${quote(unknown)}.`, `its options are ${list(OPTIONS)}.`, at);
-  const listed = (name: string): unknown[] => {
-    const entries = (options as Fields)[name] ?? [];
-    if (Array.isArray(entries)) return Array.from(entries);
-    return refuse(`"${name}" of TenonModule.forRoot() is ${kindOf(entries)}.`, 'pass an array.', at);
-  };
+  checkOptions(options, {
+    name: 'TenonModule.forRoot()',
+    rules: RULES,
+    refuse: (message, fix) => refuse(message, fix, at),
+  });
+  const listed = (name: string): unknown[] => Array.from(((options as Fields)[name] ?? []) as unknown[]);
   const given = {
     exports: listed('exports'),
     imports: listed('imports'),

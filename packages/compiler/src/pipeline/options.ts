@@ -1,4 +1,6 @@
 import { types } from 'node:util';
+// eslint-disable-next-line tenon/one-way-imports -- it is built in, since the compiler runs where the core may not be
+import { checkOptions as check, type OptionOwner } from '../../../core/src/diagnostics/options';
 import { compilerError } from '../facts/error';
 
 /** The options of every Tenon plugin. */
@@ -17,30 +19,32 @@ function isPattern(value: unknown): boolean {
   }
 }
 
+const PLUGIN: OptionOwner = {
+  name: "Tenon's plugin",
+  rules: {
+    tsconfig: {
+      accepts: (value) => typeof value === 'string',
+      describe: () => 'not a path',
+      fix: 'name a tsconfig file or its folder.',
+    },
+    exclude: {
+      accepts: (value) => Array.isArray(value) && value.every(isPattern),
+      describe: () => 'not a list of regular expressions',
+      fix: "write it like ['/generated/'], and not with globs.",
+    },
+  },
+  refuse(message, fix) {
+    throw compilerError('invalid-setup', message, fix);
+  },
+  notAnObject: () => "the options of Tenon's plugin are not an object.",
+  invalid: (option, described) => `the option "${option}" is ${described}.`,
+  advice: {
+    notAnObject: "write tenon() or tenon({ tsconfig: 'tsconfig.json' }).",
+    unknown: 'use "tsconfig" or "exclude". Under jest, options for ts-jest go in "tsJest".',
+  },
+};
+
 /** Configuration files are seldom type-checked. */
 export function checkOptions(options: Options): void {
-  const refuse = (message: string, fix: string): never => {
-    throw compilerError('invalid-setup', message, fix);
-  };
-  if (typeof options !== 'object' || options === null) {
-    refuse(
-      "the options of Tenon's plugin are not an object.",
-      "write tenon() or tenon({ tsconfig: 'tsconfig.json' }).",
-    );
-  }
-  const { tsconfig = '', exclude = [], ...others } = options;
-  for (const name of Object.keys(others)) {
-    refuse(
-      `Tenon's plugin has no option "${name}".`,
-      'use "tsconfig" or "exclude". Under jest, options for ts-jest go in "tsJest".',
-    );
-  }
-  if (typeof tsconfig !== 'string')
-    refuse('the option "tsconfig" is not a path.', 'name a tsconfig file or its folder.');
-  if (!Array.isArray(exclude) || !exclude.every(isPattern)) {
-    refuse(
-      'the option "exclude" is not a list of regular expressions.',
-      "write it like ['/generated/'], and not with globs.",
-    );
-  }
+  check(options, PLUGIN);
 }

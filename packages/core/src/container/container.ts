@@ -2,10 +2,9 @@ import { buildCatalog } from '../catalog/build';
 import { isElementOf } from '../catalog/overrides';
 import { allFaultsIn } from '../checks/report';
 import type { Diagnostic } from '../diagnostics/diagnostic';
-import { TenonError, createError } from '../diagnostics/error';
-import { toDiagnostic } from '../diagnostics/fault';
-import { MAX_NESTING, overLimit } from '../diagnostics/limits';
+import { MAX_NESTING } from '../diagnostics/limits';
 import { errorOf, toDiagnostics } from '../explain/diagnostics';
+import { asyncUse, locked, tooManyParents } from '../explain/misuse/containers';
 import type { GraphData } from '../inspect/graph-data';
 import { inspect } from '../inspect/inspect';
 import type { Binding, Class, Draft } from '../model/binding';
@@ -88,12 +87,7 @@ export class RootScope extends BaseScope implements Root, Registry {
   assertUnlocked(what: string, at: SourceLocation | undefined): void {
     if (!this.entries && !this.closed) return;
     assertOpen(this);
-    throw createError(
-      'container-locked',
-      `${what} came after the container was locked by its first resolve, scope, child, verify() or start().`,
-      'register everything first. To add bindings later, use createChild(); in a test, use fork().',
-      at,
-    );
+    throw locked(what, at);
   }
 
   add(binding: Binding, method: string): Binding {
@@ -173,12 +167,7 @@ export class RootScope extends BaseScope implements Root, Registry {
     if (this.hasUsed(fn)) return this;
     this.used.add(fn);
     if (!isThenable(apply(this.face))) return this;
-    const fix = 'await what it needs beforehand, or register an async factory.';
-    throw createError(
-      'invalid-registration',
-      'the function given to use() returned a promise, which nothing would await.',
-      fix,
-    );
+    throw asyncUse();
   }
 
   private hasUsed(fn: unknown): boolean {
@@ -188,10 +177,7 @@ export class RootScope extends BaseScope implements Root, Registry {
   createChild(): RootScope {
     assertOpen(this);
     this.lock();
-    if (this.depth >= MAX_NESTING) {
-      const fix = 'make the children side by side, from one parent. Scopes nest to any depth.';
-      throw new TenonError([toDiagnostic(overLimit('the child would have', MAX_NESTING, 'containers above it', fix))]);
-    }
+    if (this.depth >= MAX_NESTING) throw tooManyParents();
     return new RootScope(this.settings, this);
   }
 

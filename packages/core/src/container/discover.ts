@@ -1,10 +1,10 @@
 /** Turns the arguments of `discover()` into the marked classes that they stand for. */
-import { TenonError, createError } from '../diagnostics/error';
+import { TenonError } from '../diagnostics/error';
 import { errorOf } from '../explain/diagnostics';
-import { COMPILER_SETUP } from '../explain/misuse/setup';
+import { discoveredTooEarly, lostMark, noMarkedClass, notSearched, pathAtRunTime } from '../explain/misuse/searches';
 import type { Binding, Class } from '../model/binding';
 import type { CallData, FoundData, SourceLocation } from '../model/metadata';
-import { NONE, isObject, quote } from '../model/types';
+import { NONE, isObject } from '../model/types';
 import { className, dataOf, isClass } from '../read/classes';
 import { readFound, isMarked, markedClassOf, sourceOf } from '../read/found';
 import { readRecord } from '../read/records';
@@ -25,32 +25,18 @@ function takeFound(args: unknown[]): FoundData | undefined {
 
 /** The classes that the compiler found and imported. */
 function importedClasses({ found }: FoundData, at: SourceLocation | undefined): Class[] {
-  const tooEarly = (detail: string): never => {
-    const fix = 'call discover() later, in a function; or break the import cycle between this file and that class.';
-    throw createError(
-      'invalid-registration',
-      `discover() ran before a class that it finds was declared${detail}.`,
-      fix,
-      at,
-    );
-  };
   let values: readonly unknown[] = NONE;
   try {
     values = found();
   } catch (error) {
-    tooEarly(`: ${(error as Error).message}`);
+    throw discoveredTooEarly(at, error as Error);
   }
   return values.map((value) => {
     // Node gives an ES module all the exports of a CommonJS one as its default.
     const cls = isClass(value) ? value : (value as { default?: unknown } | undefined)?.default;
-    if (!isClass(cls)) return tooEarly('');
+    if (!isClass(cls)) throw discoveredTooEarly(at);
     if (markedClassOf(cls)) return cls;
-    throw createError(
-      'invalid-decorator',
-      `the compiler found ${className(cls)} by its decorator, but the class has no mark at run time.`,
-      "check that the decorator calls Tenon's own. If a test mocks the file, use override() in place of the mock.",
-      dataOf(cls) ?? at,
-    );
+    throw lostMark(className(cls), dataOf(cls) ?? at);
   });
 }
 
@@ -58,8 +44,7 @@ function passedClasses(source: unknown, index: number, at: SourceLocation | unde
   if (Array.isArray(source) && source.length === 0) return [];
   const classes = classesIn([source], at, 'discover').filter(isMarked);
   if (classes.length) return classes;
-  const fix = 'put @Injectable() from @tenon/decorators on its classes, and export them; or register them with scan().';
-  throw createError('invalid-registration', `argument ${index + 1} of discover() has no marked class.`, fix, at);
+  throw noMarkedClass(index, at);
 }
 
 function byPlace(a: SourceLocation | undefined, b: SourceLocation | undefined): number {
@@ -71,22 +56,8 @@ export function readDiscover(args: unknown[]): Discovered {
   const at = takeCall(args);
   const record = takeFound(args);
   const unsearched = args.find((each) => typeof each === 'string' && !record?.paths.includes(each));
-  if (unsearched !== undefined && at) {
-    const message = `discover() got the path ${quote(unsearched)} at run time, and the search runs at compile time.`;
-    throw createError(
-      'invalid-registration',
-      message,
-      "write the path out in the call, as in discover('./orders').",
-      at,
-    );
-  }
-  if (unsearched !== undefined || (!args.length && !record && !at)) {
-    throw createError(
-      'compiler-not-applied',
-      'discover() has files to search, and the compiler has not searched them.',
-      `${COMPILER_SETUP}. Or pass the classes, as in discover([A, B]).`,
-    );
-  }
+  if (unsearched !== undefined && at) throw pathAtRunTime(unsearched, at);
+  if (unsearched !== undefined || (!args.length && !record && !at)) throw notSearched();
   const classes = new Set([
     ...(record ? importedClasses(record, at) : NONE),
     ...args.flatMap((source, index) => (typeof source === 'string' ? [] : passedClasses(source, index, at))),

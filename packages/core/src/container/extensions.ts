@@ -1,7 +1,6 @@
 /** What Tenon's other packages need of containers and scopes, beyond the public API. */
 import type { Code } from '../diagnostics/diagnostic';
-import { createError } from '../diagnostics/error';
-import { kindOf } from '../explain/misuse/values';
+import { notAContainer } from '../explain/misuse/containers';
 import { locationOf, nameOfStep } from '../explain/names';
 import { selfWaitError } from '../explain/running';
 import type { Binding } from '../model/binding';
@@ -28,11 +27,7 @@ import { setValue } from './scope';
 
 export function rootOf(container: Container): RootScope {
   if (container instanceof Face) return container[ROOT];
-  throw createError(
-    'invalid-registration',
-    `a container was expected, and this is ${kindOf(container)}.`,
-    'pass a Container.',
-  );
+  throw notAContainer(container);
 }
 
 export function addBinding(container: Container, binding: Binding): void {

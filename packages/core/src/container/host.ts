@@ -1,10 +1,8 @@
 /** Joins the runtime to the planner, the checks and the messages, none of which it imports. */
-import { createError } from '../diagnostics/error';
-import { kindOf } from '../explain/misuse/values';
+import { noClassForFamily } from '../explain/misuse/containers';
 import { argumentCountError, explainRunFault } from '../explain/running';
 import type { FamilyStep, Step } from '../model/plan';
 import { takesArguments } from '../model/steps';
-import { nameOf } from '../model/types';
 import { plannerOf } from '../plan/planner';
 import { dataOf, isClass } from '../read/classes';
 import { typeDeclaresDisposer } from '../read/disposers';
@@ -21,10 +19,7 @@ export function expectArguments(step: Step, count: number, caller: string): void
 }
 
 function formOf(family: FamilyStep, cls: unknown): Step {
-  if (!isClass(cls)) {
-    const message = `${nameOf(family.key)}.for() needs a class, and got ${kindOf(cls)}.`;
-    throw createError('invalid-key', message, 'pass the class of an instance, as in for(command.constructor).');
-  }
+  if (!isClass(cls)) throw noClassForFamily(family.key, cls);
   const step = plannerOf(family.plan).formOf(family, cls);
   checkerOf(family.plan).check(step);
   expectArguments(step, 0, 'a Family');

@@ -1,7 +1,6 @@
-import { kindOf } from '../explain/misuse/values';
 import type { Batch, Class } from '../model/binding';
 import type { SourceLocation } from '../model/metadata';
-import { createError } from '../diagnostics/error';
+import { notASource } from '../explain/misuse/searches';
 import { isObject } from '../model/types';
 import { dataOf, isClass } from '../read/classes';
 import { leadingKey, toClass, toFunction } from '../read/requests';
@@ -29,10 +28,7 @@ export function classesIn(sources: readonly unknown[], at: SourceLocation | unde
   const visit = (source: unknown, depth: number): void => {
     if (isClass(source)) return void classes.add(source);
     if (!isObject(source) || typeof source === 'function' || source instanceof Promise) {
-      const message = `${method}() needs modules or classes, and got ${source instanceof Promise ? 'a promise' : kindOf(source)}.`;
-      const fix =
-        'pass `import * as` namespaces, arrays of classes, or import.meta.glob(…, { eager: true }). An import cycle gives undefined.';
-      throw createError('invalid-registration', message, fix, at);
+      throw notASource(source, method, at);
     }
     if (seen.has(source)) return;
     seen.add(source);

@@ -1,12 +1,12 @@
 /** What users call on a scope. A container is the outermost one. */
-import { TenonError, createError } from '../diagnostics/error';
-import { summarise } from '../diagnostics/format';
-import { kindOf } from '../explain/misuse/values';
+import type { TenonError } from '../diagnostics/error';
+import { afterFailedWork, badScopeValue, notAnInstance } from '../explain/misuse/containers';
+import { badScopeOptions } from '../explain/misuse/options';
 import type { Class } from '../model/binding';
-import type { CallData, TypeData } from '../model/metadata';
+import type { CallData } from '../model/metadata';
 import { coreOf } from '../model/steps';
 import type { ServiceStep } from '../model/plan';
-import { isObject, nameOf, serialOf, textOf, wrap } from '../model/types';
+import { isObject, serialOf, textOf, wrap } from '../model/types';
 import type { Planner } from '../plan/planner';
 import { isClass } from '../read/classes';
 import { takeCall, toFunction } from '../read/requests';
@@ -98,13 +98,7 @@ export abstract class BaseScope extends ScopeState {
   buildUp(instance: unknown, ...rest: unknown[]): unknown {
     const call = takeCall(rest);
     const cls: unknown = typeof instance === 'object' && instance && Object.getPrototypeOf(instance)?.constructor;
-    if (!isClass(cls)) {
-      throw createError(
-        'invalid-key',
-        `buildUp() needs an instance of a class, and got ${kindOf(instance)}.`,
-        'pass the instance. To build one, use create().',
-      );
-    }
+    if (!isClass(cls)) throw notAnInstance(instance);
     const sighting = sight(instance as object, cls, call);
     return this.oneOff({ kind: 'class', cls: cls as Class, existing: true, sighting }, call).call(this, [instance]);
   }
@@ -133,9 +127,8 @@ export abstract class BaseScope extends ScopeState {
       result = await runIn(scope, () => fn(scope));
     } catch (error) {
       // If disposal fails too, neither error may hide the other.
-      await end().catch(({ diagnostics: [one, ...others], errors }: TenonError) => {
-        const hints = [...one.hints, `Before that, the work in the scope threw (see \`cause\`): ${summarise(error)}`];
-        throw new TenonError([{ ...one, hints }, ...others], { errors, cause: error });
+      await end().catch((failure: TenonError) => {
+        throw afterFailedWork(failure, error);
       });
       throw error;
     }
@@ -145,8 +138,7 @@ export abstract class BaseScope extends ScopeState {
 
   set(...args: unknown[]): void {
     const step = coreOf(this.entry(args, 'set', 2).step);
-    if (step.kind !== 'scope-value')
-      throw badValue(step.key, 'is not a scope value, so it cannot be set', 'register it with .toScopeValue().');
+    if (step.kind !== 'scope-value') throw badScopeValue(step.key, 'no-scope-value');
     setValue(this, step, args[1]);
   }
 
@@ -186,37 +178,21 @@ if (Symbol.asyncDispose) {
   });
 }
 
-function badValue(key: TypeData, problem: string, fix: string): TenonError {
-  return createError('invalid-scope-value', `${nameOf(key)} ${problem}.`, fix);
-}
-
 export function setValue(scope: ScopeState, step: ServiceStep, value: unknown): void {
-  if (value === undefined)
-    throw badValue(
-      step.key,
-      'cannot be set to undefined',
-      'check where the value comes from. If there is none, set null.',
-    );
+  if (value === undefined) throw badScopeValue(step.key, 'undefined');
   let keeper: ScopeState;
   try {
     keeper = keeperOf(step, scope);
   } catch (error) {
     throw toError(scope, through(error, step));
   }
-  if (keeper.read(step.home!) !== undefined) {
-    const fix = 'set it once, before anything reads it. For another value, open a nested scope.';
-    throw badValue(step.key, 'has a value in this scope already', fix);
-  }
+  if (keeper.read(step.home!) !== undefined) throw badScopeValue(step.key, 'set-twice');
   keeper.write(step.home!, value);
 }
 
 function tagIn(options: ScopeOptions): string | undefined {
   if (isObject(options) && (options.tag === undefined || typeof options.tag === 'string')) return options.tag;
-  throw createError(
-    'invalid-option',
-    'the options of a scope are not an object with a string as its tag.',
-    "pass { tag: 'job' }, or nothing.",
-  );
+  throw badScopeOptions();
 }
 
 export class NestedScope extends BaseScope {

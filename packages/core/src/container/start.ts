@@ -1,6 +1,7 @@
 /** Building ahead of time: `start` and `dryRun`. */
 import type { Diagnostic } from '../diagnostics/diagnostic';
 import { TenonError } from '../diagnostics/error';
+import { SKIPPED } from '../explain/misuse/containers';
 import { nameOfStep } from '../explain/names';
 import type { ServiceStep, Step } from '../model/plan';
 import { coreOf, isLazy, isSingleton, isTemplate } from '../model/steps';
@@ -50,7 +51,7 @@ export async function dryRun(root: ScopeState, whole: WholeGraph): Promise<DryRu
   for (const step of graph.steps.toReversed()) {
     if (!isBuildable(step) || built.has(step)) continue;
     if (step.assisted.length) {
-      skipped.push({ name: nameOfStep(step), reason: 'it needs arguments from its caller' });
+      skipped.push({ name: nameOfStep(step), reason: SKIPPED.assisted });
       continue;
     }
     try {
@@ -63,7 +64,7 @@ export async function dryRun(root: ScopeState, whole: WholeGraph): Promise<DryRu
       const culprit = culprits.get(error as TenonError);
       if (culprit && !doomed.has(culprit))
         for (const each of reach([culprit], consumers).keys()) doomed.set(each, error);
-      const reason = `it needs the scope value ${diagnostic.path.at(-1)?.name}`;
+      const reason = SKIPPED.scopeValue(diagnostic.path.at(-1)?.name);
       if (diagnostic.code === 'missing-scope-value') skipped.push({ name: nameOfStep(step), reason });
       else if (!failures.has(diagnostic.message)) failures.set(diagnostic.message, { diagnostic, cause });
     }

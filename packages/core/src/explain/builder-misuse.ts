@@ -1,11 +1,11 @@
 /** The errors for a registration that makes no sense, which its builder throws at once. */
 import { createError, type TenonError } from '../diagnostics/error';
+import { kindOf } from '../diagnostics/kind-of';
 import type { Binding, Provider } from '../model/binding';
 import type { Lifetime, Name } from '../model/keys';
 import type { SourceLocation, TypeData } from '../model/metadata';
 import { nameOf, quote } from '../model/types';
 import { whyUnresolved } from './choices';
-import { kindOf } from './misuse/values';
 
 export type BuilderMisuse =
   | { kind: 'wrong-provider'; method: string; provider: Provider['kind'] }

@@ -1,6 +1,6 @@
 /** All that this folder needs of the layers below it, beyond the public API of containers and scopes. */
 import { createError as createCoreError, type TenonError } from '../diagnostics/error';
-import { kindOf as kindOfValue } from '../explain/misuse/values';
+import { kindOf as kindOfValue } from '../diagnostics/kind-of';
 import type { Code } from '../diagnostics/diagnostic';
 import type { SourceLocation } from '../model/metadata';
 import { takeCall as takeCallData } from '../read/requests';
@@ -16,6 +16,7 @@ export {
   watchHolds,
 } from '../container/extensions';
 export { unregisteredClass, unregisteredFactory, unregisteredPart } from '../container/unregistered';
+export { ANY_VALUE, A_FUNCTION, checkOptions, type OptionRule } from '../diagnostics/options';
 export type { CallData } from '../model/metadata';
 export { SCOPE_VALUE } from '../read/classes';
 export { toClass, toFunction } from '../read/requests';

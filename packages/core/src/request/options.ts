@@ -1,7 +1,7 @@
 import type { Container } from '../container/api';
 import type { ClassKey } from '../model/keys';
 import type { WorkContext } from './context';
-import { createError, kindOf } from './core';
+import { ANY_VALUE, A_FUNCTION, checkOptions, createError, kindOf, type OptionRule } from './core';
 
 /** The options that every adapter has. `C` is its context. */
 export interface RequestOptions<C = WorkContext> {
@@ -35,6 +35,8 @@ export interface Adapter {
   readonly context?: ClassKey<unknown>;
   /** The names of the adapter's own options. Any other unknown option is refused. */
   readonly options?: readonly string[];
+  /** The names of further options of its own, each of which has to be a function. */
+  readonly callbacks?: readonly string[];
 }
 
 export interface Settings {
@@ -45,9 +47,14 @@ export interface Settings {
   report(error: unknown, context: WorkContext): void;
 }
 
-const NAMES = ['onError', 'deadline', 'grace', 'shutdown'];
 /** `setTimeout` takes anything longer as 1 ms. */
 const LONGEST_DELAY = 2 ** 31 - 1;
+
+const A_DELAY: OptionRule = {
+  accepts: (value) => typeof value === 'number' && value >= 0 && (value <= LONGEST_DELAY || value === Infinity),
+  describe: (value) => (typeof value === 'number' ? String(value) : kindOf(value)),
+  fix: `pass milliseconds from 0 to ${LONGEST_DELAY}, or Infinity.`,
+};
 
 function refuse(message: string, fix: string): never {
   throw createError('invalid-option', message, fix);
@@ -63,30 +70,18 @@ export function toContainer(value: unknown, where: string): Container {
 }
 
 export function toSettings(options: RequestOptions<never>, adapter: Adapter): Settings {
-  if (typeof options !== 'object' || options === null) {
-    refuse(`the options of ${adapter.name} are ${kindOf(options)}.`, 'pass an object.');
-  }
-  const names = [...(adapter.options ?? []), ...NAMES];
-  const unknown = Object.keys(options).find((name) => !names.includes(name));
-  if (unknown !== undefined) refuse(`${adapter.name} has no option "${unknown}".`, `use one of ${names.join(', ')}.`);
+  const own = Object.fromEntries([
+    ...(adapter.options ?? []).map((name) => [name, ANY_VALUE] as const),
+    ...(adapter.callbacks ?? []).map((name) => [name, A_FUNCTION] as const),
+  ]);
+  const rules = { ...own, onError: A_FUNCTION, deadline: A_DELAY, grace: A_DELAY, shutdown: A_DELAY };
+  checkOptions(options, { name: adapter.name, rules, refuse });
 
   const { onError = log, deadline = 30_000, grace = 5_000, shutdown = Infinity } = options;
-  if (typeof onError !== 'function') {
-    refuse(`the option "onError" of ${adapter.name} is ${kindOf(onError)}.`, 'pass a function.');
-  }
-
-  function toDelay(name: string, value: unknown): number {
-    if (typeof value === 'number' && value >= 0 && (value <= LONGEST_DELAY || value === Infinity)) return value;
-    return refuse(
-      `the option "${name}" of ${adapter.name} is ${typeof value === 'number' ? value : kindOf(value)}.`,
-      `pass milliseconds from 0 to ${LONGEST_DELAY}, or Infinity.`,
-    );
-  }
-
   return {
-    deadline: toDelay('deadline', deadline),
-    grace: toDelay('grace', grace),
-    shutdown: toDelay('shutdown', shutdown),
+    deadline,
+    grace,
+    shutdown,
     async report(error, context) {
       try {
         await onError(error as Error, context as never);

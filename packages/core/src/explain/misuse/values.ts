@@ -1,17 +1,11 @@
 /** The errors for an argument of the wrong kind. `where` says which one, as in "the key of get()". */
 import { TenonError, createError } from '../../diagnostics/error';
 import { toDiagnostic } from '../../diagnostics/fault';
+import { kindOf } from '../../diagnostics/kind-of';
 import { MAX_NESTING, overLimit } from '../../diagnostics/limits';
 import type { SourceLocation } from '../../model/metadata';
 
 type At = SourceLocation | undefined;
-
-/** Names the kind of a value, and never the value, which may be a secret. */
-export function kindOf(value: unknown): string {
-  if (value === undefined || value === null) return String(value);
-  if (typeof value === 'function' && value.prototype !== undefined) return 'a class';
-  return Array.isArray(value) ? 'an array' : `${typeof value === 'object' ? 'an' : 'a'} ${typeof value}`;
-}
 
 const IMPORT_CYCLE =
   'this is usually an import cycle, in which a file runs before one that it imports. Break the cycle';

@@ -144,7 +144,8 @@ exports.cases = [
       await project.until(() => watcher.output, 'found First,Second');
       project.edit('src/main.ts', (text) => text.replace('./jobs', './jbos'));
       await project.until(() => watcher.output, 'invalid-discovery');
-      await project.until(() => watcher.output, 'Found 1 error');
+      await project.stop();
+      assert.match(await project.output('nest build'), /invalid-discovery.*Found 1 error/s);
     },
   },
   {

@@ -111,7 +111,7 @@ function reportFaults(program: ts.Program, project: NestProject): void {
   program.getGlobalDiagnostics = (...args) => [...getGlobalDiagnostics(...args), ...faults];
 }
 
-/** A file whose search failed would lack some classes, and webpack does not ask the program for its errors. */
+/** A file whose search failed would lack some classes, and neither webpack nor a watcher sees those errors. */
 function throwing(file: ts.SourceFile, faults: readonly ts.Diagnostic[], { factory }: TypeScript): ts.SourceFile {
   const message = factory.createStringLiteral(faults.map(({ messageText }) => messageText).join('\n'));
   const error = factory.createNewExpression(factory.createIdentifier('Error'), undefined, [message]);

@@ -111,6 +111,10 @@ function writeProperties(cls: Class, marks: Marks): void {
 
 /** Call it after each change to the marks. */
 export function writeNestMetadata(cls: Class, marks: Marks): void {
+  // Most classes have nothing to say that NestJS does not assume, and each question to reflect-metadata is slow.
+  const isPlain = !marks.deps && marks.parameters.length === 0 && marks.properties.length === 0;
+  const isDefault = marks.lifetime === undefined || marks.lifetime === 'singleton';
+  if (isPlain && isDefault && Object.getPrototypeOf(cls) === Function.prototype) return;
   if (marks.lifetime && Reflect.getOwnMetadata(SCOPE, cls)?.scope === undefined)
     Reflect.defineMetadata(SCOPE, { scope: SCOPES[marks.lifetime] }, cls);
   writeParameters(cls, marks);

@@ -30,33 +30,45 @@ const SCOPES: readonly Lifetime[] = ['singleton', 'transient', 'scoped'];
 const isText = (value: unknown): boolean => typeof value === 'string' && value.trim() !== '';
 const isFlag = (value: unknown): boolean => typeof value === 'boolean';
 
-/** For each option: whether it accepts a value, what that value then fails to be, and the fix. */
+interface Rule {
+  readonly accepts: (value: unknown) => boolean;
+  /** What a value that it does not accept fails to be. */
+  readonly what: string;
+  readonly fix: string;
+}
+
+const rule = (accepts: Rule['accepts'], what: string, fix: string): Rule => ({ accepts, what, fix });
+
 const RULES = {
-  lifetime: [(value) => SCOPES.includes(value as Lifetime), 'a lifetime', "use 'transient', 'scoped' or 'singleton'."],
-  scope: [
+  lifetime: rule(
+    (value) => SCOPES.includes(value as Lifetime),
+    'a lifetime',
+    "use 'transient', 'scoped' or 'singleton'.",
+  ),
+  scope: rule(
     (value) => typeof value === 'number' && value in SCOPES,
     'a member of Scope',
     'use Scope.DEFAULT, Scope.REQUEST or Scope.TRANSIENT, from @tenon/modules.',
-  ],
-  tag: [isText, 'a tag', 'give the string that the scope is opened with.'],
-  deps: [Array.isArray, 'a list', 'give an array with one key for each parameter.'],
-  onDispose: [(value) => typeof value === 'function', 'a function', 'give a function that takes the instance.'],
-  externallyOwned: [isFlag, 'a boolean', 'give true or false.'],
-  suppress: [
+  ),
+  tag: rule(isText, 'a tag', 'give the string that the scope is opened with.'),
+  deps: rule(Array.isArray, 'a list', 'give an array with one key for each parameter.'),
+  onDispose: rule((value) => typeof value === 'function', 'a function', 'give a function that takes the instance.'),
+  externallyOwned: rule(isFlag, 'a boolean', 'give true or false.'),
+  suppress: rule(
     (value) => isObject(value) && !Array.isArray(value),
     'a record of reasons',
     "write { 'captive-transient': 'why it is safe' }.",
-  ],
-  as: [Array.isArray, 'a list', 'give an array of keys, as in [keyOf<Reader>(), TOKEN].'],
-  primary: [isFlag, 'a boolean', 'give true or false.'],
-  fallback: [isFlag, 'a boolean', 'give true or false.'],
-  profile: [
+  ),
+  as: rule(Array.isArray, 'a list', 'give an array of keys, as in [keyOf<Reader>(), TOKEN].'),
+  primary: rule(isFlag, 'a boolean', 'give true or false.'),
+  fallback: rule(isFlag, 'a boolean', 'give true or false.'),
+  profile: rule(
     (value) => isText(value) || (Array.isArray(value) && value.length > 0 && value.every(isText)),
     "a profile's name or a list of some",
     "give one as in 'production', or several as in ['development', 'test'].",
-  ],
-  order: [Number.isFinite, 'a finite number', 'give a number, such as 10.'],
-} satisfies Record<string, [accepts: (value: unknown) => boolean, what: string, fix: string]>;
+  ),
+  order: rule(Number.isFinite, 'a finite number', 'give a number, such as 10.'),
+};
 
 export type Option = keyof typeof RULES;
 export const OPTIONS = Object.keys(RULES) as Option[];
@@ -70,48 +82,64 @@ function shown(value: unknown): string {
   return typeof value === 'string' || typeof value === 'number' ? quote(value) : kindOf(value);
 }
 
+function refuse(name: string, { label, location }: Target, problem: string, fix: string): never {
+  throw createError('invalid-decorator', `@${name} on ${label} ${problem}.`, fix, location);
+}
+
+function listing(allowed: readonly Option[]): string {
+  return `its options are ${allowed.slice(0, -1).join(', ')} and ${allowed.at(-1)}.`;
+}
+
 /** Checks what a decorator was given. `allowed` are the options that it has. */
 export function readOptions(name: string, given: unknown, allowed: readonly Option[], target: Target): ProviderMarks {
-  const { label, location } = target;
-  const refuse = (problem: string, fix: string): never => {
-    throw createError('invalid-decorator', `@${name} on ${label} ${problem}.`, fix, location);
-  };
-  const listing = `its options are ${allowed.slice(0, -1).join(', ')} and ${allowed.at(-1)}.`;
-  if (typeof given !== 'object' || given === null) return refuse(`got ${kindOf(given)}`, `pass an object: ${listing}`);
-  for (const [option, value] of Object.entries(given) as [Option, unknown][]) {
-    if (!allowed.includes(option)) refuse(`got the unknown option "${option}"`, listing);
-    const [accepts, what, fix] = RULES[option];
-    if (value === undefined || accepts(value)) continue;
-    refuse(`sets "${option}" to ${shown(value)}, which is not ${what}`, fix);
-  }
-
+  if (typeof given !== 'object' || given === null)
+    refuse(name, target, `got ${kindOf(given)}`, `pass an object: ${listing(allowed)}`);
   const options: Given = given;
-  const { scope, tag, deps, onDispose, externallyOwned, suppress, primary, fallback, profile, order } = options;
-  if (options.lifetime && scope !== undefined) refuse('has both a lifetime and a scope', 'keep one.');
-  const lifetime = scope === undefined ? options.lifetime : SCOPES[scope];
-  if (tag && lifetime !== 'scoped') refuse('has a tag, but is not scoped', "add lifetime: 'scoped', or drop the tag.");
-  if (onDispose && externallyOwned) refuse('has both onDispose and externallyOwned', 'keep one.');
-  if (primary && fallback) refuse('is both primary and a fallback', 'keep one.');
-  for (const [code, reason] of Object.entries(suppress ?? {})) {
-    if (severityOf(code) === 'error')
-      refuse(`suppresses "${code}", which is not a warning or a remark`, 'check the code. An error has to be fixed.');
-    if (!isText(reason))
-      refuse(
-        `suppresses ${code} with no reason`,
-        `say why it is safe, as in { '${code}': 'each keeps its own cache' }.`,
-      );
+  for (const key in options) {
+    const option = key as Option;
+    if (!allowed.includes(option)) refuse(name, target, `got the unknown option "${option}"`, listing(allowed));
+    const { accepts, what, fix } = RULES[option];
+    const value = options[option];
+    if (value !== undefined && !accepts(value))
+      refuse(name, target, `sets "${option}" to ${shown(value)}, which is not ${what}`, fix);
   }
 
-  const as = options.as?.map((key, index) => {
-    if (key === undefined)
-      refuse(
-        `has undefined as entry ${index + 1} of "as"`,
-        'this is usually an import cycle. Move the key to a file of its own.',
-      );
-    const value = typeof key === 'string' || typeof key === 'symbol' ? token.for(key) : key;
-    return toType(value, `entry ${index + 1} of "as" on ${label}`, location);
-  });
-  const suppressed = suppress && Object.keys(suppress);
+  const { scope, tag, deps, onDispose, externallyOwned, suppress, primary, fallback, profile, order } = options;
+  const lifetime = scope === undefined ? options.lifetime : SCOPES[scope];
+  if (options.lifetime && scope !== undefined) refuse(name, target, 'has both a lifetime and a scope', 'keep one.');
+  if (tag && lifetime !== 'scoped')
+    refuse(name, target, 'has a tag, but is not scoped', "add lifetime: 'scoped', or drop the tag.");
+  if (onDispose && externallyOwned) refuse(name, target, 'has both onDispose and externallyOwned', 'keep one.');
+  if (primary && fallback) refuse(name, target, 'is both primary and a fallback', 'keep one.');
+
+  const as = options.as && readKeys(name, options.as, target);
+  const suppressed = suppress && readSuppressed(name, suppress, target);
   const profiles = typeof profile === 'string' ? [profile] : profile;
   return { lifetime, tag, deps, onDispose, externallyOwned, suppressed, as, primary, fallback, profiles, order };
+}
+
+function readKeys(name: string, keys: readonly unknown[], target: Target): ProviderMarks['as'] {
+  return keys.map((key, index) => {
+    const entry = `entry ${index + 1} of "as"`;
+    if (key === undefined) {
+      const fix = 'this is usually an import cycle. Move the key to a file of its own.';
+      refuse(name, target, `has undefined as ${entry}`, fix);
+    }
+    const value = typeof key === 'string' || typeof key === 'symbol' ? token.for(key) : key;
+    return toType(value, `${entry} on ${target.label}`, target.location);
+  });
+}
+
+function readSuppressed(name: string, reasons: object, target: Target): string[] {
+  return Object.entries(reasons).map(([code, reason]) => {
+    if (severityOf(code) === 'error') {
+      const fix = 'check the code. An error has to be fixed.';
+      refuse(name, target, `suppresses "${code}", which is not a warning or a remark`, fix);
+    }
+    if (!isText(reason)) {
+      const fix = `say why it is safe, as in { '${code}': 'each keeps its own cache' }.`;
+      refuse(name, target, `suppresses ${code} with no reason`, fix);
+    }
+    return code;
+  });
 }

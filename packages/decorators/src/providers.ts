@@ -57,10 +57,12 @@ export function Injectable<
 >(options: ClassOptions & TypedOptions<ValueOf<C>, D, K>): ProviderMarker<C, NoInfer<D>, NoInfer<K>>;
 export function Injectable(...args: unknown[]): unknown {
   assertCalled('Injectable', args, false);
-  const [given = {}] = args;
+  const given = args[0] === undefined ? {} : args[0];
   return decorator('Injectable', ['class'], (target) => {
-    const injectable = readOptions('Injectable', given, OPTIONS, target);
-    Object.assign(target.marks(), { injectable, lifetime: injectable.lifetime, deps: injectable.deps });
+    const marks = target.marks();
+    marks.injectable = readOptions('Injectable', given, OPTIONS, target);
+    marks.lifetime = marks.injectable.lifetime;
+    marks.deps = marks.injectable.deps;
   });
 }
 

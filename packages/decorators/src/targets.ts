@@ -9,61 +9,85 @@ import { writeNestMetadata } from './nest-metadata';
 
 type Kind = 'class' | 'parameter' | 'property' | 'method' | 'method parameter';
 
-/** What a decorator was put on. */
-export interface Target {
-  readonly kind: Kind;
-  /** For messages. */
-  readonly label: string;
-  /** Those of the class. */
-  readonly marks: () => Marks;
-  readonly index?: number;
-  readonly property?: PropertyMarks;
+/**
+ * What a decorator was put on. Only a message needs its label and its place, and reading those of a class takes longer
+ * than all the rest of a decorator, so they are getters.
+ */
+export class Target {
+  kind: Kind = 'class';
+  index: number | undefined = undefined;
+  property: PropertyMarks | undefined = undefined;
   /** Of a method, or of one of its parameters. */
-  readonly method?: Pick<MethodMarks, 'method' | 'static' | 'get' | 'fn'>;
-  /** Known for a compiled class. */
-  readonly location?: SourceLocation;
-}
+  method: Pick<MethodMarks, 'method' | 'static' | 'get' | 'fn'> | undefined = undefined;
 
-function standardTarget(decorator: string, value: unknown, context: DecoratorContext): Target {
-  const label = String(context.name ?? 'a class');
-  const marks = (): Marks => {
-    if (context.metadata) return marksFor(context.metadata);
-    const message = `${decorator} on ${label} was given no decorator metadata.`;
+  constructor(
+    /** A standard decorator of a member is not given the class. */
+    readonly cls: NewableFunction | undefined,
+    /** Absent for a legacy decorator. */
+    private readonly context: DecoratorContext | undefined,
+    private readonly at: SourceLocation | undefined,
+  ) {}
+
+  get label(): string {
+    if (this.context) return String(this.context.name ?? 'a class');
+    const member = this.property?.property ?? this.method?.method;
+    const owner = member === undefined ? this.cls!.name : `${this.cls!.name}.${String(member)}`;
+    return this.index === undefined ? owner : `parameter ${this.index + 1} of ${owner}`;
+  }
+
+  /** Known for a compiled class, and where the compiler has told the decorator. */
+  get location(): SourceLocation | undefined {
+    return this.at ?? (this.kind === 'class' && isClass(this.cls) ? dataOf(this.cls) : undefined);
+  }
+
+  /** Those of the class. */
+  marks(): Marks {
+    const holder = this.context ? this.context.metadata : this.cls;
+    if (holder) return marksFor(holder);
     throw createError(
       'invalid-decorator',
-      message,
+      `the decorator on ${this.label} was given no decorator metadata.`,
       'compile with TypeScript 5.2 or later, or with a tool that supports Symbol.metadata.',
     );
-  };
-  if (context.kind === 'class') return { kind: 'class', label, marks };
-  if (context.kind === 'method') {
-    const get = context.private ? context.access.get : undefined;
-    return { kind: 'method', label, marks, method: { method: context.name, static: context.static, get, fn: value } };
   }
-  const set = context.private && 'set' in context.access ? context.access.set : undefined;
-  const get = context.private && 'get' in context.access ? context.access.get : undefined;
-  return { kind: 'property', label, marks, property: { property: context.name, static: context.static, get, set } };
 }
 
-function legacyTarget(target: object, member: string | symbol | undefined, extra: unknown): Target {
-  const isStatic = typeof target === 'function';
-  const cls = (isStatic ? target : target.constructor) as { name: string };
-  const marks = (): Marks => marksFor(cls);
-  const label = member === undefined ? cls.name : `${cls.name}.${String(member)}`;
-  const method = member === undefined ? undefined : { method: member, static: isStatic };
-  if (typeof extra === 'number') {
-    return {
-      kind: member === undefined ? 'parameter' : 'method parameter',
-      label: `parameter ${extra + 1} of ${label}`,
-      marks,
-      index: extra,
-      method,
-    };
+function standardTarget(value: unknown, context: DecoratorContext, at: SourceLocation | undefined): Target {
+  if (context.kind === 'class') return new Target(value as NewableFunction, context, at);
+  const target = new Target(undefined, context, at);
+  const get = context.private && 'get' in context.access ? context.access.get : undefined;
+  if (context.kind === 'method') {
+    target.kind = 'method';
+    target.method = { method: context.name, static: context.static, get, fn: value };
+  } else {
+    const set = context.private && 'set' in context.access ? context.access.set : undefined;
+    target.kind = 'property';
+    target.property = { property: context.name, static: context.static, get, set };
   }
-  if (member === undefined) return { kind: 'class', label, marks };
+  return target;
+}
+
+function legacyTarget(
+  holder: object,
+  member: string | symbol | undefined,
+  extra: unknown,
+  at: SourceLocation | undefined,
+): Target {
+  const isStatic = typeof holder === 'function';
+  const target = new Target((isStatic ? holder : holder.constructor) as NewableFunction, undefined, at);
   const fn: unknown = (extra as PropertyDescriptor | undefined)?.value;
-  if (typeof fn === 'function') return { kind: 'method', label, marks, method: { ...method!, fn } };
-  return { kind: 'property', label, marks, property: { property: member, static: isStatic } };
+  if (typeof extra === 'number') {
+    target.kind = member === undefined ? 'parameter' : 'method parameter';
+    target.index = extra;
+    if (member !== undefined) target.method = { method: member, static: isStatic };
+  } else if (member !== undefined && typeof fn === 'function') {
+    target.kind = 'method';
+    target.method = { method: member, static: isStatic, fn };
+  } else if (member !== undefined) {
+    target.kind = 'property';
+    target.property = { property: member, static: isStatic };
+  }
+  return target;
 }
 
 const PLACES: Partial<Record<Kind, string>> = {
@@ -79,7 +103,9 @@ function isContext(value: unknown): value is DecoratorContext {
 }
 
 /** Throws if the decorator itself was put on something, as in `@Injectable` with no parentheses. */
-export function assertCalled(name: string, [first, second]: unknown[], takesClass: boolean): void {
+export function assertCalled(name: string, args: readonly unknown[], takesClass: boolean): void {
+  const first = args[0];
+  const second = args[1];
   const isMember = typeof second === 'string' || typeof second === 'symbol' || isContext(second);
   if (!isMember && (takesClass || typeof first !== 'function')) return;
   throw createError('invalid-decorator', `@${name} is used with no parentheses.`, `write @${name}().`);
@@ -94,14 +120,11 @@ export function decorator(
 ): (...args: unknown[]) => void {
   return (value, context, extra) => {
     const target = isContext(context)
-      ? standardTarget(`@${name}`, value, context)
-      : legacyTarget(value as object, context as string, extra);
-    const location = at ?? (target.kind === 'class' && isClass(value) ? dataOf(value) : undefined);
+      ? standardTarget(value, context, at)
+      : legacyTarget(value as object, context as string, extra, at);
     if (kinds.includes(target.kind)) {
-      apply({ ...target, location });
-      // A standard decorator of a member is not given the class.
-      const cls = isContext(context) ? context.kind === 'class' && value : isClass(value) ? value : value!.constructor;
-      if (isClass(cls)) writeNestMetadata(cls, target.marks());
+      apply(target);
+      if (target.cls) writeNestMetadata(target.cls, target.marks());
       return;
     }
     const isMethod = target.kind.startsWith('method') && kinds.includes('property');
@@ -110,24 +133,25 @@ export function decorator(
       'invalid-decorator',
       `@${name} is on ${target.label}, which is ${place}.`,
       `put it on ${kinds.map((kind) => PLACES[kind]).join(' or ')}.${isMethod ? ' Tenon does not inject into methods.' : ''}`,
-      location,
+      target.location,
     );
   };
 }
 
 /** The marks of a parameter or property, which all its decorators share. */
 export function memberMarks(target: Target): MemberMarks & Partial<PropertyMarks> {
-  const { marks, index, property } = target;
+  const { index, property } = target;
   if (target.method) return (methodMarks(target).parameters[index!] ??= {});
-  const { parameters, properties } = marks();
+  const { parameters, properties } = target.marks();
   if (!property) return (parameters[index!] ??= {});
   const known = properties.find((each) => each.property === property.property && each.static === property.static);
   return known ?? properties[properties.push(property) - 1];
 }
 
 /** The marks of a method, which its decorators and those of its parameters share. */
-export function methodMarks({ marks, method }: Target): MethodMarks {
-  const methods = (marks().methods ??= []);
+export function methodMarks(target: Target): MethodMarks {
+  const { method } = target;
+  const methods = (target.marks().methods ??= []);
   const known = methods.find((each) => each.method === method!.method && each.static === method!.static);
   return known ?? methods[methods.push({ ...method!, parameters: [] }) - 1];
 }

@@ -58,11 +58,11 @@ export function readDiscover(args: unknown[]): Discovered {
   const unsearched = args.find((each) => typeof each === 'string' && !record?.paths.includes(each));
   if (unsearched !== undefined && at) throw pathAtRunTime(unsearched, at);
   if (unsearched !== undefined || (!args.length && !record && !at)) throw notSearched();
-  const classes = new Set([
-    ...(record ? importedClasses(record, at) : NONE),
-    ...args.flatMap((source, index) => (typeof source === 'string' ? [] : passedClasses(source, index, at))),
-  ]);
-  const placed = [...classes].map((cls) => ({ cls, place: dataOf(markedClassOf(cls)!) }));
+  const imported = record ? importedClasses(record, at) : NONE;
+  const passed = args.flatMap((source, index) => (typeof source === 'string' ? [] : passedClasses(source, index, at)));
+  // The compiler lists its classes in order, and reading the place of each would take longer than all the rest.
+  if (passed.length === 0) return { classes: imported, at };
+  const placed = [...new Set([...imported, ...passed])].map((cls) => ({ cls, place: dataOf(markedClassOf(cls)!) }));
   return { classes: placed.sort((a, b) => byPlace(a.place, b.place)).map(({ cls }) => cls), at };
 }
 

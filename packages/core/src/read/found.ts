@@ -1,10 +1,11 @@
 /** Turns the marks of a class that `discover()` found into ordinary bindings. */
 import { badDecorates, type DecoratesMisuse } from '../explain/misuse/marks';
-import { Binding, type Class, type Found } from '../model/binding';
-import { marksOf, type Marks, type ProviderMarks } from '../model/marks';
+import { Binding, type Class, type Draft, type Found } from '../model/binding';
+import type { Name } from '../model/keys';
+import { marksOf, type Marks, type MethodMarks, type ProviderMarks } from '../model/marks';
 import type { SourceLocation, TypeData } from '../model/metadata';
 import type { ReadFault } from '../model/read-faults';
-import { NONE, findPart, isDeclared, nameIn, textOf, unwrap } from '../model/types';
+import { NONE, findPart, isDeclared, nameIn, nameOf, textOf, unwrap } from '../model/types';
 import { factsOf } from './class-facts';
 import { baseOf, classType, className, dataOf, declaredType, isCompiled } from './classes';
 import { readDefinition } from './definition';
@@ -39,31 +40,40 @@ export function sourceOf({ found, provider, cls }: Binding): Class | undefined {
 export function readFound(cls: Class, at: SourceLocation | undefined, explain: Explain): Binding[] {
   const marked = markedClassOf(cls)!;
   const marks = marksOf(marked)!;
-  const location = dataOf(marked) ?? at;
+  const data = dataOf(marked);
+  const location = data ?? at;
   const own = marks.decorates
     ? decoratorBinding(cls, marked, location, explain)
     : serviceBinding(cls, marked, marks, location);
+  const bindings = data?.abstract ? [] : [own];
+  return marks.methods ? [...bindings, ...methodBindings(own, marks.methods, location)] : bindings;
+}
 
-  const methods = (marks.methods ?? NONE).filter(({ provides }) => provides);
-  const factories = methods.map((method) => {
-    const { key, keys, name, provider } = readProvides(own, method, location);
-    const options = method.provides!;
-    return new Binding('service', key, method.call ?? location).with({
-      ...registrationOptions(options),
+function methodBindings(owner: Binding, methods: readonly MethodMarks[], at: SourceLocation | undefined): Binding[] {
+  const bindings = methods.flatMap((method) => {
+    const options = method.provides;
+    if (!options) return [];
+    const { key, keys, name, provider } = readProvides(owner, method, at);
+    const binding = withOptions(new Binding('service', key, method.call ?? at), options);
+    return binding.with({
       lifetime: options.lifetime,
       name,
       provider,
-      found: toFound(keys, options, own.found!.profiles),
+      found: toFound(keys, options, owner.found!.profiles),
     });
   });
   // Standard decorators run on static methods before the others.
-  factories.sort((a, b) => (a.location?.line ?? 0) - (b.location?.line ?? 0));
-  return dataOf(marked)?.abstract ? factories : [own, ...factories];
+  return bindings.sort((a, b) => (a.location?.line ?? 0) - (b.location?.line ?? 0));
 }
 
-function registrationOptions(options: ProviderMarks): Partial<Binding> {
-  const { tag, onDispose, externallyOwned = false, suppressed = NONE, fallback = false } = options;
-  return { tag, onDispose, externallyOwned, suppressed, fallback };
+/** Fills in a new binding. Copying it with `with` would take most of the time of a `discover()`. */
+function withOptions(binding: Draft<Binding>, options: ProviderMarks): Draft<Binding> {
+  binding.tag = options.tag;
+  binding.onDispose = options.onDispose;
+  binding.externallyOwned = options.externallyOwned ?? false;
+  binding.suppressed = options.suppressed ?? NONE;
+  binding.fallback = options.fallback ?? false;
+  return binding;
 }
 
 function toFound(keys: readonly TypeData[], options: ProviderMarks, outer: Found['profiles']): Found {
@@ -74,19 +84,37 @@ function toFound(keys: readonly TypeData[], options: ProviderMarks, outer: Found
 function serviceBinding(cls: Class, marked: Class, marks: Marks, location: SourceLocation | undefined): Binding {
   const options = marks.injectable ?? {};
   const key = marked === cls ? classType(cls) : { ...classType(marked), ref: () => cls };
-  for (const each of options.as ?? NONE) assertProvidable(each, marks.name, className(marked), location);
-  const isKey = (type: TypeData): boolean => isDeclared(type) && !type.class && !NO_KEYS.test(type.id);
-  const keys = options.as ?? (isCompiled(marked) ? declaredType(marked).supers!.filter(isKey) : NONE);
-  const others = keys.filter(
-    (each, index) => !isSame(each, key) && !keys.slice(0, index).some((it) => isSame(it, each)),
-  );
-  return new Binding('service', key, location).with({
-    ...registrationOptions(options),
-    provider: { kind: 'class', cls },
-    name: marks.name,
-    longestSafeLifetime: marks.controller ?? false,
-    found: toFound(others, options, NONE),
-  });
+  const keys = options.as ? statedKeys(options.as, key, marks.name, location) : declaredKeys(marked);
+  const binding = withOptions(new Binding('service', key, location), options);
+  binding.provider = { kind: 'class', cls };
+  binding.name = marks.name;
+  binding.longestSafeLifetime = marks.controller ?? false;
+  binding.found = toFound(keys, options, NONE);
+  return binding;
+}
+
+/** Those of `as`, each once and without the class itself. */
+function statedKeys(
+  keys: readonly TypeData[],
+  own: TypeData,
+  name: Name | undefined,
+  at: SourceLocation | undefined,
+): TypeData[] {
+  for (const key of keys) assertProvidable(key, name, nameOf(own), at);
+  return keys.filter((key, index) => ![own, ...keys.slice(0, index)].some((other) => isSame(key, other)));
+}
+
+/** The interfaces and abstract classes that a compiled class declares. */
+function declaredKeys(cls: Class): readonly TypeData[] {
+  const facts = factsOf(cls);
+  if (!facts?.compiled) return NONE;
+  // Only a base can add to what the record says, and asking for the whole type would read all of the record.
+  const supers = baseOf(cls) ? declaredType(cls).supers : facts.data.supers;
+  return supers?.filter(isKey) ?? NONE;
+}
+
+function isKey(type: TypeData): boolean {
+  return isDeclared(type) && !type.class && !NO_KEYS.test(type.id);
 }
 
 function isSame(a: TypeData, b: TypeData): boolean {
@@ -103,8 +131,8 @@ function decoratorBinding(cls: Class, marked: Class, location: SourceLocation | 
   if (option) throw refusal({ kind: 'stray-option', option });
 
   const stated = Object.entries(marks.decorates!).filter(([, value]) => value !== undefined);
-  const binding = new Binding('decorator', classType(cls), location).with({
-    ...registrationOptions({ ...options, ...Object.fromEntries(stated) }),
+  const both = { ...options, ...Object.fromEntries(stated) };
+  const binding = withOptions(new Binding('decorator', classType(cls), location), both).with({
     lifetime: marks.decorates!.lifetime,
     provider: { kind: 'class', cls },
     name: marks.name,

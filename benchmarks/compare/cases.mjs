@@ -29,6 +29,18 @@ function afterOthers(contender, graph, root) {
   return `export const others = [${others.map((body) => `() => {\n${body}\n}`)}];\n${get(contender, graph, root)}`;
 }
 
+/** What running a plan takes, with no planner, checks or messages. It is no entry point, so this names the source. */
+const RUNTIME = Object.entries({
+  ambient: 'bindTo, runIn',
+  deferred: 'entryFor',
+  disposal: 'dispose',
+  holds: 'hold, onRelease',
+  start: 'buildSingletons',
+  state: 'Runtime, ScopeState',
+})
+  .map(([file, names]) => `export { ${names} } from '../../../../packages/core/src/runtime/${file}';`)
+  .join('\n');
+
 const START = { meter: 'start', target: 'ahead', graph: application(10_000), write: get };
 const APP = { ...START, graph: application(2000), styles: ['interfaces'], methods: true, bundled: true };
 
@@ -45,6 +57,7 @@ export const CASES = {
   f: { title: 'Express, requests a second', meter: 'http', target: 0.85, graph: request(), server: true, write: serve },
   g: { title: 'Browser bundle', meter: 'size', target: 46, graph: request(), write: inBrowser },
 
+  runtime: { title: '`runtime/` alone', meter: 'size', target: 8, source: ({ name }) => name === 'Tenon' && RUNTIME },
   injectable: { ...START, title: 'e, with `@Injectable`', styles: ['injectable'] },
   app: { ...APP, title: 'Start with 2,000 classes, interfaces as keys' },
   verified: { ...APP, title: 'The same, with `verify()`', target: 2.5, styles: ['interfaces', 'verified'] },

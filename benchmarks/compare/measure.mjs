@@ -34,10 +34,10 @@ export async function measure(id, names, { launches, clock }) {
   }
 
   const base = entrants.find(({ name }) => name === 'hand');
-  if (base.error) throw new Error(`Wiring by hand failed in case ${id}: ${base.error}`);
+  if (base?.error) throw new Error(`Wiring by hand failed in case ${id}: ${base.error}`);
   const resultOf = ({ error, samples }) =>
     error
       ? { error }
-      : { value: summarise(samples), ratio: summarise(samples.map((each, i) => each / base.samples[i])) };
+      : { value: summarise(samples), ratio: base && summarise(samples.map((each, i) => each / base.samples[i])) };
   return Object.fromEntries(entrants.map((entrant) => [entrant.name, resultOf(entrant)]));
 }

@@ -89,7 +89,9 @@ function toolsOf({ compiler }) {
 }
 
 /** Gives the program's path, or nothing if the contender cannot do this. */
-export function programFor(name, plain, { graph, write, strict, server, styles = [], methods, bundled }) {
+export function programFor(name, plain, spec) {
+  if (spec.source) return spec.source(plain) && compile(name, spec.source(plain), {});
+  const { graph, write, strict, server, styles = [], methods, bundled } = spec;
   const contender = Object.assign({ ...plain, strict }, ...styles.map((style) => plain.styles?.[style]));
   const ending = write(contender, graph, graph.at(-1).name);
   if (!ending) return undefined;

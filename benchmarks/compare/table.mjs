@@ -38,7 +38,7 @@ export function table(results, clock) {
   const header = ['Case', 'By hand', 'Target', ...names.map((name) => CONTENDERS[name].name)];
   const rows = Object.entries(results).map(([id, row]) => [
     `${id.length === 1 ? `${id}. ` : ''}${CASES[id].title}`,
-    `${figure(row.hand.value.median)} ${METERS[CASES[id].meter].unit}`,
+    row.hand ? `${figure(row.hand.value.median)} ${METERS[CASES[id].meter].unit}` : '–',
     target(id, row),
     ...names.map((name) => cell(id, row[name])),
   ]);

@@ -44,6 +44,34 @@ eachStrategy(() => {
   });
 });
 
+test('a hot tree of transient classes names the whole way to a constructor that throws', () => {
+  let isBroken = false;
+  class Disk {
+    constructor() {
+      if (isBroken) throw new Error('no disk');
+    }
+  }
+  class Clock {}
+  class Store {
+    constructor(_clock: Clock, _disk: Disk) {}
+  }
+  class Orders {
+    constructor(_clock: Clock, _store: Store) {}
+  }
+  for (const cls of [Disk, Clock, Store]) container.register(cls);
+  container.register(Orders).scoped();
+  for (let i = 0; i < 20; i++) container.createScope().get(Orders);
+  const scope = container.createScope();
+  isBroken = true;
+  expect(thrown(() => scope.get(Orders)).diagnostics[0].path.map(({ name }) => name)).toEqual([
+    'Orders',
+    'Store',
+    'Disk',
+  ]);
+  isBroken = false;
+  expect(scope.get(Orders)).toBe(scope.get(Orders));
+});
+
 describe('a factory', () => {
   interface Log {
     readonly label: string;

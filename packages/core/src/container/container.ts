@@ -31,13 +31,14 @@ import {
 import { Builder, type Registry } from './builder';
 import { Checker } from './checker';
 import { newlyFound, readDiscover } from './discover';
+import { dryRun } from './dry-run';
 import { Entries, SLOT, type Slotted } from './entries';
 import { HOST } from './host';
 import { readOptions } from './options';
 import { ScanBuilder } from './scan';
 import { BaseScope, type NestedScope, type Root } from './scope';
 import type { ContainerOptions, DryRunReport, ScopeOptions } from './settings';
-import { dryRun, start } from './start';
+import { start } from './start';
 
 /** What is behind a `Container`. `face.ts` has the class that users get. */
 export class RootScope extends BaseScope implements Root, Registry {

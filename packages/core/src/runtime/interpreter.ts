@@ -37,6 +37,9 @@ interface Frame {
 
 const mayAwait = ({ traits }: Step): boolean => (traits & AWAITS) !== 0;
 
+/** What a service that is built in a scope gets for `Scope`. Outside any, that is the container. */
+const publicScope = (scope: ScopeState): object => (scope.isScope ? scope : scope.runtime.root).asDependency();
+
 /** One resolve, or one branch of a concurrent one. */
 export class Run implements RunState, Work {
   state: RunState['state'] = 'running';
@@ -164,14 +167,14 @@ export class Run implements RunState, Work {
       case 'class':
       case 'factory':
       case 'value':
-        return step.home === undefined ? this.enterTransient(step, scope) : this.enterShared(step, scope);
+        return this.enterService(step, scope);
       case 'constant':
       case 'absent':
         return step.value;
       case 'Assisted':
         return this.args[step.position];
       case 'Scope':
-        return (scope.isScope ? scope : scope.runtime.root).asDependency();
+        return publicScope(scope);
       case 'scope-value':
         return readScopeValue(step, scope);
       case 'alias':
@@ -182,20 +185,14 @@ export class Run implements RunState, Work {
         this.markUse(step, scope);
         this.push(step, scope).task = makeOwned(this, step as MarkerStep, scope);
         return PENDING;
-      case 'Lazy':
-      case 'Meta':
-      case 'Factory':
-      case 'Promise':
-      case 'Iterable':
-      case 'Keyed':
-      case 'Family':
-        return this.defer(step as DeferredStep, scope);
       case 'missing':
       case 'incomplete':
         // The checks refuse these before anything runs.
         throw new TypeError(step.kind);
       default:
-        return step satisfies never;
+        // A new kind of step does not compile here until it has a case, or is one that resolves later.
+        step.kind satisfies DeferredStep['kind'];
+        return this.defer(step as DeferredStep, scope);
     }
   }
 
@@ -211,7 +208,8 @@ export class Run implements RunState, Work {
     if (!this.attempt && mayAwait(service) && mustWait(service)) throw new Failure({ kind: 'must-wait', service });
   }
 
-  private enterTransient(service: ServiceStep, scope: ScopeState): unknown {
+  private enterService(service: ServiceStep, scope: ScopeState): unknown {
+    if (service.home !== undefined) return this.enterShared(service, scope);
     this.assertCanBuild(service);
     this.markUse(service, scope);
     this.push(service, scope);

@@ -1,6 +1,6 @@
 /**
  * The start of most apps builds thousands of singletons that are no more than a `new` expression, once each. That code is
- * never warm, so each call in it counts: the interpreter makes about 40 for a class, and this makes 5.
+ * never warm, so each call in it counts: the interpreter makes about 40 for a class, and this makes 10.
  */
 import type { ServiceStep, Step } from '../model/plan';
 import { AWAITS } from '../model/traits';
@@ -21,6 +21,19 @@ export function isPlainSingleton(step: Step, root: ScopeState): step is ServiceS
   return step.home!.plan === root.runtime.plan && (step.traits & AWAITS) === 0;
 }
 
+function valueOf(input: Step, root: ScopeState, depth: number, buildOther: BuildOther): unknown {
+  const isOwn = input.kind === 'class' && input.lifetime === 'singleton' && input.home!.plan === root.runtime.plan;
+  const known = isOwn && !root.closed ? root.slots[input.home!.slot] : BUILDING;
+  if (known !== undefined && known !== BUILDING) return known;
+  if (known === BUILDING || depth > MAX_RECURSION || !isPlainSingleton(input, root))
+    return buildOther(input, root, depth);
+  try {
+    return buildPlain(input, root, depth, buildOther);
+  } catch (error) {
+    throw through(error, input);
+  }
+}
+
 /** The singleton must be plain and not yet begun, and `root` must have a slot for each of its container's. */
 export function buildPlain(service: ServiceStep, root: ScopeState, depth: number, buildOther: BuildOther): unknown {
   const { slots } = root;
@@ -30,18 +43,7 @@ export function buildPlain(service: ServiceStep, root: ScopeState, depth: number
   let instance: unknown;
   slots[slot] = BUILDING;
   try {
-    for (let i = 0; i < inputs.length; i++) {
-      const input = inputs[i];
-      const isOwn = input.kind === 'class' && input.lifetime === 'singleton' && input.home!.plan === plan;
-      const known = isOwn && !root.closed ? slots[input.home!.slot] : BUILDING;
-      if (known === undefined && depth < MAX_RECURSION && isPlainSingleton(input, root)) {
-        try {
-          values[i] = buildPlain(input, root, depth + 1, buildOther);
-        } catch (error) {
-          throw through(error, input);
-        }
-      } else values[i] = known === undefined || known === BUILDING ? buildOther(input, root, depth + 1) : known;
-    }
+    for (let i = 0; i < inputs.length; i++) values[i] = valueOf(inputs[i], root, depth + 1, buildOther);
     instance = Reflect.construct(service.cls!, values);
     root.extras?.index?.add(instance);
     // No two classes have the same shape, so looking for a disposer takes microseconds. That can wait for the end,

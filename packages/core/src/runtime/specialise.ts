@@ -36,10 +36,8 @@ export class Specialiser implements Inputs {
     if (step.kind === 'Assisted') return () => caller.args[step.position];
     if (isDeferred(step)) return (scope) => defer(step as DeferredStep, scope);
     if (isSingleton(step)) return once(slow);
-    if (isService(step) && step.home && (step.kind === 'scope-value' || step.loop))
-      return scoped(step, undefined, slow);
-    if (step.height > MAX_HEIGHT || step.loop || isAsync(step)) return slow;
     if (isService(step)) return this.service(step, slow);
+    if (step.height > MAX_HEIGHT || step.loop) return slow;
     if (step.kind !== 'alias' && step.kind !== 'Array') return slow;
     const inputs = this.inputsOf(step);
     return guarded(step, step.kind === 'alias' ? inputs[0] : (scope): unknown => valuesOf(inputs, scope));
@@ -50,6 +48,13 @@ export class Specialiser implements Inputs {
   }
 
   private service(step: ServiceStep, slow: Resolver): Resolver {
+    const { home } = step;
+    if (step.kind === 'scope-value' || step.loop) return home ? scoped(step, undefined, slow) : slow;
+    if (step.height > MAX_HEIGHT || isAsync(step)) return slow;
+    return this.building(step, slow);
+  }
+
+  private building(step: ServiceStep, slow: Resolver): Resolver {
     const { home } = step;
     const hasSlot = home?.plan.depth === 0 && step.tag === undefined;
     const generated = isPlainClass(step) && generate(step, this, hasSlot ? slow : undefined);

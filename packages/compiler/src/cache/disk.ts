@@ -120,6 +120,11 @@ export class Disk {
     return changed;
   }
 
+  /** Changes when `dependencies` may give more. */
+  get extent(): string {
+    return `${this.version} ${this.known.size}`;
+  }
+
   /** All that has been looked at. */
   dependencies(): Dependencies {
     const [files, folders, missing] = [new Set<string>(), new Set<string>(), new Set<string>()];

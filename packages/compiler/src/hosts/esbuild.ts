@@ -40,10 +40,11 @@ export function tenon(options?: Options): EsbuildPlugin {
     setup(build: Build) {
       const { tsconfig, absWorkingDir = '.', bundle } = build.initialOptions;
       const compiler = new Compiler(options, tsconfig && resolve(absWorkingDir, tsconfig));
-      const reported = new Set<string>();
-      const isNew = (path: string): boolean => !reported.has(path) && Boolean(reported.add(path));
+      const reported = new Set<unknown>();
+      const isNew = (input: unknown): boolean => !reported.has(input) && Boolean(reported.add(input));
       // esbuild never loads a file that is imported only for its types, and so would not watch it.
       const watched = (): Loaded => {
+        if (!isNew(compiler.inputs())) return {};
         const { files, folders, missing } = compiler.inputs();
         return { watchFiles: [...files, ...missing].filter(isNew), watchDirs: folders.filter(isNew) };
       };

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
-import { isInstalled } from '../cache/paths';
+import { InputWatcher } from '../cache/watch';
 import { isTypeScript } from '../facts/paths';
 import { Compiler } from '../pipeline/compiler';
 import type { Options } from '../pipeline/options';
@@ -8,10 +8,12 @@ import { toTypeScript } from './bundling';
 import type { Plugin, RollupContext } from './rollup';
 import { Rebuilds, Served } from './served';
 
-interface FileWatcher {
-  add(files: string[]): void;
-  emit(event: 'change', file: string): void;
-  prependListener(event: string, listener: (file: string) => void): void;
+interface Server {
+  readonly config: { readonly server: { readonly watch?: object | null } };
+  readonly watcher: {
+    emit(event: 'change', file: string): void;
+    prependListener(event: string, listener: (file: string) => void): void;
+  };
 }
 
 interface UserConfig {
@@ -68,8 +70,9 @@ function pluginFor(compiler: Compiler, name: 'tenon' | 'tenon:inherited', outer?
       const chosen = named('tenon') ?? named('tenon:inherited') ?? plugin;
       isActive = name === 'tenon' || chosen === plugin;
     },
-    configureServer({ watcher }: { watcher: FileWatcher }): void {
-      if (isActive) server = new DevServer(compiler, watcher);
+    configureServer(given: Server): void {
+      server?.close();
+      if (isActive) server = new DevServer(compiler, given);
     },
     // Vitest's cache on disk knows only a file's own text.
     configureVitest(vitest: VitestContext): void {
@@ -84,7 +87,8 @@ function pluginFor(compiler: Compiler, name: 'tenon' | 'tenon:inherited', outer?
       if (!server && !outer && isActive && this.meta.watchMode) this.addWatchFile(rebuilds.file());
     },
     buildEnd(this: RollupContext): void {
-      if (!server && !outer && isActive && this.meta.watchMode) rebuilds.watch();
+      if (server) server.close();
+      else if (!outer && isActive && this.meta.watchMode) rebuilds.watch();
     },
     closeWatcher: () => outer ?? rebuilds.close(),
     // Vite 7 and earlier build with Rollup, which keeps the result for a file that has not changed.
@@ -111,42 +115,52 @@ function withPlugin(project: unknown, make: () => Plugin): unknown {
 /** Reports to the dev server the files whose metadata an edit elsewhere has changed, as if they had been edited too. */
 class DevServer {
   private readonly served: Served;
-  private readonly watched = new Set<string>();
+  /** The server's own watcher keeps to its root, and can drop the second of two quick writes to a file. */
+  private readonly inputs?: InputWatcher;
   private isPassing = false;
-  private isDue = false;
+  private timer?: NodeJS.Timeout;
 
   constructor(
     private readonly compiler: Compiler,
-    private readonly watcher: FileWatcher,
+    private readonly server: Server,
   ) {
     this.served = new Served(compiler);
-    for (const event of ['add', 'change', 'unlink']) watcher.prependListener(event, (file) => this.passOn(file));
+    if (server.config.server.watch === null) return;
+    this.inputs = new InputWatcher(() => this.passOn(), false);
+    // This comes before the server acts on an edit, so that it reloads once.
+    for (const event of ['add', 'change', 'unlink']) {
+      server.watcher.prependListener(event, (file) => /\.([cm]?[jt]sx?|json)$/.test(file) && this.passOn());
+    }
   }
 
   serve(file: string, text?: string): void {
     this.served.add(file, text);
-    this.watchInputs();
+    this.watchSoon();
   }
 
-  private passOn(edited: string): void {
-    if (this.isPassing || !/\.([cm]?[jt]sx?|json)$/.test(edited)) return;
+  close(): void {
+    clearTimeout(this.timer);
+    this.inputs?.close();
+  }
+
+  private passOn(): void {
+    if (this.isPassing) return;
+    const { version } = this.compiler.disk;
     const stale = this.served.takeStale();
-    this.watchInputs();
+    if (this.compiler.disk.version !== version) this.watchSoon();
     this.isPassing = true;
-    for (const file of stale) this.watcher.emit('change', file);
+    for (const file of stale) this.server.watcher.emit('change', file);
     this.isPassing = false;
   }
 
-  /** The server watches its root, and a project can reach beyond that. Listing the inputs waits for a quiet moment. */
-  private watchInputs(): void {
-    if (this.isDue) return;
-    this.isDue = true;
-    setTimeout(() => {
-      this.isDue = false;
-      const { files, folders } = this.compiler.inputs();
-      const added = [...files, ...folders].filter((path) => !isInstalled(path) && !this.watched.has(path));
-      for (const path of added) this.watched.add(path);
-      if (added.length > 0) this.watcher.add(added);
+  /** Files are served in bursts. What has changed before its folder is watched is found by looking again. */
+  private watchSoon(): void {
+    const { inputs } = this;
+    if (!inputs) return;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      inputs.watch(this.compiler.inputs());
+      this.passOn();
     }, 50).unref();
   }
 }

@@ -38,6 +38,7 @@ export class Compiler {
   private readonly members = new WeakMap<Config, Set<string>>();
   private readonly searched = new Set<string>();
   private view?: View;
+  private lastInputs?: { readonly extent: string; readonly inputs: Dependencies };
 
   /** `fallback` is the tsconfig that the tool itself was told to use. */
   constructor(options: Options = {}, fallback?: string) {
@@ -168,8 +169,14 @@ export class Compiler {
     };
   }
 
-  /** What all the results so far depend on, with every file of their projects. It is what a watcher has to watch. */
+  /** What a watcher has to watch for all the results so far. The object stays the same until that changes. */
   inputs(): Dependencies {
+    const { extent } = this.disk;
+    if (this.lastInputs?.extent !== extent) this.lastInputs = { extent, inputs: this.listInputs() };
+    return this.lastInputs.inputs;
+  }
+
+  private listInputs(): Dependencies {
     const { files, folders, missing } = this.disk.dependencies();
     return {
       files: files.filter((file) => !isInstalled(file) || file.endsWith('.json')),

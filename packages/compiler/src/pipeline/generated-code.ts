@@ -34,7 +34,7 @@ export function markInsertions(map: string, code: string, original: string): str
         if (skipped) marked.push([start, 0, line, source]);
         if (start + skipped < column) marked.push([start + skipped]);
       }
-      if (segment !== end || marked.at(-1)?.length === 1) marked.push(segment);
+      if (segment !== end) marked.push(segment);
       [shift, floor] = [column - source, column + 1];
     }
     return marked;
@@ -53,6 +53,8 @@ export function setApart(code: string, map: DecodedSourceMap): Output {
     // Leading code with no mapping is generated, unless it is a keyword or name that TypeScript has put there.
     let isMapped = !/[{(]/.test(text.slice(0, map.mappings[line]?.[0]?.[0] ?? 0));
     for (const [column, ...source] of map.mappings[line] ?? []) {
+      // The end of some generated code has the place of the user's code that follows it.
+      if (!isMapped && column >= text.length) continue;
       if (source.length > 0 !== isMapped && canBreak(text.slice(from, column), text.slice(column))) {
         lines.push(`${text.slice(from, column)}\n`);
         mappings.push(current);

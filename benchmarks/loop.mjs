@@ -7,7 +7,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { delimiter, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import { installTools, packTenon } from '../toolchains/judge/install.mjs';
+import { installTools, packTenon } from '../scripts/lib/tools.mjs';
 import { writeProject } from './loop-project.mjs';
 import { figure, machine, summarise } from './measuring.mjs';
 

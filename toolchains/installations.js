@@ -3,6 +3,8 @@ const { dependencies, devDependencies } = require('../examples/next/package.json
 
 const COMMON = '@types/node@20 esbuild@0.28 rollup@4 webpack@5';
 
+const vitest = (major) => `vitest@${major} @vitest/coverage-v8@${major} @vitest/coverage-istanbul@${major}`;
+
 const ofExample = Object.entries({ ...dependencies, ...devDependencies })
   .filter(([name]) => !name.startsWith('@tenon/'))
   .map(([name, range]) => `${name}@${range}`);
@@ -20,6 +22,15 @@ exports.INSTALLATIONS = {
     title: 'Newer tools',
     node: 24,
     tools: '@types/node@24 typescript@6.0 vite@8 vitest@5 tsdown@0.23 @rspack/core@2 @rspack/cli@2',
+  },
+  judge: {
+    title: 'With and without Tenon',
+    tools: `${COMMON} typescript@5.9 ts-node@10 jest@30 ts-jest@29 ts-loader@9 vite@8 ${vitest(4)} @rollup/plugin-typescript@12 tslib@2 reflect-metadata@0.2`,
+  },
+  'newer-judge': {
+    title: 'With and without Tenon, newer tools',
+    node: 24,
+    tools: `@types/node@24 typescript@7 vite@8 ${vitest(5)} reflect-metadata@0.2`,
   },
   runtimes: {
     title: 'Other runtimes',

@@ -1,12 +1,10 @@
 // npm run test:toolchains [-- PATTERN | --ci]: packs Tenon, installs it outside the checkout beside each set of tools,
 // and runs the cases there. It needs the registry, a POSIX system, micromamba for other versions of Node, and some
 // minutes. The pattern is tested against titles such as "TypeScript 6, Node 24: tenon run, CommonJS".
-import { mkdirSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, describe, test } from 'node:test';
-import { runOrExit } from '../scripts/lib/process.mjs';
-import { installNode, installTools, ownNode, toolsDir } from '../scripts/lib/tools.mjs';
-import { packages, tarballOf } from '../scripts/lib/workspace.mjs';
+import { installNode, installTools, ownNode, packTenon } from '../scripts/lib/tools.mjs';
 import { cases } from './cases/index.js';
 import { IN_CI } from './ci.js';
 import { INSTALLATIONS, NODES } from './installations.js';
@@ -18,7 +16,7 @@ function runsIn(key, { title, node: least = 0 }) {
   return cases
     .filter(({ on = [6] }) => on.map(String).includes(key))
     .flatMap(({ name, everyNode, run }) => {
-      const nodes = everyNode && key === '6' ? NODES : [usual];
+      const nodes = everyNode && ['6', 'judge'].includes(key) ? NODES : [usual];
       return nodes.map((node) => ({ key, name, node, run, title: `${title}, Node ${node}: ${name}` }));
     });
 }
@@ -42,12 +40,7 @@ const chosen = choose(
   process.argv[2],
 );
 
-const packed = join(toolsDir, 'tarballs');
-mkdirSync(packed, { recursive: true });
-await runOrExit('node', ['scripts/pack.mjs', packed], { quiet: true });
-const tarballs = packages()
-  .filter(({ name }) => ['core', 'decorators', 'compiler', 'cli'].includes(name))
-  .map((pkg) => join(packed, tarballOf(pkg)));
+const tarballs = await packTenon();
 
 for (const [key, { title, tools }] of Object.entries(INSTALLATIONS)) {
   const runs = chosen.filter((run) => run.key === key);

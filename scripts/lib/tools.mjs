@@ -4,7 +4,8 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { run } from './process.mjs';
+import { run, runOrExit } from './process.mjs';
+import { packages, tarballOf } from './workspace.mjs';
 
 /** Not in the checkout, where every tool would find the checkout's own node_modules. */
 export const toolsDir = resolve(
@@ -59,4 +60,14 @@ export async function installTools(name, specs, tarballs = []) {
   await npmInstall(dir, ...(isFresh ? ['--prefer-offline'] : specs), ...tarballs);
   writeFileSync(stampFile, JSON.stringify({ specs: specs.join(' '), at: isFresh ? stamp.at : Date.now(), hash }));
   return dir;
+}
+
+/** Packs the packages that a compiled app needs, and gives their tarballs. */
+export async function packTenon() {
+  const packed = join(toolsDir, 'tarballs');
+  mkdirSync(packed, { recursive: true });
+  await runOrExit('node', ['scripts/pack.mjs', packed], { quiet: true });
+  return packages()
+    .filter(({ name }) => ['core', 'decorators', 'compiler', 'cli'].includes(name))
+    .map((pkg) => join(packed, tarballOf(pkg)));
 }

@@ -1,6 +1,6 @@
 // One project with awkward features, run under each tool with Tenon and without. The tool itself says what is right.
 const assert = require('node:assert/strict');
-const { readdirSync, readFileSync, renameSync, rmSync } = require('node:fs');
+const { readdirSync, renameSync, rmSync } = require('node:fs');
 const { join } = require('node:path');
 
 const OPTIONS = {
@@ -26,8 +26,6 @@ function setUp(project, options) {
   });
 }
 
-const read = (project, name) => readFileSync(join(project.dir, name), 'utf8');
-
 /** All that the program saw, and that the tool measured of it. */
 async function observe(project, commands, env) {
   for (const name of ['dist', 'coverage']) rmSync(join(project.dir, name), { recursive: true, force: true });
@@ -35,7 +33,7 @@ async function observe(project, commands, env) {
   for (const command of [commands].flat()) output += await project.run(command, { env });
   const seen = output.match(/SEEN .*/g);
   assert.ok(seen, `The program printed nothing:\n${output}`);
-  const coverage = /--coverage/.test(commands) && JSON.parse(read(project, 'coverage/coverage-summary.json')).total;
+  const coverage = /--coverage/.test(commands) && JSON.parse(project.read('coverage/coverage-summary.json')).total;
   return { seen, coverage, compiled: [...new Set(output.match(/(?<=COMPILED \S*)(true|false)/g))] };
 }
 
@@ -79,7 +77,7 @@ function copyAsJavaScript(project) {
     each.includes('.'),
   )) {
     const asScript = (text) => text.replace(/\.(c?)ts\b/g, '.$1js');
-    project.write({ [`plain/${name}`]: asScript(read(project, `plain/${name}`)) });
+    project.write({ [`plain/${name}`]: asScript(project.read(`plain/${name}`)) });
     renameSync(join(project.dir, 'plain', name), join(project.dir, 'plain', asScript(name)));
   }
   project.write({ 'node/tsconfig.json': { compilerOptions: { target: 'es2022', lib: ['es5'], types: [] } } });
@@ -97,14 +95,16 @@ const DISPUTED = {
   'wrong.ts': "export class Wrong { n: number = 'x' }",
 };
 
-module.exports = [
+const BOTH = ['judge', 'newer-judge'];
+
+const cases = [
   same('Node', 'node -C test plain/main.js', 'node -C test --import @tenon/compiler/register node/main.ts', {
     prepare: copyAsJavaScript,
     everyNode: true,
     quick: true,
   }),
   same('ts-node', 'ts-node src/main.ts', 'tenon run src/main.ts', { everyNode: true }),
-  same('tsc', ['tsc', BUILT], ['tenon build', BUILT], { on: [5, 7], options: { module: 'node20' } }),
+  same('tsc', ['tsc', BUILT], ['tenon build', BUILT], { on: BOTH, options: { module: 'node20' } }),
   same('tsc, in place of a loader', ['tsc', BUILT], 'tenon run src/main.ts', { quick: true }),
   ...['babel', 'v8'].flatMap((provider) => [
     underJest(`ts-jest, with coverage by ${provider},`, `--coverage --coverageProvider=${provider}`),
@@ -115,11 +115,11 @@ module.exports = [
   underJest('ts-jest with a transformer', '', { tsJest: { astTransformers: { before: ['./transformer.cjs'] } } }),
   ...['istanbul', 'v8'].map((provider) =>
     same(`Vitest, with coverage by ${provider},`, `vitest run --coverage --coverage.provider=${provider}`, undefined, {
-      on: [5, 7],
+      on: BOTH,
       options: BUNDLER,
     }),
   ),
-  same('Vitest with inline projects', 'vitest run', undefined, { on: [5, 7], options: BUNDLER, env: { INLINE: '1' } }),
+  same('Vitest with inline projects', 'vitest run', undefined, { on: BOTH, options: BUNDLER, env: { INLINE: '1' } }),
   same('A worker under Vite', ['vite build', 'node dist/worker.mjs'], undefined, { options: BUNDLER }),
   same('esbuild', 'node esbuild.mjs', undefined, { options: BUNDLER }),
   same('Rollup with a virtual module', 'node rollup.mjs', undefined, { options: BUNDLER }),
@@ -144,7 +144,7 @@ module.exports = [
   },
   {
     name: "tenon build reports the errors of the project's own tsc, in watch mode too",
-    on: [5, 7],
+    on: BOTH,
     async run(project) {
       const compilerOptions = { module: 'nodenext', types: [], outDir: 'dist', skipLibCheck: true };
       project.write({ ...DISPUTED, 'package.json': { name: 'app' }, 'tsconfig.json': { compilerOptions } });
@@ -159,10 +159,12 @@ module.exports = [
   },
   {
     name: 'tsc -b keeps the metadata that tenon build wrote',
-    on: [5, 7],
+    on: BOTH,
     async run(project) {
       setUp(project, { module: 'node20', composite: true });
       assert.deepEqual((await observe(project, ['tenon build -b', 'tsc -b', BUILT])).compiled, ['true']);
     },
   },
 ];
+
+module.exports = cases.map((each) => ({ on: ['judge'], ...each }));

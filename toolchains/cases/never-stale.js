@@ -59,7 +59,9 @@ function caching(name, command, settings) {
   return { name: `${name} sees files and marks come and go under a warm cache`, ...settings, run };
 }
 
-module.exports = [
+const BOTH = ['judge', 'newer-judge'];
+
+const cases = [
   watching('tenon run --watch', 'tenon run --watch main.ts'),
   watching('node --watch', 'node --watch --import @tenon/compiler/register main.ts', {
     ready: 'Completed',
@@ -70,10 +72,10 @@ module.exports = [
   watching("Vite's dev server", 'node tools.mjs vite-dev watch'),
   watching("esbuild's watch()", 'node tools.mjs esbuild watch'),
   watching('webpack --watch', 'node tools.mjs webpack watch'),
-  watching('vitest watch', 'vitest watch', { on: [5, 7], ready: 'for file changes' }),
+  watching('vitest watch', 'vitest watch', { on: BOTH, ready: 'for file changes' }),
   watching('jest --watchAll', 'jest --watchAll', { ready: 'Ran all' }),
   caching('webpack', 'node tools.mjs webpack'),
-  caching('Vitest', 'vitest run', { on: [5, 7] }),
+  caching('Vitest', 'vitest run', { on: BOTH }),
   caching('jest', 'jest -i'),
   {
     name: 'jest finds the tests that a discovered file bears on',
@@ -84,3 +86,5 @@ module.exports = [
     },
   },
 ];
+
+module.exports = cases.map((each) => ({ on: ['judge'], ...each }));

@@ -10,10 +10,13 @@ function codesIn(path: string) {
   return unions.flatMap((union) => union.match(/(?<=')[a-z-]+(?=')/g) ?? []);
 }
 
+const codes = codesIn('packages/core/src/diagnostics/diagnostic.ts');
+
 test('errors.md has one section for each code, and no other', () => {
-  const codes = ['packages/core/src/diagnostics/diagnostic.ts', 'packages/compiler/src/facts/error.ts'].flatMap(
-    codesIn,
-  );
   const sections = read('docs/errors.md').match(/(?<=^### ).*/gm)!;
-  expect(sections.sort()).toEqual(codes.sort());
+  expect(sections.sort()).toEqual(codes.toSorted());
+});
+
+test("the core's ErrorCode has each code of the compiler", () => {
+  expect(codes).toEqual(expect.arrayContaining(codesIn('packages/compiler/src/facts/error.ts')));
 });

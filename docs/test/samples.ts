@@ -17,6 +17,8 @@ export interface Sample {
   continues?: Sample;
   output?: string;
   throws?: string;
+  /** If present, the error need only have this code. */
+  throwsCode?: string;
 }
 
 const LANGUAGES: Record<string, string> = { ts: 'ts', typescript: 'ts', js: 'js', javascript: 'js' };
@@ -141,11 +143,17 @@ async function execute(sample: Sample, dir: string, project: string) {
   return { ...run, stdout: relocate(run.stdout), stderr: relocate(run.stderr) };
 }
 
+function isExpected({ throws, throwsCode }: Sample, message: string) {
+  return throwsCode
+    ? message.split('\n').some((line) => line.startsWith(`${throwsCode}: `))
+    : !differs(throws!, message);
+}
+
 function judge(sample: Sample, run: Awaited<ReturnType<typeof node>>, printedBefore: string) {
   if (run.timedOut) return 'It did not end by itself.';
   if (sample.throws === undefined && run.failed) return `It failed:\n${run.stderr}`;
   if (sample.throws !== undefined && !run.failed) return 'It did not throw.';
-  if (sample.throws !== undefined && differs(sample.throws, run.stderr)) return `It threw:\n${run.stderr}`;
+  if (sample.throws !== undefined && !isExpected(sample, run.stderr)) return `It threw:\n${run.stderr}`;
   const printed = run.stdout
     .split('\n')
     .slice(printedBefore.split('\n').length - 1)

@@ -1,2 +1,2 @@
-export { tenon, tenon as default } from './hosts/esbuild';
+export { tenon, tenon as default, type EsbuildPlugin } from './hosts/esbuild';
 export type { Options } from './pipeline/options';

@@ -3,5 +3,5 @@ import { createTransformer } from './hosts/jest';
 import { extract } from './hosts/jest-dependencies';
 
 export { createTransformer, extract };
-export type { JestOptions } from './hosts/jest';
+export type { JestOptions, JestTransformer } from './hosts/jest';
 export default { createTransformer, extract };

@@ -1,2 +1,2 @@
-export { tenon, tenon as default } from './hosts/webpack';
+export { tenon, tenon as default, type WebpackPlugin } from './hosts/webpack';
 export type { Options } from './pipeline/options';

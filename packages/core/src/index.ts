@@ -2,17 +2,28 @@ export { Container, Scope } from './container/api';
 export type { Resolving } from './container/api';
 export type { ContainerOptions, DryRunReport, ScopeOptions } from './container/settings';
 export type {
+  Arguments,
   BindingOptions,
   ClassRegistration,
   CollectionRegistration,
+  Conditions,
   DecoratorBuilder,
   DecoratorRegistration,
+  DependenciesOf,
+  HiddenConstructorOptions,
+  LifeCycle,
+  Lifetimes,
+  MemberArguments,
+  ParametersOf,
   Register,
   Registration,
   RegistrationBuilder,
   Scan,
+  Scannable,
   ScopeValueRegistration,
+  Suppression,
   ValueRegistration,
+  ValuesOf,
 } from './container/registration';
 export type {
   Code,

@@ -3,3 +3,15 @@ import 'reflect-metadata';
 
 export { Inject, Named, Optional, PropertyInject } from './decorators';
 export { Decorates, Injectable, OnActivate, Provides } from './providers';
+export type { ProviderOptions } from './options';
+export type { DependencyList, InjectableOptions, KeyList, PlainInjectableOptions, TypedOptions } from './providers';
+export type {
+  CheckedClassMarker,
+  ClassMarker,
+  FactoryMarker,
+  HookMarker,
+  MemberMarker,
+  PropertyInjector,
+  ProvidedBy,
+  ProviderMarker,
+} from './verdicts';

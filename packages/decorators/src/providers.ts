@@ -3,22 +3,29 @@ import type { ClassKey, Key, Lifetime, Resolvable, ValueOf } from '@tenon/core';
 import { createError, takeCall } from '@tenon/core/internal';
 import { OPTIONS, readOptions, type ProviderOptions } from './options';
 import { assertCalled, decorator, methodMarks, type Target } from './targets';
-import type { CheckedClassMarker, ClassMarker, FactoryMarker, HookMarker, Made, ProviderMarker } from './verdicts';
+import type {
+  CheckedClassMarker,
+  ClassMarker,
+  FactoryMarker,
+  HookMarker,
+  ProvidedBy,
+  ProviderMarker,
+} from './verdicts';
 
 /** What a class can say without regard to its type. */
-interface ClassOptions extends ProviderOptions {
+export interface InjectableOptions extends ProviderOptions {
   /** The lifetime as NestJS says it: `Scope.DEFAULT`, `Scope.TRANSIENT` or `Scope.REQUEST`, from `@tenon/modules`. */
   readonly scope?: 0 | 1 | 2;
 }
 
 /** Without these two, an earlier overload would take an `onDispose` and leave its parameter with no type. */
-interface UntypedOptions extends ClassOptions {
+export interface PlainInjectableOptions extends InjectableOptions {
   readonly as?: undefined;
   readonly onDispose?: undefined;
 }
 
 /** The options that have to suit a class or method which makes a `T`. */
-interface TypedOptions<T, D, K> {
+export interface TypedOptions<T, D, K> {
   /** What it needs, which takes the place of any other metadata. */
   readonly deps?: D;
   /** The keys that it provides, in place of those that it declares. A class always provides itself. */
@@ -27,8 +34,10 @@ interface TypedOptions<T, D, K> {
   readonly onDispose?: (instance: T) => unknown;
 }
 
-type DependencyList = readonly Resolvable<unknown>[] | undefined;
-type KeyList = readonly (Key | string | symbol)[];
+/** What `deps` can be. */
+export type DependencyList = readonly Resolvable<unknown>[] | undefined;
+/** What `as` can be. A string or symbol is short for `token.for(…)`. */
+export type KeyList = readonly (Key | string | symbol)[];
 
 function refuse({ label, location }: Target, problem: string, fix: string): never {
   throw createError('invalid-decorator', `${label} ${problem}.`, fix, location);
@@ -44,17 +53,17 @@ function refuse({ label, location }: Target, problem: string, fix: string): neve
  *
  * @tenonMark
  */
-export function Injectable(options?: UntypedOptions & { readonly deps?: undefined }): ClassMarker;
+export function Injectable(options?: PlainInjectableOptions & { readonly deps?: undefined }): ClassMarker;
 /** Also lists what the constructor needs, which takes the place of any other metadata. */
 export function Injectable<const D extends readonly Resolvable<unknown>[]>(
-  options: UntypedOptions & { readonly deps: D },
+  options: PlainInjectableOptions & { readonly deps: D },
 ): CheckedClassMarker<D>;
 /** Also says which keys the class provides, or how its instances are disposed. */
 export function Injectable<
   C extends ClassKey<unknown>,
   const D extends DependencyList = undefined,
   const K extends KeyList = [],
->(options: ClassOptions & TypedOptions<ValueOf<C>, D, K>): ProviderMarker<C, NoInfer<D>, NoInfer<K>>;
+>(options: InjectableOptions & TypedOptions<ValueOf<C>, D, K>): ProviderMarker<C, NoInfer<D>, NoInfer<K>>;
 export function Injectable(...args: unknown[]): unknown {
   assertCalled('Injectable', args, false);
   const given = args[0] === undefined ? {} : args[0];
@@ -110,7 +119,7 @@ export function Provides<
   const D extends DependencyList = undefined,
   const K extends KeyList = [],
 >(
-  options: ProviderOptions & { readonly lifetime: Lifetime } & TypedOptions<Made<Target, Descriptor>, D, K>,
+  options: ProviderOptions & { readonly lifetime: Lifetime } & TypedOptions<ProvidedBy<Target, Descriptor>, D, K>,
 ): FactoryMarker<Target, Descriptor, NoInfer<D>, NoInfer<K>>;
 export function Provides(...args: unknown[]): unknown {
   const call = takeCall(args);

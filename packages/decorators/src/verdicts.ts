@@ -127,7 +127,7 @@ export type ProviderMarker<C, D, K> = (
 type MethodOf<Target, Descriptor> = Descriptor extends TypedPropertyDescriptor<infer Method> ? Method : Target;
 
 /** What a decorated method returns, or what its promise gives. */
-export type Made<Target, Descriptor> =
+export type ProvidedBy<Target, Descriptor> =
   MethodOf<Target, Descriptor> extends (...args: never) => infer Result ? Awaited<Result> : unknown;
 
 type ProvidesVerdict<Method, D, K> = Method extends (...args: infer A) => infer Result

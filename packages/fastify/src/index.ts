@@ -1,4 +1,4 @@
 export { REQUEST, RequestContext } from './context';
 export { scopeOf } from './exchange';
-export { inject } from './inject';
+export { inject, type Handler } from './inject';
 export { requestScope, type RequestScopeControl, type RequestScopeOptions } from './plugin';

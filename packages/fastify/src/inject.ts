@@ -6,7 +6,8 @@ import { exchangeOf, openScopeOf } from './exchange';
 /** The types of a route reach its handler. Those of a hook among its options arrive as `never`. */
 type Or<T, Otherwise> = [T] extends [never] ? Otherwise : T;
 
-type Handler<Req, Rep, R> = (
+/** A route handler or a hook. Its request and reply have Fastify's own types, unless the function states others. */
+export type Handler<Req, Rep, R> = (
   this: FastifyInstance,
   request: Or<Req, FastifyRequest>,
   reply: Or<Rep, FastifyReply>,

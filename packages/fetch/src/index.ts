@@ -1,3 +1,3 @@
 export { RequestContext } from './context';
 export { scopeOf } from './exchange';
-export { requestScope, type FetchScopes, type RequestScopeOptions } from './wrap';
+export { requestScope, type FetchScopes, type HandlerResult, type RequestScopeOptions } from './wrap';

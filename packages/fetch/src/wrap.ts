@@ -15,13 +15,13 @@ export interface RequestScopeOptions extends RequestOptions<RequestContext> {
   readonly waitUntil?: (work: Promise<unknown>) => void;
 }
 
-/** Bun's handlers return nothing once they have upgraded a connection. */
-type Answer = Response | undefined | Promise<Response | undefined>;
+/** What a handler returns. Bun's handlers return nothing once they have upgraded a connection. */
+export type HandlerResult = Response | undefined | Promise<Response | undefined>;
 
 /** What `requestScope` returns. */
 export interface FetchScopes {
   /** Gives a handler that runs this one in a scope of its own for each request, with the same arguments. */
-  wrap<Req extends Request, Rest extends unknown[], R extends Answer>(
+  wrap<Req extends Request, Rest extends unknown[], R extends HandlerResult>(
     handler: (request: Req, ...rest: Rest) => R,
   ): (request: Req, ...rest: Rest) => Promise<Awaited<R>>;
   /**
@@ -30,7 +30,7 @@ export interface FetchScopes {
    *
    * @tenonCall function
    */
-  inject<A extends unknown[], Req extends Request, Rest extends unknown[], R extends Answer>(
+  inject<A extends unknown[], Req extends Request, Rest extends unknown[], R extends HandlerResult>(
     factory: (...args: A) => (request: Req, ...rest: Rest) => R,
   ): (request: Req, ...rest: Rest) => Promise<Awaited<R>>;
   /**
@@ -38,7 +38,12 @@ export interface FetchScopes {
    *
    * @tenonCall
    */
-  inject<const D extends readonly Resolvable<unknown>[], Req extends Request, Rest extends unknown[], R extends Answer>(
+  inject<
+    const D extends readonly Resolvable<unknown>[],
+    Req extends Request,
+    Rest extends unknown[],
+    R extends HandlerResult,
+  >(
     factory: (...args: { -readonly [I in keyof D]: ValueOf<D[I]> }) => (request: Req, ...rest: Rest) => R,
     deps: D,
   ): (request: Req, ...rest: Rest) => Promise<Awaited<R>>;

@@ -1,6 +1,13 @@
 export { Inject, Injectable, Optional, PropertyInject } from '@tenon/decorators';
 export { createApp, createTestingApp, type App, type AppController, type TestingOptions } from './app';
-export { Global, Module, type DynamicModule, type ModuleImport, type ModuleMetadata } from './declarations';
+export {
+  Global,
+  Module,
+  type DynamicModule,
+  type ModuleDecorator,
+  type ModuleImport,
+  type ModuleMetadata,
+} from './declarations';
 export { discover, type DiscoveredProviders } from './discover';
 export type {
   BeforeApplicationShutdown,
@@ -13,4 +20,11 @@ export { forwardRef, type ForwardReference, type InjectionToken } from './keys';
 export type { ModuleOverride } from './module-overrides';
 export { ModuleRef, type LookupOptions } from './module-ref';
 export { ProviderScope, Scope, append, collection, decorate, provide } from './providers';
-export type { ClassProvider, ExistingProvider, FactoryProvider, Provider, ValueProvider } from './providers';
+export type {
+  BuiltProvider,
+  ClassProvider,
+  ExistingProvider,
+  FactoryProvider,
+  Provider,
+  ValueProvider,
+} from './providers';

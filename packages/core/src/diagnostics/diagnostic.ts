@@ -1,6 +1,6 @@
 import type { SourceLocation } from '../model/metadata';
 
-/** A fault that makes a graph unusable, or a failure at run time. */
+/** A fault that makes a graph unusable, or a failure at run time or in the compiler. */
 export type ErrorCode =
   | 'missing-binding'
   | 'duplicate-binding'
@@ -41,7 +41,12 @@ export type ErrorCode =
   | 'request-failed'
   | 'deadline-exceeded'
   | 'shutdown-blocked'
-  | 'shutdown-exceeded';
+  | 'shutdown-exceeded'
+  | 'missing-tsconfig'
+  | 'invalid-tsconfig'
+  | 'invalid-source'
+  | 'invalid-setup'
+  | 'invalid-discovery';
 
 /** A graph that runs, but probably not as meant. `verify()` throws on one unless it is suppressed. */
 export type WarningCode =

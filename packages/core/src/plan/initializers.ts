@@ -1,9 +1,9 @@
-import type { Binding, Hook } from '../model/binding';
-import { fitOf, type Fit } from '../model/fit';
+import type { Binding, Class, Hook } from '../model/binding';
+import { fitOf } from '../model/fit';
 import { substitute } from '../model/generics';
 import type { TypeData } from '../model/metadata';
 import type { ServiceStep } from '../model/plan';
-import { NONE, identityOf } from '../model/types';
+import { NONE, identityOf, isObject } from '../model/types';
 import { declaredType, isClass } from '../read/classes';
 import { asksFor } from '../read/identity';
 import { unsetPropertiesHook } from '../read/unset-properties';
@@ -17,42 +17,83 @@ function instanceTypeOf({ cls, key, typeArguments, inner }: ServiceStep): TypeDa
   return isClass(keyClass) ? substitute(declaredType(keyClass), key.args ?? NONE) : undefined;
 }
 
-/** The `initialize` registrations that run on the instances of a step. */
-export function initializersOf(planner: Planning, step: ServiceStep): readonly Binding[] {
+/** An `initialize` registration that concerns a step. */
+export interface Initializer {
+  readonly hook: Hook;
+  /** That of its container. It is 0 if only an instance can tell, so that a child does not claim every factory. */
+  readonly depth: number;
+}
+
+/** The instances that each initializer has run on. A factory can hand on one that Tenon has built for another key. */
+const initialized = new WeakMap<Binding, WeakSet<object>>();
+
+function doneBy(initializer: Binding): WeakSet<object> {
+  if (!initialized.has(initializer)) initialized.set(initializer, new WeakSet());
+  return initialized.get(initializer)!;
+}
+
+function forEveryInstance(initializer: Binding): Hook {
+  const [{ run }] = initializer.hooks;
+  const done = doneBy(initializer);
+  return {
+    async: false,
+    run(instance) {
+      if (isObject(instance)) done.add(instance);
+      return run(instance);
+    },
+  };
+}
+
+/** The key of a factory does not say all that its result implements. The class of that result does. */
+function byClassOfInstance(initializer: Binding): Hook {
+  const { run } = forEveryInstance(initializer);
+  const done = doneBy(initializer);
+  const fits = new WeakMap<Class, boolean>();
+  return {
+    async: false,
+    run(instance) {
+      const cls: unknown = isObject(instance) && !done.has(instance) && Object.getPrototypeOf(instance)?.constructor;
+      if (!isClass(cls)) return undefined;
+      if (!fits.has(cls)) fits.set(cls, fitOf(declaredType(cls), initializer.key) === 'declared');
+      return fits.get(cls) ? run(instance) : undefined;
+    },
+  };
+}
+
+function initializerFor(
+  planner: Planning,
+  step: ServiceStep,
+  type: TypeData | undefined,
+  initializer: Binding,
+): Initializer | undefined {
+  const isItsKey = !step.inner && asksFor(initializer.key, step.key);
+  const fit = isItsKey ? 'declared' : type && fitOf(type, initializer.key);
+  if (fit === 'declared') return { hook: forEveryInstance(initializer), depth: initializer.depth };
+  if (fit && fit !== 'none' && !step.variant?.template) {
+    const { binding } = step;
+    const unmet = { fit, type: type!, constraint: initializer.key };
+    const subjects = [binding, initializer];
+    planner.observations.note(step, { kind: 'passed-over', unmet, by: 'initialize', binding, subjects });
+  }
+  return step.kind === 'factory' && !step.inner ? { hook: byClassOfInstance(initializer), depth: 0 } : undefined;
+}
+
+export function initializersOf(planner: Planning, step: ServiceStep): readonly Initializer[] {
   const { initializers } = planner.catalog;
   if (initializers.length === 0 || (step.kind !== 'class' && step.kind !== 'factory')) return NONE;
-
   const type = instanceTypeOf(step);
-  const fitTo = ({ key }: Binding): Fit => {
-    if (!step.inner && asksFor(key, step.key)) return 'declared';
-    return type ? fitOf(type, key) : 'none';
-  };
-  return initializers.filter((initializer) => {
-    const fit = fitTo(initializer);
-    if (fit !== 'declared' && fit !== 'none' && !step.variant?.template) {
-      const { binding } = step;
-      const unmet = { fit, type: type!, constraint: initializer.key };
-      const subjects = [binding, initializer];
-      planner.observations.note(step, { kind: 'passed-over', unmet, by: 'initialize', binding, subjects });
-    }
-    return fit === 'declared';
-  });
+  return initializers.flatMap((initializer) => initializerFor(planner, step, type, initializer) ?? NONE);
 }
 
 /** What runs on a new instance: the initializers, then its `@OnActivate` methods, then those of its registration. */
 export function hooksOf(
   { catalog }: Planning,
-  initializers: readonly Binding[],
+  initializers: readonly Initializer[],
   methods: readonly Hook[],
   binding: Binding,
 ): readonly Hook[] {
   // Only the instance can tell whether a factory has left a marked property unset.
   const lastCheck = catalog.settings.strict ? unsetPropertiesHook(binding) : undefined;
   if (initializers.length === 0 && methods.length === 0 && !lastCheck) return binding.hooks;
-  return [
-    ...initializers.flatMap(({ hooks }) => hooks),
-    ...methods,
-    ...binding.hooks,
-    ...(lastCheck ? [lastCheck] : []),
-  ];
+  return [...initializers.map(({ hook }) => hook), ...methods, ...binding.hooks, ...(lastCheck ? [lastCheck] : [])];
 }

@@ -39,12 +39,14 @@ export function checkOptions(given: unknown, owner: OptionOwner): void {
     const message = owner.notAnObject?.(kindOf(given)) ?? `the options of ${name} are ${kindOf(given)}.`;
     owner.refuse(message, advice?.notAnObject ?? `pass an object: ${listOptions(owner)}`);
   }
-  for (const option of Object.keys(given)) {
+  const stated = Object.keys(given);
+  for (const option of stated) {
     if (Object.hasOwn(rules, option)) continue;
     const message = owner.unknown?.(option) ?? `${name} has no option ${JSON.stringify(option)}.`;
     owner.refuse(message, advice?.unknown ?? listOptions(owner));
   }
-  for (const option in rules) {
+  // A decorator is checked for each class, and has many rules. Only an object that is not plain can inherit an option.
+  for (const option of Object.getPrototypeOf(given) === Object.prototype ? stated : Object.keys(rules)) {
     const value = (given as Record<string, unknown>)[option];
     const rule = rules[option];
     if (value === undefined || rule.accepts(value)) continue;

@@ -4,10 +4,11 @@ import { isThenable } from './members';
 import { newStorage, type Storage } from './platform';
 import type { Work } from './state';
 
-/** The name of the stack frame that awaits an activity. As a quoted key, it survives a minifier. */
+/** The name of the stack frame that awaits an activity. A minifier leaves a quoted key alone. */
 const FRAME = 'Tenon awaits';
 const frames = {
-  async [FRAME](result: unknown, end: () => void): Promise<unknown> {
+  // Bun gives a method with a computed key no name.
+  async 'Tenon awaits'(result: unknown, end: () => void): Promise<unknown> {
     try {
       return await result;
     } finally {

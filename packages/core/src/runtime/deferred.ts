@@ -76,17 +76,21 @@ class LazyValue implements Lazy<unknown> {
   /** A singleton keeps what its `Lazy` makes, so the container owns that. */
   #make(isForSingleton: boolean): unknown {
     const [step, holder] = [this.#step, this.#holder];
-    if (step.kind !== 'Promise') {
-      assertOpen(holder);
-      return isForSingleton ? entryFor(step, holder).getFor(holder) : resolve(step, holder);
+    if (step.kind === 'Promise') return this.#promise(entryFor(step.inputs[0], holder), isForSingleton);
+    assertOpen(holder);
+    return isForSingleton ? entryFor(step, holder).getFor(holder) : resolve(step, holder);
+  }
+
+  /** It awaits, since Bun's async stack traces, which tell a wait for oneself, end at a `catch` or `finally` method. */
+  async #promise(entry: Entry, isForSingleton: boolean): Promise<unknown> {
+    try {
+      return await entry.getAsync(this.#holder, NONE, isForSingleton, (this.#attempt = new Attempt(this.#holder)));
+    } catch (error) {
+      this.#state = 'empty';
+      throw error;
+    } finally {
+      this.#attempt = undefined;
     }
-    return entryFor(step.inputs[0], holder)
-      .getAsync(holder, NONE, isForSingleton, (this.#attempt = new Attempt(holder)))
-      .finally(() => (this.#attempt = undefined))
-      .catch((error: unknown) => {
-        this.#state = 'empty';
-        throw error;
-      });
   }
 }
 

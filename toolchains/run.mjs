@@ -2,6 +2,7 @@
 // and runs the cases there. It needs the registry, a POSIX system, micromamba for other versions of Node, and some
 // minutes. The pattern is tested against titles such as "TypeScript 6, Node 24: tenon run, CommonJS".
 import { rmSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { before, describe, test } from 'node:test';
 import { installNode, installTools, ownNode, packTenon } from '../scripts/lib/tools.mjs';
@@ -40,12 +41,15 @@ const chosen = choose(
   process.argv[2],
 );
 
+// In CI the packaging tests run at the same time.
+const concurrency = process.argv[2] === '--ci' ? 1 : Math.min(availableParallelism(), 4);
+
 const tarballs = await packTenon();
 
 for (const [key, { title, tools }] of Object.entries(INSTALLATIONS)) {
   const runs = chosen.filter((run) => run.key === key);
   if (runs.length === 0) continue;
-  describe(title, () => {
+  describe(title, { concurrency }, () => {
     const bins = new Map();
     let home;
     before(async () => {

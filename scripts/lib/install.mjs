@@ -1,7 +1,7 @@
 // Brings a fresh clone to the point where it can build and test. It uses nothing from node_modules.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { findChromium } from './chromium.js';
 import { run, runOrExit } from './process.mjs';
 import { readJson, root } from './workspace.mjs';
@@ -25,7 +25,11 @@ export async function installSqlite() {
   const probe = spawnSync(process.execPath, ['-e', "require('better-sqlite3')(':memory:')"], { cwd: root });
   if (probe.status === 0) return 0;
   console.log('Installing better-sqlite3. Where it has to be compiled, that takes a few minutes, once.');
-  return run('npm', ['rebuild', 'better-sqlite3', '--ignore-scripts=false'], { quiet: true, env: { JOBS: 'max' } });
+  // npm may be set to compile against the headers of another Node than the one that runs.
+  const prefix = resolve(process.execPath, '../..');
+  const headers = existsSync(join(prefix, 'include/node/node.h')) ? { npm_config_nodedir: prefix } : {};
+  const env = { JOBS: 'max', ...headers };
+  return run('npm', ['rebuild', 'better-sqlite3', '--ignore-scripts=false'], { quiet: true, env });
 }
 
 /** Installs Chromium where that takes no password. Elsewhere the browser tests say what they need. */

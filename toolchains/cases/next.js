@@ -59,7 +59,8 @@ module.exports = [
       await assertShared(request);
       chooseFormal(project);
       await project.until(() => greetingFor(request, 'Bo'), 'Good day, Bo');
-      await project.until(() => request('/'), 'Good day, Bo');
+      await project.until(async () => (await greetingFor(request, 'Cy'), request('/')), 'Good day, Cy');
+      has(await request('/api/entries'), 'Good day, Cy');
     },
   },
   {
@@ -68,7 +69,7 @@ module.exports = [
     async run(project) {
       setUp(project);
       project.write({
-        'next.config.mjs': 'export default { experimental: { turbopackFileSystemCacheForBuild: true } };\n',
+        'next.config.mjs': 'export default { experimental: { agentUpgrade: false, turbopackFileSystemCacheForBuild: true } };\n',
       });
       await project.run('tenon init');
       has(await project.run('tenon check src/server/services.ts'), 'No faults');

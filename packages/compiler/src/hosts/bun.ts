@@ -47,7 +47,7 @@ function watchFile(path: string): void {
 }
 
 /** Has `bun --watch` and `bun --hot` start again when a file changes, or a type or a mark that it depends on. */
-function watchingLoader(compiler: Compiler): (path: string) => object {
+function watchingLoader(compiler: Compiler, keepsAlive: boolean): (path: string) => object {
   const [loaded, watched] = [new Set<string>(), new Set<string>()];
   const rebuilds = new Rebuilds(compiler);
   let searching: NodeJS.Timeout | undefined;
@@ -62,6 +62,7 @@ function watchingLoader(compiler: Compiler): (path: string) => object {
     const { files, folders } = compiler.inputs();
     // Bun cannot be told of a folder, in which `discover()` may find a new file. The timer also keeps Bun's loop turning.
     if (folders.some((folder) => compiler.isSearched(folder))) searching ??= setInterval(() => rebuilds.watch(), 1000);
+    if (!keepsAlive) searching?.unref();
     for (const file of [path, ...files, ...(searching ? [rebuilds.file()] : [])]) {
       if (!watched.has(file) && !isInstalled(file)) watchFile(file);
       watched.add(file);
@@ -79,7 +80,9 @@ export function registerWithBun(): void {
   isRegistered = true;
   const compiler = new Compiler({ tsconfig: process.env.TENON_PROJECT || undefined });
   const isWatching = process.execArgv.some((flag) => flag === '--watch' || flag === '--hot');
-  const loadFile = isWatching ? watchingLoader(compiler) : (path: string) => load(compiler, path);
+  // `bun test` sets this variable, and does not tell whether it watches.
+  const mayWatch = isWatching || process.env.NODE_ENV === 'test';
+  const loadFile = mayWatch ? watchingLoader(compiler, isWatching) : (path: string) => load(compiler, path);
   Bun.plugin({
     name: 'tenon',
     setup: (build: Build) => build.onLoad({ filter: OWN_TYPESCRIPT }, ({ path }) => loadFile(path)),

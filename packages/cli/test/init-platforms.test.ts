@@ -154,6 +154,7 @@ test.each([
     `[install]\nexact = true\n[test]\ncoverage = true`,
     `${PRELOAD}\n\n[install]\nexact = true\n[test]\n${PRELOAD}\ncoverage = true`,
   ],
+  ['lines that end in CR, which is left alone', '[test]\rcoverage = true\r', '[test]\rcoverage = true\r'],
   ['a dotted key, which is left alone', `test.coverage = true\n`, `test.coverage = true\n`],
 ])('a bunfig.toml with %s keeps its settings', async (_, before, after) => {
   const app = withScripts({}, { 'bunfig.toml': before }, { '@types/bun': '*' });

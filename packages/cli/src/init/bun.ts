@@ -21,6 +21,7 @@ function withPreload(table: string, add: (table: string) => string): string {
 
 function addPlugin(text: string): string {
   if (/"""|'''/.test(text)) throw new Unsafe('it has a string of several lines');
+  if (/\r(?!\n)/.test(text)) throw new Unsafe('its lines end in a carriage return alone, which TOML forbids');
   const newline = text.includes('\r\n') ? '\r\n' : '\n';
   const [mark] = /^\ufeff?/.exec(text)!;
   const [top, ...tables] = `\n${text.slice(mark.length)}`.split(/(?<=\n)(?=[ \t]*\[+[^,\]\n]+\]+[ \t]*(?:#.*)?\r?$)/m);

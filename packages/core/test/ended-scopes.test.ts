@@ -53,6 +53,20 @@ eachStrategy(() => {
       await container.dispose();
     });
 
+    it('does not keep the singletons of a container that has ended too', async () => {
+      const container = new Container();
+      container.register(Rows).singleton();
+      const ref = await container.runInScope((scope) => {
+        startTimer();
+        for (let i = 0; i < 12; i++) scope.get(Rows);
+        return new WeakRef(scope.get(Rows));
+      });
+      await container.dispose();
+      await tick();
+      gc();
+      expect([ref.deref(), container.has(Rows)]).toEqual([undefined, true]);
+    });
+
     it('builds no second instance for a resolve that was under way', () => {
       class Quitter {
         constructor(scope: Scope) {

@@ -1,4 +1,4 @@
-import { Container, token, type Factory, type Scope } from '@tenon/core';
+import { Container, keyOf, token, type Factory, type Scope } from '@tenon/core';
 import { eachStrategy } from './strategies';
 import { rejected, thrown } from './support';
 
@@ -76,6 +76,16 @@ eachStrategy(() => {
       const container = new Container({ defaultLifetime: lifetime });
       container.register(Pool).toFactory(() => remote() as Pool);
       await use(container, Pool);
+      expect(log).toEqual(['dispose']);
+    });
+
+    it('is disposed by the method that its interface declares', async () => {
+      interface Session {
+        dispose(): void;
+      }
+      const container = new Container({ defaultLifetime: lifetime });
+      container.register<Session>().toFactory(() => remote() as Session);
+      await use(container, keyOf<Session>());
       expect(log).toEqual(['dispose']);
     });
 

@@ -26,12 +26,12 @@ class Race {
   /** How many events there had been when each place was first asked to end, and when it had. */
   private readonly ends = new Map<Place, { asked: number; done: number }>();
 
-  constructor(program: Program, scheduler: fc.Scheduler, failing: number[]) {
+  constructor(program: Program, scheduler: fc.Scheduler, failing: number[], concurrent: boolean) {
     let steps = 0;
     const fails = (event: string) => failing.includes(steps++) && this.thrown.push(event) > 0;
     this.stage = new Stage(fails, (event) => scheduler.schedule(Promise.resolve(), event));
     const [tenon, reference] = (this.systems = [
-      new Tenon(program, this.stage),
+      new Tenon(program, this.stage, concurrent),
       new Reference(program, new Stage(), true),
     ]);
     this.places = tenon.containers.map((container, i) => {
@@ -165,27 +165,33 @@ eachStrategy(() => {
     const failures = fc.array(fc.nat(30), { maxLength: 4 });
     await check(
       100,
-      fc.asyncProperty(racy, fc.scheduler(), failures, async (program, scheduler, failing) => {
-        const race = new Race(program, scheduler, failing);
-        // Each command starts after the one before it has started, without waiting for its end.
-        const work = async () => {
-          const started = [];
-          for (const command of program.script) {
-            if (command.place % 2) await scheduler.schedule(Promise.resolve(), command.do);
-            const task = race.perform(command);
-            task.catch(() => undefined);
-            started.push(task);
-          }
-          await scheduler.schedule(Promise.resolve(), 'the end');
-          await Promise.all([...started, race.perform({ do: 'dispose', place: 0 })]);
-          await race.endOwned();
-        };
-        await settle(scheduler, work());
+      fc.asyncProperty(
+        racy,
+        fc.scheduler(),
+        failures,
+        fc.boolean(),
+        async (program, scheduler, failing, concurrent) => {
+          const race = new Race(program, scheduler, failing, concurrent);
+          // Each command starts after the one before it has started, without waiting for its end.
+          const work = async () => {
+            const started = [];
+            for (const command of program.script) {
+              if (command.place % 2) await scheduler.schedule(Promise.resolve(), command.do);
+              const task = race.perform(command);
+              task.catch(() => undefined);
+              started.push(task);
+            }
+            await scheduler.schedule(Promise.resolve(), 'the end');
+            await Promise.all([...started, race.perform({ do: 'dispose', place: 0 })]);
+            await race.endOwned();
+          };
+          await settle(scheduler, work());
 
-        expect(race.misplacedDisposals().map((fault) => `${fault}, in: ${race.stage.events.join(', ')}`)).toEqual([]);
-        assertDisposalOrder(race.stage, race.mayBeCallers);
-        expect(race.thrown.filter((event) => !race.reported.includes(event))).toEqual([]);
-      }),
+          expect(race.misplacedDisposals().map((fault) => `${fault}, in: ${race.stage.events.join(', ')}`)).toEqual([]);
+          assertDisposalOrder(race.stage, race.mayBeCallers);
+          expect(race.thrown.filter((event) => !race.reported.includes(event))).toEqual([]);
+        },
+      ),
     );
   });
 });

@@ -75,11 +75,12 @@ export class Tenon implements System<Scope> {
   constructor(
     private readonly program: Program,
     private readonly stage: Stage,
+    concurrent = false,
   ) {
     this.tokens = Array.from({ length: program.keys }, (_, key) => token<any>(`K${key}`));
     for (const binding of program.bindings.filter(hasClass)) this.classes.set(binding.id, this.classFor(binding));
     for (let depth = 0; depth < program.containers; depth++) {
-      const container = this.containers.at(-1)?.createChild() ?? new Container();
+      const container = this.containers.at(-1)?.createChild() ?? new Container({ concurrent });
       if (!depth) this.declareCollections(container);
       for (const binding of program.bindings) if (binding.container === depth) this.register(container, binding);
       this.containers.push(container);

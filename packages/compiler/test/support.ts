@@ -14,7 +14,7 @@ export function tsconfig(options: object = {}, rest: object = {}) {
 
 /** What the programs of these tests use of Node, and `needs(Class)`, which prints the ids of its parameters. */
 export const GLOBALS = `declare const console: any, process: any, require: any, module: any, setInterval: any, setTimeout: any;`;
-export const NEEDS = `const needs = (cls: any) => console.log((cls[Symbol.for('tenon.class')] ?? cls[Symbol.unscopables]).call(cls)[0].split('|').slice(4, -1).filter((each: string) => each.includes('#')).join());`;
+export const NEEDS = `const needs = (cls: any) => console.log((cls[Symbol.for('tenon.class')] ?? cls[Symbol.unscopables]).call(cls)[0].split('|').filter((_: string, i: number, all: string[]) => i > 3 && i % 3 === 0 && i < 4 + Number(all[3]) * 3).join());`;
 
 /** `Service` takes a type that comes through three files, the last of which says which. */
 export const pointedAt = (name: string) =>

@@ -70,54 +70,64 @@ export class PublicNames {
       const inside = file?.startsWith(`${pkg.dir}/`) && !file.includes('/node_modules/', pkg.dir.length);
       return inside ? this.exportsOf(file!, pkg) : new Map();
     };
-    /** Exports one name of another file, with its members if it is a namespace, or all of them for `*`. */
-    const pass = (as: string, source: Exports, name: string): void => {
-      if (source.has(name)) return void exports.set(as, source.get(name)!);
-      const prefix = name === '*' ? '' : `${name}.`;
-      for (const [inner, origin] of source) {
-        if (inner.startsWith(prefix)) exports.set(`${as}.${inner.slice(prefix.length)}`, origin);
-      }
-    };
     const imports = new Map(statements.flatMap(importsIn));
-    const passLocal = (as: string, local: string): void => {
-      const imported = imports.get(local);
-      if (imported) pass(as, from(imported.specifier), imported.name);
-      else exports.set(as, `${fileName}#${local}`);
-    };
-
-    const stars: ts.Expression[] = [];
-    for (const statement of statements) {
-      if (ts.isExportAssignment(statement)) {
-        const as = statement.isExportEquals ? ASSIGNED : 'default';
-        if (ts.isIdentifier(statement.expression)) passLocal(as, statement.expression.text);
-      } else if (ts.isExportDeclaration(statement)) {
-        const { exportClause: clause, moduleSpecifier: specifier } = statement;
-        if (!clause) stars.push(specifier!);
-        else if (ts.isNamespaceExport(clause)) pass(clause.name.text, from(specifier!), '*');
-        else {
-          for (const { name, propertyName = name } of clause.elements) {
-            if (specifier) pass(name.text, from(specifier), propertyName.text);
-            else passLocal(name.text, propertyName.text);
-          }
-        }
-      } else if (hasModifier(statement as ts.DeclarationStatement, ts.ModifierFlags.Export)) {
-        const declarations = ts.isVariableStatement(statement)
-          ? statement.declarationList.declarations
-          : [statement as ts.DeclarationStatement];
-        for (const declaration of declarations) {
-          const name = nameOf(declaration) ?? 'default';
-          exports.set(hasModifier(declaration, ts.ModifierFlags.Default) ? 'default' : name, `${fileName}#${name}`);
-        }
-      }
+    for (const [as, exported] of statements.flatMap(exportsIn)) {
+      const imported = typeof exported === 'string' ? imports.get(exported) : exported;
+      if (imported) passOn(exports, as, from(imported.specifier), imported.name);
+      else exports.set(as, `${fileName}#${exported as string}`);
     }
-    for (const [name, origin] of stars.flatMap((specifier) => [...from(specifier)])) {
+    for (const [name, origin] of statements.flatMap(starsIn).flatMap((specifier) => [...from(specifier)])) {
       if (name !== 'default' && !exports.has(name)) exports.set(name, origin);
     }
     return exports;
   }
 }
 
-function importsIn(statement: ts.Statement): [local: string, { specifier: ts.Expression; name: string }][] {
+/** A name in another file, or `*` for all of them. */
+interface Imported {
+  readonly specifier: ts.Expression;
+  readonly name: string;
+}
+
+/** Exports one name of another file, with its members if it is a namespace, or all of them for `*`. */
+function passOn(exports: Map<string, string>, as: string, source: Exports, name: string): void {
+  if (source.has(name)) return void exports.set(as, source.get(name)!);
+  const prefix = name === '*' ? '' : `${name}.`;
+  for (const [inner, origin] of source) {
+    if (inner.startsWith(prefix)) exports.set(`${as}.${inner.slice(prefix.length)}`, origin);
+  }
+}
+
+/** The names that a statement exports, each with the local or imported name that it stands for. */
+function exportsIn(statement: ts.Statement): [as: string, exported: string | Imported][] {
+  if (ts.isExportAssignment(statement)) {
+    const { expression, isExportEquals } = statement;
+    return ts.isIdentifier(expression) ? [[isExportEquals ? ASSIGNED : 'default', expression.text]] : [];
+  }
+  if (ts.isExportDeclaration(statement)) {
+    const { exportClause: clause, moduleSpecifier: specifier } = statement;
+    if (!clause) return [];
+    if (ts.isNamespaceExport(clause)) return [[clause.name.text, { specifier: specifier!, name: '*' }]];
+    return clause.elements.map(({ name, propertyName: { text } = name }) => [
+      name.text,
+      specifier ? { specifier, name: text } : text,
+    ]);
+  }
+  const declaration = statement as ts.DeclarationStatement;
+  if (!hasModifier(declaration, ts.ModifierFlags.Export)) return [];
+  const declarations = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [declaration];
+  return declarations.map((each) => {
+    const name = nameOf(each) ?? 'default';
+    return [hasModifier(each, ts.ModifierFlags.Default) ? 'default' : name, name];
+  });
+}
+
+/** The file that an `export * from` names. */
+function starsIn(statement: ts.Statement): ts.Expression[] {
+  return ts.isExportDeclaration(statement) && !statement.exportClause ? [statement.moduleSpecifier!] : [];
+}
+
+function importsIn(statement: ts.Statement): [local: string, Imported][] {
   if (!ts.isImportDeclaration(statement) || !statement.importClause) return [];
   const { name, namedBindings: bindings } = statement.importClause;
   const names: [local: string, imported: string][] = name ? [[name.text, 'default']] : [];

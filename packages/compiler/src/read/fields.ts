@@ -17,9 +17,7 @@ export function objectOfDependencies(
   if (!parameter.type || parameter.dotDotDotToken) return undefined;
   const node = withoutParentheses(parameter.type);
   const stated = servicesIn(place, node, bindings, []);
-  // An inline type that is optional works as it is: the parameter gets nothing, and keeps its default.
-  const isInline = ts.isTypeLiteralNode(node) && !parameter.questionToken && !parameter.initializer;
-  if (!stated && !isInline) return undefined;
+  if (!stated && !isRequiredInline(parameter, node)) return undefined;
 
   const inner = stated?.bindings ?? bindings;
   const term = terms.ofNode(stated?.node ?? node, inner);
@@ -29,17 +27,28 @@ export function objectOfDependencies(
   if (!stated && (why || members.length === 0)) return undefined;
   if (why) return { type: typeFact(place, unresolved(node.getText(), why)) };
 
-  const defaults = ts.isObjectBindingPattern(parameter.name)
-    ? parameter.name.elements
-        .filter((each) => each.initializer)
-        .map((each) => (each.propertyName ?? each.name).getText().replace(/^['"]|['"]$/g, ''))
-    : [];
+  const defaults = namesWithDefaults(parameter.name);
   const fields = members.map((member): FieldFact => ({
     name: member.name,
     type: typeFact(place, memberTerm(place, member, term, inner)),
     optional: flag(member.flags & ts.SymbolFlags.Optional || defaults.includes(member.name)),
   }));
   return { type: typeFact(place, term), fields };
+}
+
+/** An inline type that is optional works as it is: the parameter gets nothing, and keeps its default. */
+function isRequiredInline({ questionToken, initializer }: ts.ParameterDeclaration, type: ts.TypeNode): boolean {
+  return ts.isTypeLiteralNode(type) && !questionToken && !initializer;
+}
+
+function namesWithDefaults(pattern: ts.BindingName): string[] {
+  const elements = ts.isObjectBindingPattern(pattern) ? pattern.elements.filter((each) => each.initializer) : [];
+  return elements.map((each) => (each.propertyName ?? each.name).getText().replace(/^['"]|['"]$/g, ''));
+}
+
+function symbolNamedBy(checker: ts.TypeChecker, node: ts.TypeNode): ts.Symbol | undefined {
+  if (ts.isTypeReferenceNode(node)) return symbolAt(checker, node.typeName);
+  return ts.isImportTypeNode(node) && node.qualifier ? symbolAt(checker, node.qualifier) : undefined;
 }
 
 function withoutParentheses(node: ts.TypeNode): ts.TypeNode {
@@ -54,8 +63,7 @@ function servicesIn(
   seen: readonly ts.Symbol[],
 ): { node: ts.TypeNode; bindings: Bindings } | undefined {
   const { checker, identities, terms } = place.reader;
-  const name = ts.isTypeReferenceNode(node) ? node.typeName : ts.isImportTypeNode(node) ? node.qualifier : undefined;
-  const symbol = name && symbolAt(checker, name);
+  const symbol = symbolNamedBy(checker, node);
   const alias = symbol?.declarations?.find(ts.isTypeAliasDeclaration);
   if (!symbol || !alias || seen.includes(symbol)) return undefined;
   const given = (node as ts.NodeWithTypeArguments).typeArguments ?? [];

@@ -147,13 +147,15 @@ export class Fingerprints {
       const count = ((type as ts.TypeReference).target ?? type).typeParameters?.length ?? 0;
       return { label: checker.isArrayType(type) ? '[]' : this.declared(symbol), parts: args.slice(0, count) };
     }
-    if (symbol?.flags & (SymbolFlags.Class | SymbolFlags.Enum)) {
-      const [signature] = type.getConstructSignatures();
-      const label = `typeof ${this.declared(symbol)}`;
-      return { label, parts: [signature?.getReturnType()], declares: signature?.typeParameters };
-    }
+    if (symbol?.flags & (SymbolFlags.Class | SymbolFlags.Enum)) return this.staticSideOutline(type);
     if (symbol?.flags & SymbolFlags.ValueModule) return { label: this.identities.ofModule(symbol), parts: [] };
     return isGenericMapping(checker, type) ? mappingOutline(type) : this.membersOutline(type);
+  }
+
+  private staticSideOutline(type: ts.Type): Outline {
+    const [signature] = type.getConstructSignatures();
+    const label = `typeof ${this.declared(type.symbol)}`;
+    return { label, parts: [signature?.getReturnType()], declares: signature?.typeParameters };
   }
 
   private membersOutline(type: ts.Type): Outline {

@@ -144,36 +144,47 @@ function compareLongUnion(type: TypeData, alternatives: readonly TypeData[]): Fi
 }
 
 function compareAliases(type: TypeData, target: TypeData, comparison: Comparison): Fit {
-  const fits: Fit[] = [];
-  if (type.aliasOf && type.aliasOf.id !== 'digest') fits.push(compare(type.aliasOf, target, comparison));
-  // Of a long union only a digest is left, which does not say what its members are.
-  else if (type.aliasOf?.name === 'union' && alternativesOf(target)) fits.push('undecided');
   const viewed = viewedType(target);
   // `Required<T>` asks for more than `T` does.
-  if (viewed && (target.aliasOf ?? target).id !== 'globalThis#Required' && target.id !== 'globalThis#Required') {
-    fits.push(compare(type, viewed, comparison));
-  }
-  const meant = target.aliasOf;
-  if (!meant) return best(fits);
+  const isLooser = viewed && ![target.id, target.aliasOf?.id].includes('globalThis#Required');
+  return best([
+    compareAsItsBody(type, target, comparison),
+    compareWithBody(type, target, comparison),
+    isLooser ? compare(type, viewed, comparison) : 'none',
+  ]);
+}
+
+function compareAsItsBody({ aliasOf: body }: TypeData, target: TypeData, comparison: Comparison): Fit {
+  if (!body) return 'none';
+  if (body.id !== 'digest') return compare(body, target, comparison);
+  // Of a long union only a digest is left, which does not say what its members are.
+  return body.name === 'union' && alternativesOf(target) ? 'undecided' : 'none';
+}
+
+function compareWithBody(type: TypeData, target: TypeData, comparison: Comparison): Fit {
+  const body = target.aliasOf;
+  if (!body) return 'none';
   // An alias of a primitive or an object type is a key of its own, which may be meant to exclude its lookalikes.
-  const isOwnKey = isPrimitive(meant) || meant.id === 'anonymous' || meant.id === 'digest';
-  if (!isOwnKey) fits.push(compare(type, meant, comparison));
-  else if (comparison.depth && canonicalOf(type) === canonicalOf(target)) fits.push('undecided');
-  return best(fits);
+  const isOwnKey = isPrimitive(body) || body.id === 'anonymous' || body.id === 'digest';
+  if (!isOwnKey) return compare(type, body, comparison);
+  return comparison.depth && canonicalOf(type) === canonicalOf(target) ? 'undecided' : 'none';
 }
 
 /** How a type that declares nothing of the target meets it all the same. */
 function compareUndeclared(type: TypeData, target: TypeData): Fit {
   if (target.id === 'object') return isPrimitive(type) ? 'none' : 'declared';
   if (isPrimitive(target)) return primitiveOf(type) === target.id ? 'declared' : 'none';
-  if (type.id === 'literal' && !isShortened(target)) return 'none';
-  // Nothing can declare a type that has no name, so there the shape is all that counts.
-  if (target.id === 'anonymous' && !isShortened(target)) return hasMembersOf(type, target) ? 'declared' : 'none';
-  if (target.members?.length && hasMembersOf(type, target)) return target.id === 'anonymous' ? 'declared' : 'shape';
-  if (!isDeclared(target)) return compareShapes(type, target);
+  if (!isDeclared(target)) return compareWithUnnamed(type, target);
+  if (target.members?.length && hasMembersOf(type, target)) return 'shape';
   // A class that was not compiled has a serial number for its id, and may implement any interface.
   const isUnknown = type.id.startsWith('#') || type.incomplete;
   return isUnknown && !target.ref ? 'undecided' : 'none';
+}
+
+/** Nothing can declare an object type that has no name, so there the members are all that counts. */
+function compareWithUnnamed(type: TypeData, target: TypeData): Fit {
+  const isObjectType = target.id === 'anonymous' && (!isShortened(target) || target.members?.length);
+  return isObjectType && type.id !== 'literal' && hasMembersOf(type, target) ? 'declared' : compareShapes(type, target);
 }
 
 /**

@@ -38,8 +38,9 @@ export type NoteData = SourceLocation &
  * What the method of a class returns: a record, then the functions that each `ref` counts into, and last `wire`.
  *
  * The record is `$tenon2|present|id|count|…|text`. `present` has a bit for each of `CLASS_FIELDS`. If all parameters are
- * plain, `count` says how many there are, and flags, name and id follow for each. Otherwise it is -1. `text` has every
- * other field. No tool has a reason to escape any of its characters, so it stands in a class's source as it is.
+ * plain, `count` says how many there are, and flags, name and id follow for each. Otherwise it is -1. If all
+ * `supers` are plain, flags and id follow for each of those. `text` has every other field. No tool has a reason to escape
+ * any character of a record, so it stands in the source of its class as it is.
  */
 export type PackedClass = readonly [record: string, ...functions: unknown[]];
 
@@ -71,8 +72,8 @@ export const CLASS_FIELDS = [
 type Listed<Field extends (typeof CLASS_FIELDS)[number] | '$tenon' | 'id' | keyof SourceLocation> = Field;
 type ClassField = Listed<keyof ClassData>;
 
-const PARAMETER = { optional: 1, class: 2, unique: 4, marked: 8 } as const;
-/** The flags of a parameter, divided by this, give the place of its `ref` counted from 1, or 0 if it has none. */
+const FLAGS = { optional: 1, class: 2, unique: 4, marked: 8 } as const;
+/** The flags of a plain type, divided by this, give the place of its `ref` counted from 1, or 0 if it has none. */
 const FIRST_REF = 16;
 
 /** In a text, these fields go by one letter: the first by `a`, and so on. */
@@ -177,21 +178,28 @@ function hasOnly(data: object, fields: readonly string[]): boolean {
   return Object.entries(data).every(([name, value]) => value === undefined || fields.includes(name));
 }
 
-/** A parameter as the compiler has it, where a `ref` is not a function yet. */
-type ParameterToPack = Pick<ParameterData, 'name' | 'optional'> & {
-  readonly type: Pick<TypeData, 'id' | 'class' | 'unique' | 'marked'> & { readonly ref?: unknown };
-};
+/** A type as the compiler has it, where a `ref` is not a function yet. */
+type TypeToPack = Pick<TypeData, 'id' | 'class' | 'unique' | 'marked'> & { readonly ref?: unknown };
+type ParameterToPack = Pick<ParameterData, 'name' | 'optional'> & { readonly type: TypeToPack };
 
-function isPlain(parameter: ParameterToPack): boolean {
-  const isNamed = parameter.name !== undefined && hasOnly(parameter, ['name', 'type', 'optional']);
-  return isNamed && hasOnly(parameter.type, ['id', 'class', 'unique', 'marked', 'ref']);
+function isPlainType(type: TypeToPack): boolean {
+  return hasOnly(type, ['id', 'class', 'unique', 'marked', 'ref']);
+}
+
+function isPlainParameter(parameter: ParameterToPack): boolean {
+  return (
+    parameter.name !== undefined && hasOnly(parameter, ['name', 'type', 'optional']) && isPlainType(parameter.type)
+  );
+}
+
+function flagsOf(type: TypeToPack, placeOfRef: PlaceOfRef): number {
+  let flags = type.ref ? (placeOfRef(type.ref as never)! + 1) * FIRST_REF : 0;
+  for (const flag of ['class', 'unique', 'marked'] as const) if (type[flag]) flags |= FLAGS[flag];
+  return flags;
 }
 
 function packParameter({ name, type, optional }: ParameterToPack, placeOfRef: PlaceOfRef): (string | number)[] {
-  let flags = type.ref ? (placeOfRef(type.ref as never)! + 1) * FIRST_REF : 0;
-  if (optional) flags |= PARAMETER.optional;
-  for (const flag of ['class', 'unique', 'marked'] as const) if (type[flag]) flags |= PARAMETER[flag];
-  return [flags, name!, type.id];
+  return [flagsOf(type, placeOfRef) | (optional ? FLAGS.optional : 0), name!, type.id];
 }
 
 /** Double quotes become `^`. What a tool might escape, and what has a meaning in a record, becomes `%` and four hex digits. */
@@ -213,15 +221,22 @@ export function packClass(
   data: Partial<Record<ClassField, unknown>> & {
     readonly id: string;
     readonly parameters?: readonly ParameterToPack[];
+    readonly supers?: readonly TypeToPack[];
   },
   placeOfRef: PlaceOfRef,
 ): string {
   const present = CLASS_FIELDS.reduce((bits, field, i) => (data[field] === undefined ? bits : bits | (1 << i)), 0);
-  const plain = data.parameters?.every(isPlain) ? data.parameters : undefined;
-  const parameters = plain?.flatMap((parameter) => packParameter(parameter, placeOfRef)) ?? [];
-  const placed: readonly string[] = ['$tenon', 'id', 'wire', ...CLASS_FLAGS, ...(plain ? ['parameters'] : [])];
-  const rest = Object.fromEntries(Object.entries(data).filter(([field]) => !placed.includes(field)));
-  const fields = [present, data.id, plain?.length ?? -1, ...parameters, packText(rest, placeOfRef)];
+  const parameters = data.parameters?.every(isPlainParameter) ? data.parameters : undefined;
+  const supers = data.supers?.every(isPlainType) ? data.supers : undefined;
+  const placed: unknown[] = ['$tenon', 'id', 'wire', ...CLASS_FLAGS, parameters && 'parameters', supers && 'supers'];
+  const fields = [
+    present,
+    data.id,
+    parameters?.length ?? -1,
+    ...(parameters ?? []).flatMap((parameter) => packParameter(parameter, placeOfRef)),
+    ...(supers ?? []).flatMap((parent) => [flagsOf(parent, placeOfRef), parent.id]),
+    packText(Object.fromEntries(Object.entries(data).filter(([field]) => !placed.includes(field))), placeOfRef),
+  ];
   return RECORD_PREFIX + fields.map(escape).join('|');
 }
 
@@ -232,16 +247,14 @@ function refAt(functionAt: FunctionAt, place: number): TypeData['ref'] {
   return () => (functionAt(place) as TypeData['ref'])?.();
 }
 
-function unpackParameter(fields: readonly string[], at: number, functionAt: FunctionAt): ParameterData {
-  const flags = Number(fields[at]);
-  const type: TypeData = {
-    id: unescape(fields[at + 2]),
+function unpackType(flags: number, id: string, functionAt: FunctionAt): TypeData {
+  return {
+    id: unescape(id),
     ref: flags < FIRST_REF ? undefined : refAt(functionAt, Math.floor(flags / FIRST_REF) - 1),
-    class: flags & PARAMETER.class ? true : undefined,
-    unique: flags & PARAMETER.unique ? true : undefined,
-    marked: flags & PARAMETER.marked ? true : undefined,
+    class: flags & FLAGS.class ? true : undefined,
+    unique: flags & FLAGS.unique ? true : undefined,
+    marked: flags & FLAGS.marked ? true : undefined,
   };
-  return { name: unescape(fields[at + 1]), type, optional: flags & PARAMETER.optional ? true : undefined };
 }
 
 /** Its other fields are getters, which parse the text at the first one that is present. */
@@ -250,6 +263,7 @@ class LazyClass {
   readonly id: string;
   private readonly present: number;
   private readonly plainParameters: ParameterData[] | undefined;
+  private readonly plainSupers: TypeData[] | undefined;
   private readonly text: string;
   private parsed: Fields | undefined = undefined;
 
@@ -259,11 +273,23 @@ class LazyClass {
   ) {
     const fields = record.split('|');
     const count = Number(fields[3]);
+    const last = fields.length - 1;
     this.present = Number(fields[1]);
     this.id = unescape(fields[2]);
-    this.text = fields[fields.length - 1];
+    this.text = fields[last];
     this.plainParameters = count < 0 ? undefined : [];
-    for (let i = 0; i < count; i++) this.plainParameters!.push(unpackParameter(fields, 4 + i * 3, functionAt));
+    let at = 4;
+    for (; at < 4 + count * 3; at += 3) {
+      const flags = Number(fields[at]);
+      const type = unpackType(flags, fields[at + 2], functionAt);
+      this.plainParameters!.push({
+        name: unescape(fields[at + 1]),
+        type,
+        optional: flags & FLAGS.optional ? true : undefined,
+      });
+    }
+    this.plainSupers = at < last ? [] : undefined;
+    for (; at < last; at += 2) this.plainSupers!.push(unpackType(Number(fields[at]), fields[at + 1], functionAt));
   }
 
   private get rest(): Fields {
@@ -283,6 +309,7 @@ class LazyClass {
       define(field, function () {
         if (!(this.present & (1 << index))) return undefined;
         if (field === 'parameters' && this.plainParameters) return this.plainParameters;
+        if (field === 'supers' && this.plainSupers) return this.plainSupers;
         return field === 'wire' ? (this.functionAt(-1) as Wire) : isFlag || this.rest[field];
       });
     });

@@ -41,12 +41,19 @@ export function hasMembersOf(type: TypeData, target: TypeData): boolean {
   );
 }
 
+const WITHOUT_MEMBERS = ['undefined', 'null', 'void', 'unknown'];
+
+/** The metadata leaves out the members of a type that lies deep in another. */
+function isDescribed(type: TypeData): boolean {
+  return type.members !== undefined || type.id in SAMPLES || primitiveOf(type) !== undefined;
+}
+
 /** Whether TypeScript takes `type` for a `target`: surely, surely not, or perhaps. */
 export function compareShapes(type: TypeData, target: TypeData): 'declared' | 'undecided' | 'none' {
-  if (type.id === 'undefined' && target.id === 'void') return 'declared';
-  if (['undefined', 'null', 'void', 'unknown'].includes(type.id) || target.id === 'never') return 'none';
+  if (WITHOUT_MEMBERS.includes(type.id)) return type.id === 'undefined' && target.id === 'void' ? 'declared' : 'none';
   const [ours, theirs] = [primitiveOf(type), primitiveOf(target)];
-  if (!ours && !type.members && !(type.id in SAMPLES)) return 'undecided';
+  if (!isDescribed(type)) return 'undecided';
+  if (target.id === 'never') return 'none';
   if (target.id === 'object') return ours ? 'none' : 'declared';
   if (theirs) return ours === theirs ? comparePrimitives(type, target) : 'none';
   return mayHaveMembers(type, TELLTALES[target.id] ?? target.members ?? NONE) ? 'undecided' : 'none';

@@ -82,11 +82,10 @@ export function isObject(value: unknown): value is object {
 
 /** Canonical text. With `exact`, two classes that share one declaration differ too. */
 export function textOf(type: TypeData, exact = false): string {
-  let text = type.id;
-  if ('value' in type) text += type.value === undefined ? '' : serialOf(type.value);
+  let text = type.value === undefined ? type.id : type.id + serialOf(type.value);
   if (type.ref && (exact || type.id === 'Named')) text += serialOf(identityOf(type));
   if (type.detail) text += `~(${textOf(type.detail)})`;
-  if (exact && (type.loose ?? type.holders)) text += `~${type.holders?.join() ?? ''}`;
+  if (exact && (type.loose ?? type.holders)) text += `~${String(type.holders)}`;
   return type.args?.length ? `${text}<${type.args.map((arg) => textOf(arg, exact)).join()}>` : text;
 }
 
@@ -109,34 +108,25 @@ export function bareName(type: { readonly id: string; readonly name?: string }):
   return type.name ?? type.id.slice(type.id.indexOf('#') + 1);
 }
 
+/** How the types that have a syntax of their own are written, given the names of their arguments. */
+const NOTATIONS: Partial<Record<string, (args: string[], type: TypeData) => string>> = {
+  literal: (_, { value }) => quote(value),
+  union: (args) => args.join(' | '),
+  intersection: (args) => args.join(' & '),
+  tuple: (args) => `[${args.join(', ')}]`,
+  Array: ([element]) => `${element}[]`,
+  Optional: ([type]) => `${type} | undefined`,
+  Nullable: ([type]) => `${type} | null`,
+  InModule: ([type]) => type,
+  Named: ([key], type) => `Named<${key}, ${quote(nameIn(type))}>`,
+  Factory: ([key, ...given]) => `Factory<${key}${given.length ? `, [${given.join(', ')}]` : ''}>`,
+};
+
 /** The type as a user would write it. */
 export function nameOf(type: TypeData): string {
   if (type.id === 'anonymous' || type.id === 'unresolved') return bareName(type);
   const args = (type.args ?? NONE).slice(0, type.defaults ? -type.defaults : undefined).map(nameOf);
-  switch (type.id) {
-    case 'literal':
-      return quote(type.value);
-    case 'union':
-      return args.join(' | ');
-    case 'intersection':
-      return args.join(' & ');
-    case 'tuple':
-      return `[${args.join(', ')}]`;
-    case 'Array':
-      return `${args[0]}[]`;
-    case 'Optional':
-      return `${args[0]} | undefined`;
-    case 'Nullable':
-      return `${args[0]} | null`;
-    case 'InModule':
-      return args[0];
-    case 'Named':
-      return `Named<${args[0]}, ${quote(nameIn(type))}>`;
-    case 'Factory':
-      return `Factory<${args[0]}${args.length > 1 ? `, [${args.slice(1).join(', ')}]` : ''}>`;
-    default:
-      return bareName(type) + (args.length ? `<${args.join(', ')}>` : '');
-  }
+  return NOTATIONS[type.id]?.(args, type) ?? bareName(type) + (args.length ? `<${args.join(', ')}>` : '');
 }
 
 /** A key with its name, for messages. */

@@ -48,7 +48,7 @@ export function factsOf(cls: Class): ClassFacts | undefined {
   const cached = known.get(cls);
   if (cached !== undefined && cached.noted === notes.length) return cached.facts;
 
-  let facts = withoutImports(cls, notes);
+  let facts = factsOfValue(cls, notes);
   for (const note of notes) {
     if (note[0] === NOTE.imported && note[1] !== facts?.data.id) facts = asMock(facts, note[1], noteData(note[2]));
     else if (note[0] === NOTE.held) facts = asProduct(facts, note[1], noteData(note[2]));
@@ -68,22 +68,25 @@ export function descriptionOf(cls: Class): ClassData | undefined {
   return older ? readFormat1(older, cls) : descriptions.get(cls);
 }
 
-function withoutImports(cls: Class, notes: readonly Note[]): ClassFacts | undefined {
+/** What is known of a class before the notes on how it was imported or held. */
+function factsOfValue(cls: Class, notes: readonly Note[]): ClassFacts | undefined {
   const own = ownRecordOf(cls);
   if (own && notes.length === 0) return { data: own, compiled: true };
 
   // A class that stands at the top of a file has a life of its own, even if some decorator returns it.
-  const mayReplace = !own || isLocal(own);
-  const decorated = mayReplace ? (notes.find((note) => note[0] === NOTE.replaces)?.[2] as Class) : undefined;
-  const described = descriptionOf(cls);
-  const original = decorated ?? (own || described ? undefined : wrappedBy(cls));
-  const before = original && factsOf(original);
-  if (before) return asReplacement(cls, own, original, before, decorated !== undefined);
+  const replaced = own && !isLocal(own) ? undefined : notes.find((note) => note[0] === NOTE.replaces);
+  const replacement = replaced && asReplacement(cls, own, replaced[2] as Class);
+  if (replacement) return replacement;
 
-  if (!own) return described && { data: described, compiled: false };
+  const described = descriptionOf(cls);
+  if (!own) return described ? { data: described, compiled: false } : asWrapper(cls);
   const facts = { data: own, compiled: true };
-  const isMock = described && (own.unique || isLocal(own)) && packageOf(own) !== packageOf(described);
-  return isMock ? asMock(facts, described.id, described) : facts;
+  return described && mocksLibrary(own, described) ? asMock(facts, described.id, described) : facts;
+}
+
+/** Whether a class of the project's own was imported as one of a library's. */
+function mocksLibrary(own: ClassData, described: ClassData): boolean {
+  return (own.unique ?? isLocal(own)) && packageOf(own) !== packageOf(described);
 }
 
 /** Whether a function declares the class. Its id then has a number after a `~`. */
@@ -96,9 +99,12 @@ function packageOf({ id }: ClassData): string {
 }
 
 /** A Proxy of a class has its prototype, and a function that wraps one is given it, so that `instanceof` holds. */
-function wrappedBy(cls: Class): Class | undefined {
+function asWrapper(cls: Class): ClassFacts | undefined {
   const owner = (cls.prototype as { constructor?: Class } | null)?.constructor;
-  return typeof owner === 'function' && owner !== cls && owner.prototype === cls.prototype ? owner : undefined;
+  const isWrapper = typeof owner === 'function' && owner !== cls && owner.prototype === cls.prototype;
+  const facts = isWrapper ? asReplacement(cls, undefined, owner) : undefined;
+  // Unlike a class that a decorator has replaced, its original can be registered beside it.
+  return facts && { ...facts, data: { ...facts.data, unique: undefined } };
 }
 
 function noteData(text: string): NoteData {
@@ -106,29 +112,30 @@ function noteData(text: string): NoteData {
 }
 
 /** It is what the original was. Its own record, if it has one, only says what it needs beyond the original's needs. */
-function asReplacement(
-  cls: Class,
-  record: ClassData | undefined,
-  original: Class,
-  before: ClassFacts,
-  isDecorated: boolean,
-): ClassFacts {
-  const { $tenon, id, name, file, line, column, abstract, typeParameters, members, incomplete } = before.data;
+function asReplacement(cls: Class, record: ClassData | undefined, original: Class): ClassFacts | undefined {
+  const before = factsOf(original);
+  if (!before) return undefined;
+  const { $tenon, id, name, file, line, column, unique, abstract, typeParameters } = before.data;
+  const { supers, members, disposable, incomplete } = before.data;
+  const baseArgs = typeParameters?.map((parameter, value) => ({ id: 'param', name: parameter.name, value }));
+  const place = { $tenon, id, name, file, line, column };
+  const data = { ...place, unique, abstract, typeParameters, baseArgs, supers, members, disposable, incomplete };
   const own = record?.id === id ? undefined : record;
-  const data: ClassData = {
-    ...{ $tenon, id, name, file, line, column, abstract, typeParameters, members, incomplete },
-    // A wrapper that is made by hand can be registered beside its original.
-    unique: isDecorated ? before.data.unique : undefined,
-    supers: [...(before.data.supers ?? NONE), ...(own?.supers ?? NONE)],
-    baseArgs: typeParameters?.map((parameter, value) => ({ id: 'param', name: parameter.name, value })),
-    parameters: own && !passesOn(own) ? own.parameters : undefined,
-    properties: own?.properties?.map((property) => ({ ...property, file: property.file ?? own.file })),
-    disposable: before.data.disposable ?? own?.disposable,
-  };
-  const isUnseen = !own && /^class\b/.test(Function.prototype.toString.call(cls));
-  return { ...before, data, original, isUnseen };
+  if (own) return { ...before, data: withAdditions(data, own), original, isUnseen: false };
+  return { ...before, data, original, isUnseen: /^class\b/.test(Function.prototype.toString.call(cls)) };
 }
 
+function withAdditions(data: ClassData, own: ClassData): ClassData {
+  return {
+    ...data,
+    supers: [...(data.supers ?? NONE), ...(own.supers ?? NONE)],
+    parameters: passesOn(own) ? undefined : own.parameters,
+    properties: own.properties?.map((property) => ({ ...property, file: property.file ?? own.file })),
+    disposable: data.disposable ?? own.disposable,
+  };
+}
+
+/** Whether its constructor is `(...args: any[])`. */
 function passesOn({ parameters }: ClassData): boolean {
   return parameters?.length === 1 && parameters[0].rest === true && parameters[0].type.args?.[0].id === 'unresolved';
 }

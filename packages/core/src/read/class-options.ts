@@ -1,14 +1,12 @@
 import type { Binding } from '../model/binding';
-import { marksOf } from '../model/marks';
+import { marksOf, type ProviderMarks } from '../model/marks';
 
 /**
  * A binding with what its class's `@Injectable` says of how instances live and end, wherever the registration is
  * silent. Like the lifetime, that holds however the class is registered, or else a pool would be left open.
  */
 export function withClassOptions(binding: Binding): Binding {
-  const { provider } = binding;
-  const options =
-    provider?.kind === 'class' && !provider.existing && !binding.found && marksOf(provider.cls)?.injectable;
+  const options = optionsOf(binding);
   if (!options) return binding;
   const { tag, onDispose, externallyOwned = false, suppressed } = options;
   if (!tag && !onDispose && !externallyOwned && !suppressed) return binding;
@@ -17,4 +15,9 @@ export function withClassOptions(binding: Binding): Binding {
     ...(!binding.onDispose && !binding.externallyOwned && { onDispose, externallyOwned }),
     ...(suppressed && { suppressed: [...binding.suppressed, ...suppressed] }),
   });
+}
+
+/** A binding that `discover()` made has them already. */
+function optionsOf({ provider, found }: Binding): ProviderMarks | undefined {
+  return provider?.kind === 'class' && !provider.existing && !found ? marksOf(provider.cls)?.injectable : undefined;
 }

@@ -52,6 +52,8 @@ export function className(cls: Class): string {
   return data ? bareName(data) : (typeof cls.name === 'string' && cls.name) || '(anonymous class)';
 }
 
+const NOTHING: Partial<ClassFacts> = {};
+
 /** A class as a key. */
 class ClassType implements TypeData {
   readonly id: string;
@@ -64,16 +66,16 @@ class ClassType implements TypeData {
   readonly detail: TypeData['detail'];
 
   constructor(cls: Class, facts: ClassFacts | undefined) {
-    const data = facts?.data;
-    const scopeValueId = facts?.compiled ? undefined : (ownValue(cls, SCOPE_VALUE) as string | undefined);
-    this.id = scopeValueId ?? data?.id ?? serialOf(cls);
+    const { data, product, compiled } = facts ?? NOTHING;
+    const scopeValueId = compiled ? undefined : (ownValue(cls, SCOPE_VALUE) as string | undefined);
+    this.id = scopeValueId ?? (data ? data.id : serialOf(cls));
     this.name = data && !scopeValueId ? data.name : className(cls);
     this.ref = () => cls;
     this.class = data?.abstract ? undefined : true;
     this.unique = data?.unique;
     this.scopeValue = scopeValueId ? true : undefined;
-    this.holders = facts?.product?.holders;
-    this.detail = facts?.product?.detail;
+    this.holders = product?.holders;
+    this.detail = product?.detail;
   }
 
   /** Few programs need them, and reading them means parsing the record. */
@@ -92,24 +94,40 @@ export function classType(cls: Class): TypeData {
 export function declaredType(cls: Class): TypeData {
   const data = dataOf(cls);
   const own = classType(cls);
+  const args = data?.typeParameters?.map(({ name }, value): TypeData => ({ id: 'param', name, value }));
+  // The base of a replacement is the class that it stands for.
+  const original = factsOf(cls)?.original;
+  const supers = supersOf(cls, data).filter(({ id }) => !original || id !== own.id);
+  return { ...own, members: own.members, args, supers, incomplete: isIncomplete(cls) ? true : undefined };
+}
+
+/** The compiler knows the type arguments of a base, but only the run time knows what a mixin was given to extend. */
+function supersOf(cls: Class, data: ClassData | undefined): TypeData[] {
   const supers = [...(data?.supers ?? NONE)];
-  let incomplete = data?.incomplete;
-  // The compiler knows the type arguments of a base, but only the run time knows what a mixin was given to extend.
   for (let base = baseOf(cls); base; base = baseOf(base)) {
     const type = classType(base);
     const index = supers.findIndex((parent) => parent.id === type.id);
     if (index >= 0) supers[index] = { ...supers[index], ref: type.ref };
-    else if (type.id !== own.id) supers.push(type);
-    if (index >= 0 && data) continue;
-    supers.push(...(dataOf(base)?.supers ?? NONE).filter((parent) => isNews(parent, supers, data !== undefined)));
-    incomplete ??= dataOf(base)?.incomplete;
+    else supers.push(type);
+    const inherited = index >= 0 && data ? NONE : (dataOf(base)?.supers ?? NONE);
+    supers.push(...inherited.filter((parent) => addsTo(supers, parent, data !== undefined)));
   }
-  const args = data?.typeParameters?.map(({ name }, value): TypeData => ({ id: 'param', name, value }));
-  return { ...own, members: own.members, args, supers, incomplete };
+  return supers;
+}
+
+/** Whether a class may implement more than is known: a declaration was not found, or a mixin got an uncompiled class. */
+function isIncomplete(cls: Class): boolean {
+  const data = dataOf(cls);
+  const base = baseOf(cls);
+  if (data?.incomplete) return true;
+  // An heir whose base the checker can see lists all that the base declares.
+  if (!base || data?.inherited) return false;
+  const extendsAnything = data?.mixedIn?.length === 0;
+  return (extendsAnything && !dataOf(base)) || isIncomplete(base);
 }
 
 /** Whether what a base declares adds to what its heir does. The base's type parameters are not those of a compiled heir. */
-function isNews(parent: TypeData, supers: readonly TypeData[], isCompiledHeir: boolean): boolean {
+function addsTo(supers: readonly TypeData[], parent: TypeData, isCompiledHeir: boolean): boolean {
   const isOpen = findPart(parent, 'param') ?? findPart(parent, 'unresolved');
   if (isOpen) return !isCompiledHeir && !supers.some(({ id }) => id === parent.id);
   return !supers.some((each) => textOf(each) === textOf(parent));

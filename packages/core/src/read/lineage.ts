@@ -37,17 +37,23 @@ export function lineageOf(cls: Class, known: readonly DescribedClass[] = NONE): 
     const args = index === 0 ? undefined : argumentsOf(data, lineage);
     lineage.push({ cls: each, data, described, marks: marksOf(each), args });
 
-    // A mixin or a decorator can put classes between this one and the base that its types name.
     const bases = classes.slice(index + 1);
     if (bases.length === 0) break;
-    for (const record of new Set([data, described])) {
-      for (const mixed of record?.mixedIn ?? NONE) describe(findDescribed(mixed, bases), mixed.data);
-      if (!record?.base) continue;
-      const isDirect = !record.inherited && !dataOf(bases[0]);
-      describe(findNamed(record.base, bases) ?? (isDirect ? bases[0] : findLast(record.base, bases)), record.base);
-    }
+    for (const record of new Set([data, described])) if (record) describeBases(record, bases, describe);
   }
   return lineage;
+}
+
+/** A mixin or a decorator can put classes between a class and the base that its record describes. */
+function describeBases(
+  { mixedIn = NONE, base, inherited }: ClassData,
+  bases: readonly Class[],
+  describe: (cls: Class | undefined, data: ClassData) => void,
+): void {
+  for (const mixed of mixedIn) describe(findDescribed(mixed, bases), mixed.data);
+  if (!base) return;
+  const isDirect = !inherited && !dataOf(bases[0]);
+  describe(findNamed(base, bases) ?? (isDirect ? bases[0] : findLast(base, bases)), base);
 }
 
 function findDescribed({ ref, data }: DescribedClass, classes: readonly Class[]): Class | undefined {
@@ -70,22 +76,21 @@ function findLast(data: ClassData, classes: readonly Class[]): Class | undefined
 
 /** The `extends` clause of a mixin names a type parameter, so only an heir further down knows the arguments. */
 function argumentsOf(data: ClassData | undefined, heirs: readonly Ancestor[]): readonly TypeData[] {
-  const parameters = data?.typeParameters;
-  if (!parameters && data) return NONE;
+  if (data && !data.typeParameters) return NONE;
   const heir = heirs.at(-1)!;
   const stated = (heir.data ?? dataOf(heir.cls))?.baseArgs?.map((arg) => inherit(arg, heir));
-  const isSettled = (args: readonly TypeData[] | undefined): boolean =>
-    !!args && !args.some((arg) => findPart(arg, 'unresolved'));
-  if (!parameters || isSettled(stated)) return stated ?? NONE;
+  if (!data || isSettled(stated)) return stated ?? NONE;
+  return heirs.map((each) => argumentsSeenBy(each, data)).find(isSettled) ?? stated ?? NONE;
+}
 
-  for (const each of heirs) {
-    const parent = each.data?.supers?.find(({ id }) => id === data.id);
-    if (!parent) continue;
-    // A class whose arguments are all its defaults is written with none.
-    const args = parent.args?.map((arg) => inherit(arg, each)) ?? defaultsOf(parameters);
-    if (isSettled(args)) return args;
-  }
-  return stated ?? NONE;
+function argumentsSeenBy(heir: Ancestor, { id, typeParameters }: ClassData): readonly TypeData[] | undefined {
+  const parent = heir.data?.supers?.find((each) => each.id === id);
+  // A class whose arguments are all its defaults is written with none.
+  return parent && (parent.args?.map((arg) => inherit(arg, heir)) ?? defaultsOf(typeParameters!));
+}
+
+function isSettled(args: readonly TypeData[] | undefined): boolean {
+  return args !== undefined && !args.some((arg) => findPart(arg, 'unresolved'));
 }
 
 function defaultsOf(parameters: readonly TypeParameterData[]): TypeData[] {

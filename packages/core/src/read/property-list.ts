@@ -42,20 +42,13 @@ export function isHashed(key: string | symbol | undefined): boolean {
 export function listProperties(lineage: readonly Ancestor[], sighting?: Sighting): Property[] {
   const entries = new Entries(lineage);
   for (const owner of lineage) entries.addDeclared(owner);
-  for (const [index, heir] of lineage.entries()) {
-    const bases = lineage.slice(index + 1);
-    const owner = bases.find(({ data }) => !data) ?? heir;
-    for (const data of heir.data?.inherited ?? heir.described?.inherited ?? NONE) entries.addSeen(data, heir, owner);
-  }
+  for (const heir of lineage) entries.addInherited(heir);
   const [unknown] = undescribed(lineage);
   for (const data of sighting?.type?.inherited ?? NONE) entries.addSeen(data, undefined, unknown);
   // A standard decorator's marks end up on the class that replaces the one with the declaration, so they come after.
-  for (const owner of lineage) for (const marks of owner.marks?.properties ?? NONE) entries.addMarks(marks, owner);
-  for (const owner of lineage) {
-    entries.findSymbols(owner);
-    if (!owner.data) entries.addAccessors(owner);
-  }
-  if (unknown) for (const key of sighting?.unset ?? NONE) entries.addFound(key, unknown);
+  entries.addAllMarks();
+  for (const owner of lineage) entries.addFromPrototype(owner);
+  if (unknown && sighting) for (const key of sighting.unset) entries.addFound(key, unknown);
 
   const depth = ({ owner }: Entry): number => lineage.indexOf(owner);
   return entries.all
@@ -112,6 +105,22 @@ class Entries {
     }
   }
 
+  /** What the checker lists for a base that is not a plain class. It belongs to the nearest base with no record. */
+  addInherited(heir: Ancestor): void {
+    const bases = this.lineage.slice(this.lineage.indexOf(heir) + 1);
+    const owner = bases.find(({ data }) => !data) ?? heir;
+    for (const data of heir.data?.inherited ?? heir.described?.inherited ?? NONE) this.addSeen(data, heir, owner);
+  }
+
+  addAllMarks(): void {
+    for (const owner of this.lineage) for (const marks of owner.marks?.properties ?? NONE) this.addMarks(marks, owner);
+  }
+
+  addFromPrototype(owner: Ancestor): void {
+    this.findSymbols(owner);
+    if (!owner.data) this.addAccessors(owner);
+  }
+
   /** A property that the checker lists for an heir, or for the argument of `buildUp`. It is new if there is an `owner`. */
   addSeen(data: PropertyData, source: Ancestor | undefined, owner: Ancestor | undefined): void {
     const entry = { key: keyOf(data), static: !!data.static, data, source };
@@ -126,14 +135,14 @@ class Entries {
     if (known && !findPart(type, 'unresolved')) known.seenAs ??= type;
   }
 
-  addMarks(marks: PropertyMarks, owner: Ancestor): void {
+  private addMarks(marks: PropertyMarks, owner: Ancestor): void {
     const { property: key } = marks;
     const entry = this.declarationOf(marks, owner) ?? this.add({ key, static: marks.static, owner });
     this.rekey(entry, key).marks = { ...marks, ...entry.marks };
   }
 
   /** The class of a method or accessor has its symbol, even if no compiled file does. */
-  findSymbols({ cls }: Ancestor): void {
+  private findSymbols({ cls }: Ancestor): void {
     if (!this.byKey.has(undefined)) return;
     for (const holder of [cls, cls.prototype]) {
       for (const key of Object.getOwnPropertySymbols(holder)) {
@@ -143,7 +152,7 @@ class Entries {
     }
   }
 
-  addAccessors(owner: Ancestor): void {
+  private addAccessors(owner: Ancestor): void {
     const { prototype } = owner.cls;
     for (const key of Reflect.ownKeys(prototype)) {
       const { get, set } = Object.getOwnPropertyDescriptor(prototype, key)!;
@@ -230,27 +239,39 @@ function isRedeclared({ key, owner, static: isStatic }: Entry, lineage: readonly
 }
 
 function toProperty(entry: Entry, lineage: readonly Ancestor[], sighting: Sighting | undefined): Property {
-  const { key, owner, data, source, marks } = entry;
-  const descriptor = entry.static ? undefined : descriptorOf(entry, lineage);
-  const getterOnly = !!data?.getterOnly || (descriptor?.get !== undefined && descriptor.set === undefined);
-  const record = source?.data ?? owner.data;
-  const isGiven = !!owner.data?.parameters?.some(({ name }) => name === key);
-  // An accessor that the checker does not list belongs to the platform, or is no part of its class's API.
-  const isListed = !!data || undescribed(lineage).includes(owner);
+  const { key, owner, data, marks } = entry;
+  const { getterOnly, readonly } = writabilityOf(entry, lineage);
   return {
     key,
     name: key === undefined ? data!.name : String(key),
     owner,
     access: isHashed(key) ? 'private' : (data?.access ?? 'public'),
     static: entry.static,
-    readonly: getterOnly || !!data?.readonly || descriptor?.writable === false,
+    readonly,
     getterOnly,
     optional: !!data?.optional,
     type: typeOf(entry, lineage, sighting),
     marks,
-    location: record && { file: data?.file ?? record.file, line: data?.line ?? record.line, column: 1 },
-    mayBeUnset: isListed && !getterOnly && !isGiven && !entry.static,
+    location: locationOf(entry),
+    mayBeUnset: !getterOnly && mayBeUnset(entry, lineage),
   };
+}
+
+function writabilityOf(entry: Entry, lineage: readonly Ancestor[]): Pick<Property, 'getterOnly' | 'readonly'> {
+  const { get, set, writable } = (entry.static ? undefined : descriptorOf(entry, lineage)) ?? {};
+  const getterOnly = !!entry.data?.getterOnly || (get !== undefined && set === undefined);
+  return { getterOnly, readonly: getterOnly || !!entry.data?.readonly || writable === false };
+}
+
+function locationOf({ owner, source, data }: Entry): SourceLocation | undefined {
+  const record = source?.data ?? owner.data;
+  return record && { file: data?.file ?? record.file, line: data?.line ?? record.line, column: 1 };
+}
+
+function mayBeUnset({ key, owner, data, static: isStatic }: Entry, lineage: readonly Ancestor[]): boolean {
+  if (isStatic || owner.data?.parameters?.some(({ name }) => name === key)) return false;
+  // An accessor that the checker does not list belongs to the platform, or is no part of its class's API.
+  return data !== undefined || undescribed(lineage).includes(owner);
 }
 
 function typeOf(entry: Entry, lineage: readonly Ancestor[], sighting: Sighting | undefined): TypeData | undefined {

@@ -85,32 +85,37 @@ export function outlineOf(file: ts.SourceFile): Outline {
   return memo(outlines, file, () => {
     const imports = new Map<string, Imported>();
     const declarations = new Map<string, ts.Node>();
-    const exported = new Map<string, string | Imported | ts.Node>();
     const stars: string[] = [];
     for (const statement of file.statements) {
       const specifier = specifierOf(statement);
       if (specifier) for (const [local, name] of importsOf(statement)) imports.set(local, { specifier, name });
-      for (const [name, node] of declarationsOf(statement)) {
-        if (!declarations.has(name)) declarations.set(name, node);
-        if (!hasKeyword(statement, ts.SyntaxKind.ExportKeyword)) continue;
-        exported.set(hasKeyword(statement, ts.SyntaxKind.DefaultKeyword) ? 'default' : name, name);
-      }
-      if (ts.isExportAssignment(statement)) {
-        const { expression, isExportEquals } = statement;
-        exported.set(isExportEquals ? ASSIGNED : 'default', ts.isIdentifier(expression) ? expression.text : expression);
-      }
-      if (!ts.isExportDeclaration(statement) || statement.isTypeOnly) continue;
-      const { exportClause: clause } = statement;
-      if (!clause) stars.push(specifier!);
-      else if (ts.isNamespaceExport(clause)) exported.set(clause.name.text, { specifier: specifier!, name: ALL });
-      else {
-        for (const { name, propertyName = name, isTypeOnly } of clause.elements)
-          if (!isTypeOnly)
-            exported.set(name.text, specifier ? { specifier, name: propertyName.text } : propertyName.text);
-      }
+      for (const [name, node] of declarationsOf(statement)) if (!declarations.has(name)) declarations.set(name, node);
+      if (ts.isExportDeclaration(statement) && !statement.isTypeOnly && !statement.exportClause) stars.push(specifier!);
     }
-    return { imports, declarations, exports: exported, stars };
+    return { imports, declarations, exports: new Map(file.statements.flatMap(exportsOf)), stars };
   });
+}
+
+/** The values that a statement exports by name: each as a local name, as an import, or as an expression. */
+function exportsOf(statement: ts.Statement): (readonly [string, string | Imported | ts.Node])[] {
+  if (ts.isExportAssignment(statement)) {
+    const { expression, isExportEquals } = statement;
+    return [[isExportEquals ? ASSIGNED : 'default', ts.isIdentifier(expression) ? expression.text : expression]];
+  }
+  if (!ts.isExportDeclaration(statement)) {
+    const declared = hasKeyword(statement, ts.SyntaxKind.ExportKeyword) ? declarationsOf(statement) : [];
+    return declared.map(([name]) => [hasKeyword(statement, ts.SyntaxKind.DefaultKeyword) ? 'default' : name, name]);
+  }
+  const { exportClause: clause } = statement;
+  const specifier = specifierOf(statement);
+  if (!clause || statement.isTypeOnly) return [];
+  if (ts.isNamespaceExport(clause)) return [[clause.name.text, { specifier: specifier!, name: ALL }]];
+  return clause.elements
+    .filter(({ isTypeOnly }) => !isTypeOnly)
+    .map(({ name, propertyName = name }) => [
+      name.text,
+      specifier ? { specifier, name: propertyName.text } : propertyName.text,
+    ]);
 }
 
 export class Names {

@@ -28,40 +28,16 @@ function spellingsOf(file: string): string[] {
 
 /** With no path, it is the caller's folder, and the caller itself even if that is a test. */
 export function select(workspace: Workspace, caller: string, path: string | undefined): Selection {
-  const segments = (path ?? '.').split('/');
-  // A folder such as `[id]` looks like a pattern, and means itself.
-  let folder = posix.dirname(caller);
-  while (segments.length > 0) {
-    const next = posix.join(folder, segments[0]);
-    if (!workspace.isFolder(next)) break;
-    folder = next;
-    segments.shift();
-  }
-  const pattern = segments.filter(Boolean).join('/');
+  const { folder, pattern } = splitPath(workspace, posix.dirname(caller), path ?? '.');
   const listed = new Set(workspace.filesIn(folder));
   if (caller.startsWith(posix.join(folder, '/'))) listed.add(caller);
   const inner = (file: string): string => posix.relative(folder, file);
 
   const candidates = [...listed].sort();
   const named = pattern ? candidates.filter((file) => spellingsOf(inner(file)).includes(pattern)) : [];
-  let matching = pattern ? named : candidates;
-  if (pattern && named.length === 0 && picomatch.scan(pattern).isGlob) {
-    const matches = picomatch(pattern);
-    // As in a tsconfig, a last segment with no wildcard can name a folder.
-    const isBelow = picomatch.scan(segments.findLast(Boolean)!).isGlob ? undefined : picomatch(`${pattern}/**`);
-    matching = candidates.filter(
-      (file) =>
-        spellingsOf(inner(file))
-          .slice(0, 2)
-          .some((each) => matches(each)) || isBelow?.(inner(file)),
-    );
-  }
-
-  // `./orders` names `orders.ts` as well as the folder beside it.
-  const namesFile = path !== undefined && !pattern && !/(^|\/)\.{0,2}$/.test(path);
-  const beside = (namesFile ? [`${folder}.ts`, `${folder}.tsx`] : []).filter(
-    (file) => workspace.textOf(file) !== undefined && workspace.filesIn(posix.dirname(folder)).includes(file),
-  );
+  const matches = named.length === 0 ? matcherOf(pattern) : undefined;
+  const matching = matches ? candidates.filter((file) => matches(inner(file))) : named;
+  const beside = path !== undefined && !pattern ? filesBeside(workspace, folder, path) : [];
 
   const own = workspace.packageOf(caller);
   const selection = { folder, files: [] as string[], tests: [] as string[], foreign: [] as string[] };
@@ -72,6 +48,37 @@ export function select(workspace: Workspace, caller: string, path: string | unde
     else selection.files.push(file);
   }
   return selection;
+}
+
+/** The folders that a path starts with, and the rest. A folder such as `[id]` looks like a pattern, and means itself. */
+function splitPath(workspace: Workspace, from: string, path: string): { folder: string; pattern: string } {
+  const segments = path.split('/');
+  let folder = from;
+  while (segments.length > 0 && workspace.isFolder(posix.join(folder, segments[0]))) {
+    folder = posix.join(folder, segments.shift()!);
+  }
+  return { folder, pattern: segments.filter(Boolean).join('/') };
+}
+
+/** Tests the path of a file within the folder. Undefined if the pattern can only be the name of one file. */
+function matcherOf(pattern: string): ((file: string) => boolean) | undefined {
+  if (!pattern) return () => true;
+  if (!picomatch.scan(pattern).isGlob) return undefined;
+  const matches = picomatch(pattern);
+  // As in a tsconfig, a last segment with no wildcard can name a folder.
+  const isBelow = picomatch.scan(posix.basename(pattern)).isGlob ? undefined : picomatch(`${pattern}/**`);
+  return (file) => {
+    const [source, output] = spellingsOf(file);
+    return matches(source) || matches(output) || (isBelow?.(file) ?? false);
+  };
+}
+
+/** `./orders` names `orders.ts` as well as the folder beside it. `./orders/` and `..` name only a folder. */
+function filesBeside(workspace: Workspace, folder: string, path: string): string[] {
+  if (/(^|\/)\.{0,2}$/.test(path)) return [];
+  return [`${folder}.ts`, `${folder}.tsx`].filter(
+    (file) => workspace.textOf(file) !== undefined && workspace.filesIn(posix.dirname(folder)).includes(file),
+  );
 }
 
 /** Whether a path, relative to the folder that is searched, is that of a test or a mock. */

@@ -36,3 +36,15 @@ test('an empty name is refused', async () => {
     stderr: expect.stringContaining('--profile is a list of names'),
   });
 });
+
+test('the calls that use a compiled root are checked under each set too', async () => {
+  const compiled = project({
+    'package.json': { name: 'app' },
+    'tsconfig.json': { compilerOptions: { target: 'es2022', module: 'node20', types: [], skipLibCheck: true } },
+    'smtp.ts': `import { Injectable } from '@tenon/decorators';\n@Injectable({ profile: 'live' }) export class Smtp {}`,
+    'container.ts': `import { Container } from '@tenon/core';\nexport default () => new Container().discover();`,
+    'main.ts': `import make from './container';\nimport { Smtp } from './smtp';\nmake().get(Smtp);`,
+  });
+  const { stdout } = await compiled.tenon('check', 'container.ts', '--format=json', '--profile=live', '--profile=test');
+  expect(JSON.parse(stdout).diagnostics).toMatchObject([{ code: 'missing-binding', profiles: ['test'] }]);
+});

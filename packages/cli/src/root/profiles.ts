@@ -2,10 +2,8 @@ import type { Container, ContainerOptions } from '@tenon/core';
 import { UsageError } from '../errors';
 import type { Finding, Question } from './protocol';
 
-/** What a container holds under its brand. It comes from the project's copy of the core, so nothing is imported. */
-interface Root {
-  fork(changes: ContainerOptions): Container;
-}
+/** A container has this method. It comes from the project's copy of the core, so nothing is imported. */
+const FORK_WITH = Symbol.for('tenon.forkWith');
 
 /** The sets of profiles that the values of `--profile` stand for, each once. */
 export function readSets(values: readonly string[]): string[][] {
@@ -24,6 +22,8 @@ export function diagnoseUnder(
   diagnose: (container: Container) => readonly Finding[],
 ): readonly Finding[] {
   if (!sets) return diagnose(container);
-  const root = Reflect.get(container, Symbol.for('tenon.container')) as Root;
-  return sets.flatMap((profiles) => diagnose(root.fork({ profiles })).map((each) => ({ ...each, profiles })));
+  const forkWith = Reflect.get(container, FORK_WITH) as (changes: ContainerOptions) => Container;
+  return sets.flatMap((profiles) =>
+    diagnose(forkWith.call(container, { profiles })).map((each) => ({ ...each, profiles })),
+  );
 }

@@ -45,6 +45,11 @@ export class Container {
   fork(): Container {
     return faceOf(this[ROOT].fork());
   }
+
+  /** A fork with other options, for `tenon check --profile`. */
+  [Symbol.for('tenon.forkWith')](changes: ContainerOptions): Container {
+    return faceOf(this[ROOT].fork(changes));
+  }
 }
 
 function attach(face: Container, root: RootScope): Container {

@@ -71,6 +71,10 @@ export default tseslint.config(
     rules: { 'tenon/one-way-imports': ['error', { layers: LAYERS, uses: USES }] },
   },
   {
+    files: ['packages/core/src/**/*.ts'],
+    rules: { complexity: ['error', { max: 14, variant: 'modified' }] },
+  },
+  {
     files: ['**/*.{js,cjs,mjs}'],
     rules: { 'no-undef': 'off', '@typescript-eslint/no-require-imports': 'off' },
   },

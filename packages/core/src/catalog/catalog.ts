@@ -25,23 +25,23 @@ function isToldById({ ref, unique, args, value, detail, holders }: TypeData): bo
 
 /** The bindings of one container, indexed, in front of those of its parent. `buildCatalog` fills it, once. */
 export class Catalog {
-  readonly depth: number;
+  readonly depth: number = 0;
   /** Faults of registrations that belong to no one service. */
-  readonly faults: Fault[];
-  readonly initializers: Binding[];
+  readonly faults: Fault[] = [];
+  readonly initializers: Binding[] = [];
   /** The classes that a `whenWithin` names. */
-  readonly within: Class[];
+  readonly within: Class[] = [];
   /** What `fillMissing` was given last. */
-  filler: Binding | undefined;
+  filler: Binding | undefined = undefined;
   /** Whether discovery has added anything, here or in a parent. */
-  hasFound: boolean;
-  hasDecorators: boolean;
+  hasFound = false;
+  hasDecorators = false;
 
   private readonly own: Binding[] = [];
   /** Found bindings that a profile leaves out. */
   private readonly excluded = new Set<Binding>();
   private readonly replaced = new Map<Binding, Binding>();
-  private hasAllInForce: boolean;
+  private hasAllInForce = true;
   /** A binding that has the place of another in the order of registration. */
   private readonly inPlaceOf = new Map<Binding, Binding>();
   private readonly firstOfGroup = new Map<Group, Binding>();
@@ -56,17 +56,18 @@ export class Catalog {
     readonly settings: Settings,
     readonly parent: Catalog | undefined,
   ) {
-    this.depth = parent ? parent.depth + 1 : 0;
-    this.faults = [...(parent?.faults ?? NONE)];
-    this.initializers = [...(parent?.initializers ?? NONE)];
-    this.within = [...(parent?.within ?? NONE)];
-    this.filler = parent?.filler;
-    this.hasFound = parent?.hasFound ?? false;
-    this.hasDecorators = parent?.hasDecorators ?? false;
-    this.hasAllInForce = parent?.hasAllInForce ?? true;
     this.services = new BindingIndex(parent?.services, this.sort);
     this.parts = new BindingIndex(parent?.parts, this.sort);
     this.decorators = new BindingIndex(parent?.decorators, this.sort);
+    if (!parent) return;
+    this.depth = parent.depth + 1;
+    this.faults = [...parent.faults];
+    this.initializers = [...parent.initializers];
+    this.within = [...parent.within];
+    this.filler = parent.filler;
+    this.hasFound = parent.hasFound;
+    this.hasDecorators = parent.hasDecorators;
+    this.hasAllInForce = parent.hasAllInForce;
   }
 
   /** A found binding that a profile excludes does not exist, but still declares a collection and shapes advice. */

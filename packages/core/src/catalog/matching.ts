@@ -49,6 +49,15 @@ export function applyTo(binding: Binding, request: TypeData): Candidate | undefi
       ? { binding, key: pattern, typeArguments: NONE, openness: CLOSED }
       : { binding, key: request, typeArguments: NONE, openness: OPEN };
   }
+  return applyGeneric(binding, request, parameters);
+}
+
+function applyGeneric(
+  binding: Binding,
+  request: TypeData,
+  parameters: readonly TypeParameterData[],
+): Candidate | undefined {
+  const pattern = binding.key;
   const match = matchKey(pattern, request);
   if (!match) return undefined;
 

@@ -1,7 +1,6 @@
 import type { Batch, Class } from '../model/binding';
 import type { SourceLocation } from '../model/metadata';
 import { notASource } from '../explain/misuse/searches';
-import { isObject } from '../model/types';
 import { dataOf, isClass } from '../read/classes';
 import { leadingKey, toClass, toFunction } from '../read/requests';
 import { Builder } from './builder';
@@ -21,23 +20,24 @@ const isNamespace = (value: unknown): value is object =>
   value !== null &&
   ('__esModule' in value || String((value as Record<symbol, unknown>)[Symbol.toStringTag]) === 'Module');
 
+function canHoldClasses(value: unknown): value is object {
+  return typeof value === 'object' && value !== null && !(value instanceof Promise);
+}
+
 /** The classes in arrays, module namespaces and records of namespaces, each once. */
 export function classesIn(sources: readonly unknown[], at: SourceLocation | undefined, method = 'scan'): Class[] {
   const classes = new Set<Class>();
   const seen = new Set<object>();
   const visit = (source: unknown, depth: number): void => {
     if (isClass(source)) return void classes.add(source);
-    if (!isObject(source) || typeof source === 'function' || source instanceof Promise) {
-      throw notASource(source, method, at);
-    }
+    if (!canHoldClasses(source)) throw notASource(source, method, at);
     if (seen.has(source)) return;
     seen.add(source);
     if (Array.isArray(source)) return source.forEach((each) => visit(each, 0));
     // The result of a glob has modules under their paths. Other objects among a module's exports are just data.
     const isRecord = depth === 0 && !isNamespace(source);
     for (const value of Object.values(source)) {
-      const isPlain =
-        isObject(value) && typeof value !== 'function' && !Array.isArray(value) && !(value instanceof Promise);
+      const isPlain = canHoldClasses(value) && !Array.isArray(value);
       if (isDeclaredClass(value) || isNamespace(value) || (isRecord && isPlain)) visit(value, depth + 1);
     }
   };

@@ -32,19 +32,22 @@ function listOptions({ rules }: OptionOwner): string {
   return names.length ? `its options are ${names.join(', ')} and ${last}.` : `its one option is ${last}.`;
 }
 
+function refuseNonObject(given: unknown, owner: OptionOwner): never {
+  const message = owner.notAnObject?.(kindOf(given)) ?? `the options of ${owner.name} are ${kindOf(given)}.`;
+  owner.refuse(message, owner.advice?.notAnObject ?? `pass an object: ${listOptions(owner)}`);
+}
+
+function refuseUnknown(option: string, owner: OptionOwner): never {
+  const message = owner.unknown?.(option) ?? `${owner.name} has no option ${JSON.stringify(option)}.`;
+  owner.refuse(message, owner.advice?.unknown ?? listOptions(owner));
+}
+
 /** Refuses anything but an object whose options are all known, and then any value that its rule does not accept. */
 export function checkOptions(given: unknown, owner: OptionOwner): void {
-  const { name, rules, advice } = owner;
-  if (typeof given !== 'object' || given === null) {
-    const message = owner.notAnObject?.(kindOf(given)) ?? `the options of ${name} are ${kindOf(given)}.`;
-    owner.refuse(message, advice?.notAnObject ?? `pass an object: ${listOptions(owner)}`);
-  }
+  const { name, rules } = owner;
+  if (typeof given !== 'object' || given === null) refuseNonObject(given, owner);
   const stated = Object.keys(given);
-  for (const option of stated) {
-    if (Object.hasOwn(rules, option)) continue;
-    const message = owner.unknown?.(option) ?? `${name} has no option ${JSON.stringify(option)}.`;
-    owner.refuse(message, advice?.unknown ?? listOptions(owner));
-  }
+  for (const option of stated) if (!Object.hasOwn(rules, option)) refuseUnknown(option, owner);
   // A decorator is checked for each class, and has many rules. Only an object that is not plain can inherit an option.
   for (const option of Object.getPrototypeOf(given) === Object.prototype ? stated : Object.keys(rules)) {
     const value = (given as Record<string, unknown>)[option];

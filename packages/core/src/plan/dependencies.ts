@@ -2,7 +2,7 @@
 import type { Binding, Module } from '../model/binding';
 import { isMarkerId, resolvesLater, type MarkerId } from '../model/marker-table';
 import type { TypeData } from '../model/metadata';
-import type { Step } from '../model/plan';
+import type { ServiceStep, Step } from '../model/plan';
 import { NONE, findPart, first, nameIn, nameOf, wrap } from '../model/types';
 import { asksFor } from '../read/identity';
 import { choose, isMissing } from './choosing';
@@ -23,16 +23,21 @@ export const planDependency: Plans = (planner, type, site, wish) => {
 function planKey(planner: Planning, type: TypeData, site: Site, wish: Wish, planBindings = planService): Step {
   if (wish.element) return planner.serve(wish.element, site);
   const consumer = site.consumer?.step;
-  if (consumer?.inner) {
-    const hasItsName = wish.name === undefined || wish.name === consumer.binding.name;
-    if (hasItsName && asksFor(type, consumer.key)) return consumer.inner;
-  }
+  if (consumer?.inner && isWrappedBy(consumer, type, wish)) return consumer.inner;
   // A template is checked for what all of its forms need.
   if (consumer?.variant?.template && findPart(type, 'param')) return constant(type);
 
   const step = planBindings(planner, type, site, wish);
-  const hasNoBinding = step.kind === 'missing' && (step.reason === 'unbound' || step.reason === 'bare');
-  return hasNoBinding && wish.optional ? absent(type) : step;
+  return wish.optional && hasNoBinding(step) ? absent(type) : step;
+}
+
+/** Whether a decorator is asking for the service that it wraps. */
+function isWrappedBy(decorator: ServiceStep, type: TypeData, { name }: Wish): boolean {
+  return (name === undefined || name === decorator.binding.name) && asksFor(type, decorator.key);
+}
+
+function hasNoBinding(step: Step): boolean {
+  return step.kind === 'missing' && (step.reason === 'unbound' || step.reason === 'bare');
 }
 
 const planService: Plans = (planner, type, site, { name, open, optional }) => {

@@ -1,45 +1,28 @@
 /** For Tenon's own packages. Anything here can change in any release. */
-export { collectionBinding, serviceBinding, startBinding } from './container/bindings';
-export { existsIn, isController } from './container/controllers';
-export { foundBindings, readDiscover, type Discovered } from './container/discover';
-export { Builder } from './container/builder';
-export {
-  addBinding,
-  buildSingleton,
-  checkDependency,
-  detach,
-  enterScope,
-  extend,
-  holdsOn,
-  lend,
-  observe,
-  openScopeTagged,
-  previewOf,
-  servicesOf,
-  unlessLooping,
-  verifyExcept,
-  watchHolds,
-} from './container/extensions';
-export type { Built, Service } from './container/extensions';
-export { requestFor, unregisteredClass, unregisteredFactory } from './container/unregistered';
-export { createError } from './diagnostics/error';
-export { severityOf, toDiagnostic } from './diagnostics/fault';
-export { formatDiagnostic, list, summarise } from './diagnostics/format';
-export { kindOf } from './diagnostics/kind-of';
-export { ANY_VALUE, checkOptions, type OptionRule } from './diagnostics/options';
-export { notCompiled } from './explain/misuse/setup';
-export { Binding } from './model/binding';
-export type { Callback, Class, FactoryProvider, Hook, Module } from './model/binding';
+
+// Providers and keys, apart from any container.
+export type { Builder } from './container/builder';
+export { KeyView } from './container/key-view';
+export { creationIn, startProvider } from './container/providers';
+export { Search } from './container/search';
+export type { Binding, Module } from './model/binding';
+export { takeCall, toName } from './read/requests';
+
+// A container that an app starts, watches and extends.
+export { unlessLooping } from './container/extensions';
+export { ContainerHandle } from './container/handle';
+export type { Built, Service } from './container/services';
+export { Activity } from './runtime/activity';
+
+// Classes, and what decorators record on them.
 export { marksFor, marksOf } from './model/marks';
 export type { Marks, MemberMarks, MethodMarks, PropertyMarks, ProviderMarks } from './model/marks';
-export type { CallData, ClassData, TypeData } from './model/metadata';
-export { identityOf, isObject, labelOf, nameIn, nameOf, quote, textOf, wrap } from './model/types';
-export { SCOPE_VALUE, className, classType, dataOf, isClass } from './read/classes';
-export { ownLifetime } from './read/definition';
-export { settle } from './read/dependencies';
-export { asksFor, idsOf } from './read/identity';
-export { carriedType, dependency, takeCall, toClass, toFunction, toName, toType } from './read/requests';
-export { Activity } from './runtime/activity';
-export { runOutside } from './runtime/ambient';
-export { tuning } from './runtime/generate';
-export { forwardsTo, hasMember, isThenable } from './runtime/members';
+export { summaryOf } from './read/class-summary';
+export { className, isClass } from './read/classes';
+
+// Errors in the core's format and words.
+export { createError } from './diagnostics/error';
+export { toDiagnostic } from './diagnostics/fault';
+export { list, summarise } from './diagnostics/format';
+export { kindOf } from './diagnostics/kind-of';
+export { checkOptions } from './diagnostics/options';

@@ -1,4 +1,4 @@
-import { tuning } from '@tenon/core/internal';
+import { tuning } from '../src/runtime/generate';
 
 const STRATEGIES = {
   interpreted: { warmUp: Infinity },

@@ -1,6 +1,6 @@
 import type * as core from '@tenon/core';
 import type { Dependency, Key, Name, Resolvable } from '@tenon/core';
-import { createError, toName, toType } from '@tenon/core/internal';
+import { KeyView, createError, toName } from '@tenon/core/internal';
 import { tokenNamed } from './nest-metadata';
 import { assertCalled, decorator, memberMarks, methodMarks, type Target } from './targets';
 import type { MemberInjector, MemberMarker, NameMarker, OrSubtype, PropertyInjector } from './verdicts';
@@ -13,7 +13,7 @@ function setKey(name: string, target: Target, key: unknown): void {
     throw createError('invalid-decorator', `${target.label} is given two keys.`, 'keep one.');
   marks.key = typeof key === 'string' || typeof key === 'symbol' ? tokenNamed(key) : key;
   // A function may name a class that is declared later. Anything else can be judged now.
-  if (typeof key !== 'function') toType(marks.key, `the key of @${name}() on ${target.label}`);
+  if (typeof key !== 'function') KeyView.of(marks.key, `the key of @${name}() on ${target.label}`);
 }
 
 /** Asks for the request. Middleware adds to that, so the declared type may be a subtype, such as one with a `user`. */

@@ -1,6 +1,6 @@
 /** The options of `@Injectable`, `@Provides` and `@Decorates`, and their checks at run time. */
-import { token, type InfoCode, type Lifetime, type WarningCode } from '@tenon/core';
-import { createError, isObject, kindOf, quote, severityOf, toType } from '@tenon/core/internal';
+import { token, type InfoCode, type Lifetime, type WarningCode, type Code } from '@tenon/core';
+import { KeyView, createError, kindOf, toDiagnostic } from '@tenon/core/internal';
 import type { ProviderMarks } from '@tenon/core/internal';
 import type { Target } from './targets';
 
@@ -55,7 +55,7 @@ const RULES = {
   onDispose: rule((value) => typeof value === 'function', 'a function', 'give a function that takes the instance.'),
   externallyOwned: rule(isFlag, 'a boolean', 'give true or false.'),
   suppress: rule(
-    (value) => isObject(value) && !Array.isArray(value),
+    (value) => Object(value) === value && !Array.isArray(value),
     'a record of reasons',
     "write { 'captive-transient': 'why it is safe' }.",
   ),
@@ -79,7 +79,7 @@ interface Given extends ProviderOptions, Pick<ProviderMarks, 'deps' | 'onDispose
 }
 
 function shown(value: unknown): string {
-  return typeof value === 'string' || typeof value === 'number' ? quote(value) : kindOf(value);
+  return typeof value === 'string' ? JSON.stringify(value) : typeof value === 'number' ? String(value) : kindOf(value);
 }
 
 function refuse(name: string, { label, location }: Target, problem: string, fix: string): never {
@@ -126,13 +126,13 @@ function readKeys(name: string, keys: readonly unknown[], target: Target): Provi
       refuse(name, target, `has undefined as ${entry}`, fix);
     }
     const value = typeof key === 'string' || typeof key === 'symbol' ? token.for(key) : key;
-    return toType(value, `${entry} on ${target.label}`, target.location);
+    return KeyView.of(value, `${entry} on ${target.label}`, target.location).type;
   });
 }
 
 function readSuppressed(name: string, reasons: object, target: Target): string[] {
   return Object.entries(reasons).map(([code, reason]) => {
-    if (severityOf(code) === 'error') {
+    if (toDiagnostic({ code: code as Code, message: '', fix: '' }).severity === 'error') {
       const fix = 'check the code. An error has to be fixed.';
       refuse(name, target, `suppresses "${code}", which is not a warning or a remark`, fix);
     }

@@ -1,6 +1,6 @@
 /** One function serves legacy and standard decorators. Their arguments tell the two apart. */
 import type { SourceLocation } from '@tenon/core';
-import { createError, dataOf, isClass, marksFor } from '@tenon/core/internal';
+import { createError, isClass, marksFor, summaryOf } from '@tenon/core/internal';
 import type { Marks, MemberMarks, MethodMarks, PropertyMarks } from '@tenon/core/internal';
 import { writeNestMetadata } from './nest-metadata';
 
@@ -37,7 +37,7 @@ export class Target {
 
   /** Known for a compiled class, and where the compiler has told the decorator. */
   get location(): SourceLocation | undefined {
-    return this.at ?? (this.kind === 'class' && isClass(this.cls) ? dataOf(this.cls) : undefined);
+    return this.at ?? (this.kind === 'class' && isClass(this.cls) ? summaryOf(this.cls).location : undefined);
   }
 
   /** Those of the class. */

@@ -1,6 +1,5 @@
 import { named, type ClassKey, type Container, type ContainerOptions, type Dependency } from '@tenon/core';
-import { Activity, className, createError, isClass, isObject, kindOf, openScopeTagged } from '@tenon/core/internal';
-import { existsIn, toFunction, unlessLooping } from '@tenon/core/internal';
+import { Activity, className, createError, isClass, kindOf, unlessLooping } from '@tenon/core/internal';
 import { assemble } from './assembly';
 import { isDynamic, type DynamicModule, type ModuleImport, type ModuleMetadata } from './declarations';
 import type { Modules } from './loader';
@@ -8,6 +7,7 @@ import { ModuleOverrides, type ModuleOverride } from './module-overrides';
 import { ModuleView, type ModuleRef } from './module-ref';
 import { RunningModules } from './running';
 import { unwatchSignals, watchSignal } from './signals';
+import { isObject, toFunction } from './values';
 import { seenFrom } from './visibility';
 
 /** A controller, for whatever routes requests to it. */
@@ -63,7 +63,7 @@ class RunningApp extends ModuleView implements App {
     this.container = running.container;
     this.controllers = [...modules.all.values()].flatMap((module) =>
       module.controllers
-        .filter((binding) => existsIn(this.container, binding))
+        .filter((binding) => running.handle.admits(binding))
         .map(({ cls, name }) => {
           const request = name === undefined ? cls! : named(cls!, name);
           return { cls: cls!, dependency: seenFrom(module, request, 'a controller') };
@@ -111,7 +111,7 @@ class RunningApp extends ModuleView implements App {
 
   close(signal?: string): Promise<void> {
     const outcome = this.closed ? this.closed.then(() => undefined) : this.beginClosing(signal);
-    const isInRequest = (): boolean => !this.running.isStopping && !!openScopeTagged(this.container, 'request');
+    const isInRequest = (): boolean => !this.running.isStopping && this.running.handle.isWithin('request');
     const request = isInRequest() ? new Request({ name: 'a request handler' }) : undefined;
     const target = {
       waitsFor: () => [this.shutdown, this.running.currentLoad, isInRequest() ? request : undefined],

@@ -1,37 +1,29 @@
 /** Turns modules into the bindings of a container. */
 import { Container, TenonError, type ContainerOptions, type Diagnostic } from '@tenon/core';
-import { Binding, addBinding, classType, dataOf, isObject, nameOf, toDiagnostic } from '@tenon/core/internal';
-import type { Class } from '@tenon/core/internal';
+import { ContainerHandle, KeyView, startProvider, summaryOf, toDiagnostic, type Binding } from '@tenon/core/internal';
 import { loadModules, type Modules } from './loader';
 import type { ModuleOverrides } from './module-overrides';
 import { moduleRefBinding } from './module-ref';
-import { covers, underEachKey, type LoadedModule } from './visibility';
+import { isObject } from './values';
+import { underEachKey, type LoadedModule } from './visibility';
 
 /** An object that holds a container under this key stands for that container, for the command line. */
 export const COMPOSITION_ROOT: unique symbol = Symbol.for('tenon.root');
 
-/** Whether building it is known to have no effect. */
-function isEmpty(cls: Class): boolean {
-  const data = dataOf(cls);
-  const hasMembers = Reflect.ownKeys(cls.prototype).length > 1 || data?.properties?.some((each) => !each.static);
-  return !!data && !data.parameters && !hasMembers && Object.getPrototypeOf(cls) === Function.prototype;
-}
-
 /** The class of a module is its last provider. An empty one would only clutter the graph. */
 function classBinding(module: LoadedModule): Binding {
   const { cls, location } = module;
-  const provider = { kind: 'class', cls } as const;
-  return new Binding('service', classType(cls), location).with({ provider, module, onDemand: isEmpty(cls) });
+  return startProvider('provide', [cls]).binding.with({ location, module, onDemand: summaryOf(cls).isEmpty });
 }
 
 export function addModules(
-  container: Container,
+  container: ContainerHandle,
   { added }: Modules,
   adapt = (binding: Binding): Binding => binding,
 ): void {
   for (const module of added) {
     for (const binding of [moduleRefBinding(module), ...module.providers, ...module.controllers, classBinding(module)])
-      addBinding(container, adapt(binding));
+      container.add(adapt(binding));
   }
 }
 
@@ -47,10 +39,11 @@ export function assertLoadableLater({ all, added }: Modules): void {
     faults.push(toDiagnostic({ code: 'invalid-module', message, fix, location }));
   };
   for (const { providers, controllers } of added) {
-    for (const binding of controllers) refuse(binding, `add the controller ${nameOf(binding.key)}`);
+    for (const binding of controllers) refuse(binding, `add the controller ${KeyView.ofBinding(binding).text}`);
     for (const binding of providers.filter(({ role }) => role !== 'service')) {
-      const name = nameOf(binding.key);
-      const touched = earlier.filter((each) => covers(binding, each));
+      const key = KeyView.ofBinding(binding);
+      const name = key.text;
+      const touched = earlier.filter((each) => key.covers(each));
       if (binding.isPart && touched.some((each) => each.isPart)) refuse(binding, `add to ${name}[], which is in use`);
       if (!binding.isPart && touched.length) refuse(binding, `decorate ${name}, which is in use`);
     }
@@ -65,7 +58,7 @@ export async function assemble(
 ): Promise<{ container: Container; modules: Modules }> {
   const container = new Container(options);
   const modules = await loadModules(root, 'the root module', undefined, overrides);
-  addModules(container, modules);
+  addModules(new ContainerHandle(container), modules);
   return { container, modules };
 }
 

@@ -1,9 +1,10 @@
 /** `@Module` and `@Global`, and what they record. */
 import type { ClassKey, Constructor, SourceLocation } from '@tenon/core';
-import { createError, isClass, isObject, kindOf, takeCall } from '@tenon/core/internal';
+import { createError, isClass, kindOf, takeCall } from '@tenon/core/internal';
 import type { DiscoveredProviders } from './discover';
 import type { ForwardReference, InjectionToken } from './keys';
 import type { Provider } from './providers';
+import { isObject } from './values';
 
 /** An entry of `imports`. */
 export type ModuleImport = ClassKey<unknown> | DynamicModule | PromiseLike<DynamicModule> | ForwardReference;

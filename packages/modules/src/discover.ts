@@ -1,8 +1,8 @@
 /** `discover()` in a module's providers, and which module each found class belongs to. */
 import type { SourceLocation } from '@tenon/core';
-import { className, foundBindings, isController, isObject, list, readDiscover } from '@tenon/core/internal';
-import type { Binding, Class, Discovered } from '@tenon/core/internal';
+import { Search, className, list } from '@tenon/core/internal';
 import { leftoverOf, leftoverOfController } from './nest-leftovers';
+import { isObject, type Class } from './values';
 import type { LoadedModule } from './visibility';
 
 const DISCOVERED = Symbol.for('tenon.module.discovered');
@@ -28,26 +28,26 @@ export interface DiscoveredProviders {
  */
 export function discover(...sources: readonly (string | object)[]): DiscoveredProviders;
 export function discover(...args: unknown[]): unknown {
-  return { [DISCOVERED]: readDiscover(args) };
+  return { [DISCOVERED]: new Search(args) };
 }
 
-export function discoveredIn(entry: unknown): Discovered | undefined {
-  return isObject(entry) ? (entry as { [DISCOVERED]?: Discovered })[DISCOVERED] : undefined;
+export function discoveredIn(entry: unknown): Search | undefined {
+  return isObject(entry) ? (entry as { [DISCOVERED]?: Search })[DISCOVERED] : undefined;
 }
 
 /** A module that has found a class. */
 interface Claim {
   readonly module: LoadedModule;
-  readonly at: SourceLocation | undefined;
+  readonly search: Search;
 }
 
 /** How many folders lead to a call. Uncompiled calls have no place, and so are all equally deep. */
-function depthOf({ at }: Claim): number {
+function depthOf({ search: { at } }: Claim): number {
   const folders = at?.file.split('/').slice(0, -1) ?? [];
   return folders.reduce((depth, folder) => depth + (folder === '..' ? -1 : 1), 0);
 }
 
-function describe({ module, at }: Claim): string {
+function describe({ module, search: { at } }: Claim): string {
   return module.name + (at ? ` (${at.file}:${at.line}:${at.column})` : '');
 }
 
@@ -62,8 +62,8 @@ export interface Dispute {
 export function shareOutFound(all: readonly LoadedModule[], added: ReadonlySet<LoadedModule>): Dispute[] {
   const claims = new Map<Class, Claim[]>();
   for (const module of all) {
-    for (const { classes, at } of module.discoveries)
-      for (const cls of classes) claims.set(cls, [...(claims.get(cls) ?? []), { module, at }]);
+    for (const search of module.discoveries)
+      for (const cls of search.classes) claims.set(cls, [...(claims.get(cls) ?? []), { module, search }]);
   }
   if (claims.size === 0) return [];
   const listers = listersOf(all);
@@ -83,18 +83,17 @@ export function shareOutFound(all: readonly LoadedModule[], added: ReadonlySet<L
       disputes.push({
         message: `${describe(late)} finds ${className(cls)}, which ${describe(started)} has had since the start.`,
         fix: `give discover() in ${started.module.name} paths that leave out the folder of ${late.module.name}.`,
-        location: late.at,
+        location: late.search.at,
       });
     } else if (owners.some((owner) => owner.cls !== owners[0].cls)) {
       disputes.push({
         message: `${className(cls)} is found by ${list(deepest.map(describe))}, whose calls of discover() are equally deep.`,
         fix: "give each module a folder of its own; or give the calls paths that do not overlap, as in discover('./orders').",
-        location: deepest.at(-1)!.at,
+        location: deepest.at(-1)!.search.at,
       });
     } else {
       // The dynamic modules of one class each have its providers.
-      for (const owner of new Set(owners))
-        if (added.has(owner)) disputes.push(...give(owner, foundBindings(cls, late.at)));
+      for (const owner of new Set(owners)) if (added.has(owner)) disputes.push(...give(owner, late.search.read(cls)));
     }
   }
   return disputes;
@@ -110,16 +109,16 @@ function listersOf(modules: readonly LoadedModule[]): Map<Class, LoadedModule[]>
   return listers;
 }
 
-function give(module: LoadedModule, bindings: readonly Binding[]): Dispute[] {
+function give(module: LoadedModule, found: ReturnType<Search['read']>): Dispute[] {
   const disputes: Dispute[] = [];
-  for (const binding of bindings) {
+  for (const { binding, isController } of found) {
     const leftover = leftoverOf(binding) ?? (binding.cls && leftoverOfController(binding.cls));
     if (leftover) {
       const message = `what discover() finds for ${module.name} ${leftover.problem}.`;
       disputes.push({ message, fix: leftover.fix, location: binding.location });
     }
     // A controller that is listed too is routed once.
-    const isRouted = isController(binding.cls) && !module.controllers.some(({ cls }) => cls === binding.cls);
+    const isRouted = isController && !module.controllers.some(({ cls }) => cls === binding.cls);
     (isRouted ? module.controllers : module.providers).push(binding.with({ module }));
   }
   return disputes;

@@ -1,25 +1,21 @@
 /** Reads the entries of a module's lists. What it throws completes "providers[0] of OrdersModule …". */
 import { optional, type Resolvable } from '@tenon/core';
 import {
-  carriedType,
+  KeyView,
   className,
   isClass,
-  isObject,
   kindOf,
   list,
-  nameIn,
-  nameOf,
-  quote,
-  serviceBinding,
-  toType,
+  startProvider,
+  type Binding,
+  type Builder,
 } from '@tenon/core/internal';
-import type { Binding, Builder, Class, FactoryProvider } from '@tenon/core/internal';
 import { declarationOf, isDynamic } from './declarations';
 import { follow, toKey } from './keys';
 import { adoptNestInjections, isNestModule, leftoverOf, leftoverOfController } from './nest-leftovers';
 import { lifetimeOfScope } from './nest-scopes';
 import { builderFor, takeBinding } from './providers';
-import type { Export } from './visibility';
+import { IMPORT_CYCLE, isObject, type Class } from './values';
 
 export class BadEntry {
   constructor(
@@ -27,8 +23,6 @@ export class BadEntry {
     readonly fix: string,
   ) {}
 }
-
-export const IMPORT_CYCLE = 'this is usually an import cycle, in which a file runs before one that it imports.';
 
 /** The fields that each kind of provider may have, besides `provide`. */
 const FORMS: Record<string, readonly string[]> = {
@@ -93,11 +87,11 @@ export function readController(entry: unknown): Binding {
 
 function readClass(entry: unknown): Binding {
   // The compiler passes `Repository<User>` as a key that carries the class.
-  const binding = isClass(entry) || carriedType(entry) ? serviceBinding('service', 'provide', [entry]) : undefined;
+  const binding = KeyView.accepts(entry) ? startProvider('provide', [entry]).binding : undefined;
   if (binding?.provider) return binding;
   const fix = 'list a class, an object such as { provide, useValue }, or provide<T>().to(Class).';
   throw binding
-    ? new BadEntry(`is the key ${nameOf(binding.key)}, with nothing that provides it`, fix)
+    ? new BadEntry(`is the key ${KeyView.ofBinding(binding).text}, with nothing that provides it`, fix)
     : unexpected(entry, fix);
 }
 
@@ -114,37 +108,36 @@ function formOf(entry: Fields): string {
   const extra = Object.keys(entry).find((field) => !known.includes(field) && entry[field] !== undefined);
   if (extra === undefined) return form;
   const fix = extra === 'multi' ? 'use append(key) for a collection.' : `with ${form}, the fields are ${list(known)}.`;
-  throw new BadEntry(`has the field ${quote(extra)}`, fix);
+  throw new BadEntry(`has the field ${JSON.stringify(extra)}`, fix);
 }
 
 function readKey(value: unknown, field: string): Resolvable<unknown> {
   const key = toKey(value);
-  if (isClass(key) || carriedType(key)) return key;
+  if (KeyView.accepts(key)) return key;
   throw unexpected(key, 'give a class, a string, a symbol, a token or keyOf<T>().', field);
 }
 
 function readCustom(entry: Fields): Binding {
   const form = formOf(entry);
-  const builder = builderFor(serviceBinding('service', 'provide', [readKey(entry.provide, 'provide')]));
-  const { binding } = builder;
+  const builder = builderFor('provide', [readKey(entry.provide, 'provide')]);
   const given = entry[form];
   if (form === 'useExisting') builder.toAlias(readKey(given, form));
   else if (form === 'useValue') builder.toValue(given);
   else if (form === 'useClass') {
-    if (!isClass(given) && !carriedType(given))
-      throw unexpected(given, 'give a class, or use useFactory or useValue.', form);
+    if (!KeyView.accepts(given)) throw unexpected(given, 'give a class, or use useFactory or useValue.', form);
     builder.to(given);
   } else {
     if (typeof given !== 'function' || /^class\b/.test(String(given)))
       throw unexpected(given, 'give a function, or use useClass or useValue.', form);
     // Once bound, it shows no rest parameter, which the core would take for a collection.
     builder.toAsyncFactory(given.bind(undefined), readInject(entry.inject ?? []));
-    binding.provider = {
-      ...(binding.provider as FactoryProvider),
-      mayBeSync: given.constructor.name !== 'AsyncFunction',
-    };
   }
-  return binding.with({ lifetime: lifetimeOfScope(entry.scope, nameOf(binding.key)) });
+  const { binding } = builder;
+  const lifetime = lifetimeOfScope(entry.scope, KeyView.ofBinding(binding).text);
+  const { provider } = binding;
+  if (provider?.kind !== 'factory') return binding.with({ lifetime });
+  const mayBeSync = (given as object).constructor.name !== 'AsyncFunction';
+  return binding.with({ lifetime, provider: { ...provider, mayBeSync } });
 }
 
 function readInject(inject: unknown): unknown[] {
@@ -157,13 +150,12 @@ function readInject(inject: unknown): unknown[] {
 }
 
 /** Gives the class of a module to pass on, or else a key. */
-export function readExport(given: unknown, isImported: (cls: unknown) => boolean): Class | Export {
+export function readExport(given: unknown, isImported: (cls: unknown) => boolean): Class | KeyView {
   const entry = follow(given);
   if (isDynamic(entry) || declarationOf(entry) || isImported(entry))
     return readImport(isImported(entry) ? { module: entry } : entry);
-  if (isBuilder(entry)) return { key: entry.binding.key, name: entry.binding.name };
+  if (isBuilder(entry)) return KeyView.ofBinding(entry.binding);
   const key = toKey(isCustom(entry) ? entry.provide : entry);
-  if (!isClass(key) && !carriedType(key)) throw unexpected(key, 'list a provider, its key, or an imported module.');
-  const type = toType(key, 'the key');
-  return type.id === 'Named' ? { key: type.args![0], name: nameIn(type) } : { key: type, name: undefined };
+  if (!KeyView.accepts(key)) throw unexpected(key, 'list a provider, its key, or an imported module.');
+  return KeyView.of(key, 'the key').named;
 }

@@ -6,4 +6,5 @@ export type { Modules } from './loader';
 export { injectionsOf } from './nest-leftovers';
 export { lifetimeOfScope } from './nest-scopes';
 export { RunningModules } from './running';
+export { isObject, type Class } from './values';
 export { anywhere, seenFrom } from './visibility';

@@ -1,6 +1,6 @@
 /** The ways in which NestJS names a provider. */
 import { ref, token, type Dependency, type Resolvable, type ValueOf } from '@tenon/core';
-import { isObject } from '@tenon/core/internal';
+import { isObject } from './values';
 
 /** A key, or a string or symbol, which is short for `token.for(…)`. */
 export type InjectionToken<T = unknown> = Resolvable<T> | string | symbol;

@@ -1,6 +1,6 @@
 /** Starts an instance that is built after its app has started, before anyone gets it. */
 import { TenonError } from '@tenon/core';
-import { createError, isThenable } from '@tenon/core/internal';
+import { createError } from '@tenon/core/internal';
 import { START_HOOKS, type Hook } from './hooks';
 import type { Failure, Participant } from './participant';
 
@@ -30,13 +30,13 @@ export function startAtOnce(participant: Participant): void {
   const certain = hooks.find((hook) => participant.instance[hook]?.constructor.name === 'AsyncFunction');
   if (certain) throw cannotWait(participant, certain);
   for (const hook of hooks) {
-    let result: unknown;
+    let result: PromiseLike<unknown> | undefined;
     try {
       result = participant.invoke(hook);
     } catch (error) {
       throw toError(participant.failure(hook, error, HINT));
     }
-    if (isThenable(result)) {
+    if (result) {
       // Nobody gets the instance, but what its hook opens has to be stopped. The refusal stands for a rejection.
       participant.starting = Promise.resolve(result).then(
         () => (participant.started = true),

@@ -1,22 +1,14 @@
 /** Calls the hooks of an app's instances: in dependency order at the start, and in reverse at the end. */
-import { TenonError, type Container } from '@tenon/core';
-import {
-  buildSingleton,
-  forwardsTo,
-  isObject,
-  observe,
-  servicesOf,
-  summarise,
-  toDiagnostic,
-} from '@tenon/core/internal';
-import type { Binding, Built, Service } from '@tenon/core/internal';
+import { TenonError } from '@tenon/core';
+import { summarise, toDiagnostic, type Built, type Service, type ContainerHandle } from '@tenon/core/internal';
 import { START_HOOKS, STOP_HOOKS, type Hook } from './hooks';
 import { startAndWait, startAtOnce } from './late-start';
-import { HOOKS, Participant, declares, follow, type Failure } from './participant';
+import { HOOKS, Participant, follow, type Failure } from './participant';
 
 /** Of a factory, only the result can tell. */
-function mayHaveHooks(binding: Binding): boolean {
-  return binding.cls ? HOOKS.some((hook) => declares(binding, hook)) : binding.provider?.kind === 'factory';
+function mayHaveHooks(service: Service): boolean {
+  const { binding } = service;
+  return binding.cls ? HOOKS.some((hook) => service.declares(hook)) : binding.provider?.kind === 'factory';
 }
 
 /** Whether one of its start hooks, up to this one, has not had its turn. */
@@ -44,28 +36,28 @@ export class Stage {
   private readonly seen: WeakSet<object>;
 
   constructor(
-    readonly container: Container,
+    readonly handle: ContainerHandle,
     private readonly first?: Stage,
   ) {
     this.seen = first?.seen ?? new WeakSet();
     if (!first) this.inputs = new Map();
-    observe(container, { wantsTransients: () => this.phase === 'building', built: (built) => this.admit(built) });
+    handle.observe({ wantsTransients: () => this.phase === 'building', built: (...args) => this.admit(...args) });
   }
 
   get isBuilding(): boolean {
     return this.phase === 'building';
   }
 
-  private admit({ service, instance, inputs, canWait }: Built): Promise<void> | void {
-    if (!isObject(instance) || this.seen.has(instance)) return;
+  private admit(built: Built, inputs: readonly unknown[], canWait: boolean): Promise<void> | void {
+    const { service, instance } = built;
+    if (this.seen.has(instance)) return;
     this.seen.add(instance);
     (this.first ?? this).inputs?.set(instance, inputs.flat());
     if (service.binding.externallyOwned) return;
-    const participant = new Participant(instance, service);
+    const participant = new Participant(built);
     const hook = HOOKS.find((each) => participant.has(each));
     // A Proxy passes its hooks on to an instance that gets them anyway.
-    if (hook && inputs.some((inner) => isObject(inner) && this.seen.has(inner) && forwardsTo(instance, inner, hook)))
-      return;
+    if (hook && inputs.some((inner) => this.seen.has(inner as object) && built.forwardsTo(inner, hook))) return;
     this.participants.push(participant);
     if (this.phase !== 'running' || participant.started) return;
     // A factory may hand out the same instance again, which then gets another try.
@@ -87,7 +79,7 @@ export class Stage {
 
   /** Gives the services, each after those that it needs. */
   verify(): readonly Service[] {
-    return (this.services = servicesOf(this.container));
+    return (this.services = this.handle.services());
   }
 
   /** Verifies, builds the singletons, and calls `onModuleInit`. A failure undoes the start, here and in `bootstrap`. */
@@ -97,14 +89,14 @@ export class Stage {
   }
 
   private async build(): Promise<void> {
-    const { container } = this;
+    const { container } = this.handle;
     try {
       const singletons = this.verify().filter(({ lifetime }) => lifetime === 'singleton');
       // A new form of an earlier stage's generic starts as it is built, which `start` could not wait for.
-      if (this.first) for (const each of singletons) if (each.isInherited) await buildSingleton(container, each);
+      if (this.first) for (const each of singletons) if (each.isInherited) await each.build();
       await container.start();
       // `start` puts off what only a Lazy reaches, whose hooks could then not be awaited.
-      for (const each of singletons) if (mayHaveHooks(each.binding)) await buildSingleton(container, each);
+      for (const each of singletons) if (mayHaveHooks(each)) await each.build();
     } catch (error) {
       return this.abort(error as TenonError);
     }
@@ -223,7 +215,7 @@ export async function shutDown(
   const failed = failures.filter((failure) => failure !== undefined);
   const diagnostics = failed.map(({ diagnostic }) => diagnostic);
   const errors = failed.map(({ error }) => error);
-  await stages[0].container.dispose().catch((error: TenonError) => {
+  await stages[0].handle.container.dispose().catch((error: TenonError) => {
     diagnostics.push(...error.diagnostics);
     errors.push(...(error.errors ?? []));
   });

@@ -1,14 +1,14 @@
 /** Follows the imports of a root module, and reads every module that it finds. */
 import { TenonError, type Diagnostic } from '@tenon/core';
-import { className, isClass, kindOf, labelOf, list, quote, summarise, textOf } from '@tenon/core/internal';
-import { toDiagnostic, type Binding, type Class } from '@tenon/core/internal';
+import { KeyView, className, isClass, kindOf, list, summarise, toDiagnostic, type Binding } from '@tenon/core/internal';
 import { declarationOf, isDynamic, isGlobal, type ModuleMetadata } from './declarations';
 import { discoveredIn, shareOutFound } from './discover';
 import { BadEntry, readController, readExport, readImport, readProvider } from './entries';
 import { follow } from './keys';
 import { classOfModule, type ModuleOverride, type ModuleOverrides } from './module-overrides';
 import { leftoverOfModule } from './nest-leftovers';
-import { LoadedModule, covers, underEachKey, type Export } from './visibility';
+import type { Class } from './values';
+import { LoadedModule, underEachKey } from './visibility';
 
 const LISTS = ['imports', 'providers', 'controllers', 'exports'] as const;
 
@@ -149,7 +149,11 @@ class Loader {
     const owner = isAdded ? `the dynamic ${module.name}` : module.name;
     const fields: readonly string[] = isAdded ? ['module', 'global', ...LISTS] : LISTS;
     for (const field of Object.keys(metadata).filter((each) => !fields.includes(each))) {
-      this.report(owner, new BadEntry(`has the field ${quote(field)}`, `its fields are ${list(fields)}.`), module);
+      this.report(
+        owner,
+        new BadEntry(`has the field ${JSON.stringify(field)}`, `its fields are ${list(fields)}.`),
+        module,
+      );
       this.damaged.add(module);
     }
     for (const name of LISTS) {
@@ -215,17 +219,17 @@ function distinct(entries: readonly Entry[]): Entry[] {
 }
 
 /** Equal for providers of which a module can have only one. */
-function slotOf({ role, conditions, key, name }: Binding): string | undefined {
-  return role === 'service' && !conditions.length ? `${textOf(key, true)} ${quote(name)}` : undefined;
+function slotOf(binding: Binding): string | undefined {
+  return binding.role === 'service' && !binding.conditions.length ? KeyView.ofBinding(binding).signature : undefined;
 }
 
-function assertProvided(entry: Export, module: LoadedModule): void {
+function assertProvided(entry: KeyView, module: LoadedModule): void {
   const has = ({ providers }: LoadedModule): boolean =>
-    providers.flatMap(underEachKey).some((each) => each.role !== 'decorator' && covers(entry, each));
+    providers.flatMap(underEachKey).some((each) => each.role !== 'decorator' && entry.covers(each));
   if (has(module)) return;
   const owner = [...module.imports].find(has);
   throw new BadEntry(
-    `is ${labelOf(entry.key, entry.name)}, which is not one of its providers`,
+    `is ${entry.label}, which is not one of its providers`,
     owner
       ? `it belongs to ${owner.name}. Export it there, and list ${className(owner.cls)} here in its place.`
       : `add it to the providers of ${module.name}, or remove it from the exports.`,

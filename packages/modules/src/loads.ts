@@ -3,7 +3,7 @@
  * nest, and borrows from the others what its modules can see.
  */
 import type { Container } from '@tenon/core';
-import { addBinding, detach, extend, lend, type Binding } from '@tenon/core/internal';
+import type { Binding, ContainerHandle } from '@tenon/core/internal';
 import { addModules } from './assembly';
 import type { Modules } from './loader';
 import type { LoadedModule } from './visibility';
@@ -19,18 +19,18 @@ function relatedTo({ all, added, globals }: Modules): Set<unknown> {
 export class Loads {
   /** What the loads so far have to lend, in their order. */
   private lent: readonly Binding[] = [];
-  private view: Container | undefined;
+  private view: ContainerHandle | undefined;
 
-  constructor(private readonly app: Container) {}
+  constructor(private readonly app: ContainerHandle) {}
 
   /** Has every provider of the app. */
   get everything(): Container {
-    return this.lent.length ? (this.view ??= this.childWith(this.lent)) : this.app;
+    return (this.lent.length ? (this.view ??= this.childWith(this.lent)) : this.app).container;
   }
 
-  private childWith(borrowed: readonly Binding[]): Container {
-    const child = extend(this.app);
-    for (const binding of borrowed) addBinding(child, binding.with({}));
+  private childWith(borrowed: readonly Binding[]): ContainerHandle {
+    const child = this.app.extend();
+    for (const binding of borrowed) child.add(binding.with({}));
     return child;
   }
 
@@ -38,34 +38,35 @@ export class Loads {
   private verify(modules: Modules, related: Set<unknown>): void {
     const classes = new Set(modules.added.flatMap(({ providers }) => providers.map(({ cls }) => cls)));
     const matters = ({ module, cls }: Binding): boolean => related.has(module) || (!!cls && classes.has(cls));
-    const trial = extend(this.app);
-    detach(trial);
-    for (const binding of this.lent) addBinding(trial, binding.with(matters(binding) ? {} : { onDemand: true }));
+    const trial = this.app.extend();
+    trial.detach();
+    for (const binding of this.lent) trial.add(binding.with(matters(binding) ? {} : { onDemand: true }));
     addModules(trial, modules, (binding) => binding.with({ onDispose: undefined }));
-    trial.verify();
+    trial.container.verify();
   }
 
   /** Gives the new modules a container, and has `start` start it. If that fails, nothing has changed. */
-  async add(modules: Modules, start: (container: Container) => Promise<void>): Promise<void> {
+  async add(modules: Modules, start: (child: ContainerHandle) => Promise<void>): Promise<void> {
     const related = relatedTo(modules);
     const needed = this.lent.filter(({ module }) => related.has(module));
     for (const module of modules.added) module.position = this.lent.length;
     if (needed.length < this.lent.length) this.verify(modules, related);
 
-    const container = this.childWith(needed);
-    addModules(container, modules);
-    let early: Container | undefined;
-    let everything = (): Container => (early ??= this.childWith([...this.lent, ...lend(container)]));
+    const child = this.childWith(needed);
+    const { container } = child;
+    addModules(child, modules);
+    let early: ContainerHandle | undefined;
+    let everything = (): Container => (early ??= this.childWith([...this.lent, ...child.lend()])).container;
     for (const module of modules.added) module.late = { container, everything: (): Container => everything() };
     try {
-      await start(container);
+      await start(child);
     } finally {
-      if (early) detach(early);
+      early?.detach();
       early = undefined;
     }
     everything = (): Container => this.everything;
-    if (this.view) detach(this.view);
+    this.view?.detach();
     this.view = undefined;
-    this.lent = [...this.lent, ...lend(container)];
+    this.lent = [...this.lent, ...child.lend()];
   }
 }

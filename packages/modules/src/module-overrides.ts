@@ -1,7 +1,8 @@
 /** In tests, one module takes the place of another wherever that is imported. */
 import type { ClassKey } from '@tenon/core';
-import { className, createError, isClass, isObject, kindOf } from '@tenon/core/internal';
+import { className, createError, isClass, kindOf } from '@tenon/core/internal';
 import { isDynamic, type DynamicModule, type ModuleImport } from './declarations';
+import { isObject } from './values';
 
 /** An entry of the option `overrideModules`. */
 export interface ModuleOverride {

@@ -1,24 +1,19 @@
 import { Scope, type Constructor, type Dependency, type Resolving, type Stated } from '@tenon/core';
 import {
-  ANY_VALUE,
-  Binding,
+  KeyView,
   checkOptions,
-  classType,
   createError,
-  dependency,
-  isObject,
+  creationIn,
   kindOf,
-  notCompiled,
-  requestFor,
-  takeCall,
-  toClass,
-  toType,
+  startProvider,
+  type Binding,
+  type Module,
 } from '@tenon/core/internal';
-import type { Callback, Module } from '@tenon/core/internal';
 import type { ModuleImport } from './declarations';
 import { toKey, type InjectionToken } from './keys';
 import { adoptNestInjections } from './nest-leftovers';
-import { anywhere, seenFrom, type LoadedModule } from './visibility';
+import { isObject, type Class } from './values';
+import { anywhere, type LoadedModule } from './visibility';
 
 /** Where to look for a provider. */
 export interface LookupOptions {
@@ -69,7 +64,7 @@ interface Loader {
 export const loaders = new WeakMap<object, Loader>();
 
 const LOOKUP = {
-  rules: { strict: ANY_VALUE },
+  rules: { strict: { accepts: () => true, fix: '' } },
   advice: { unknown: 'its one option is strict. For several providers of a key, use append() and all(key).' },
   refuse(message: string, fix: string): never {
     throw createError('invalid-option', message, fix);
@@ -104,13 +99,12 @@ export class ModuleView extends ModuleRef {
   }
 
   private request(method: string, args: readonly unknown[], options: unknown): [Resolving, Dependency<unknown>] {
-    if (!args.length) throw notCompiled(method);
     const lookup: LookupOptions = options === undefined ? {} : Object(options);
     if (options !== undefined) checkOptions({ ...lookup }, { ...LOOKUP, name: `${method}()` });
     const { strict = this.isStrict } = lookup;
-    const key = toKey(args[0]);
+    const given = args.slice(0, 1).map(toKey);
     const [requests, module] = strict ? [this.requests.strict, this.module] : [this.requests.wide, this.wide];
-    return [this.sourceFor(strict), cached(requests, key, () => seenFrom(module, key, `the key of ${method}()`))];
+    return [this.sourceFor(strict), cached(requests, given[0], () => KeyView.leading(given, method).seenFrom(module))];
   }
 
   get<T>(...args: unknown[]): T {
@@ -129,13 +123,11 @@ export class ModuleView extends ModuleRef {
   }
 
   async create<T>(...args: unknown[]): Promise<T> {
-    const call = takeCall(args);
-    const cls = toClass(args[0], 'create()', call);
+    const cls = args[0] as object;
     const request = cached(this.requests.created, cls, () => {
-      const changes = { provider: { kind: 'class', cls }, lifetime: 'transient', module: this.module } as const;
-      const binding = new Binding('service', classType(cls), call).with(changes);
-      adoptNestInjections(binding);
-      return dependency(requestFor(binding));
+      const creation = creationIn(this.module, args);
+      adoptNestInjections(creation.binding);
+      return creation.request;
     });
     return this.sourceFor(true).getAsync(request) as Promise<T>;
   }
@@ -149,16 +141,11 @@ export class ModuleView extends ModuleRef {
 }
 
 /** Compiled code knows the class by this id, even where it imports only the type. */
-const KEY = { id: '@tenon/modules#ModuleRef', ref: (): unknown => ModuleRef };
+const KEY = KeyView.declare(ModuleRef as unknown as Class, '@tenon/modules#ModuleRef');
 
 export function moduleRefBinding(module: LoadedModule): Binding {
   // The scope of a singleton is its container.
-  const fn = ((container: Scope) =>
-    new ModuleView(
-      (strict) => (strict ? container : (module.late?.everything() ?? container)),
-      module,
-      true,
-    )) as Callback;
-  const provider = { kind: 'factory', async: false, fn, deps: [toType(Scope, 'Scope')] } as const;
-  return new Binding('service', KEY, undefined).with({ provider, module, onDemand: true });
+  const makeView = (container: Scope): ModuleRef =>
+    new ModuleView((strict) => (strict ? container : (module.late?.everything() ?? container)), module, true);
+  return startProvider('provide', [KEY]).toFactory(makeView, [Scope]).binding.with({ module, onDemand: true });
 }

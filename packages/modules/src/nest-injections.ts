@@ -1,7 +1,8 @@
 /** Reads NestJS's `@Inject`. Libraries build `@InjectRepository` and its kin on it, so no change of imports removes it. */
-import { isClass, isObject, marksOf, type Class } from '@tenon/core/internal';
+import { isClass, marksOf } from '@tenon/core/internal';
 import { Inject, Optional, PropertyInject } from '@tenon/decorators';
 import { forwardRef, type ForwardReference } from './keys';
+import { isObject, type Class } from './values';
 
 /** What NestJS's `@Inject` records. Tenon's decorators write such entries too, and set `tenon` on them. */
 interface Entry {

@@ -1,7 +1,8 @@
 /** Finds what only NestJS would act on. Passed over, it would share a request's state, or drop a guard. */
 import { token } from '@tenon/core';
-import { className, identityOf, marksOf, nameOf, ownLifetime, type Binding, type Class } from '@tenon/core/internal';
+import { KeyView, className, marksOf, summaryOf, type Binding } from '@tenon/core/internal';
 import { adopt, isNestToken, nestInjectionsOf, reflected, type NestInjection } from './nest-injections';
+import type { Class } from './values';
 
 export interface Leftover {
   readonly problem: string;
@@ -27,12 +28,12 @@ export function adoptNestInjections(binding: Binding): void {
 }
 
 export function leftoverOf(binding: Binding): Leftover | undefined {
-  const name = nameOf(binding.key);
-  if (ENHANCERS.includes(name) && identityOf(binding.key) === token.for(name))
+  const { text: name, value } = KeyView.ofBinding(binding);
+  if (ENHANCERS.includes(name) && value === token.for(name))
     return { problem: `is an ${name}, which Tenon would never run`, fix: AS_MIDDLEWARE };
   const { cls } = binding;
   if (!cls) return undefined;
-  if (reflected<{ scope?: number }>('scope:options', cls)?.scope && !ownLifetime(binding)) {
+  if (reflected<{ scope?: number }>('scope:options', cls)?.scope && !(binding.lifetime ?? summaryOf(cls).lifetime)) {
     return {
       problem: `is ${className(cls)}, which has NestJS's @Injectable, and Tenon does not read that`,
       fix: 'import Injectable from @tenon/modules there. If the class is not yours, build it with useFactory.',

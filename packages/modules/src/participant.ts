@@ -1,7 +1,6 @@
 /** One instance in the life cycle of an app: which hooks it has, and how one is called. */
 import type { Diagnostic } from '@tenon/core';
-import { Activity, dataOf, hasMember, identityOf, isClass, runOutside, summarise } from '@tenon/core/internal';
-import { toDiagnostic, type Binding, type Service } from '@tenon/core/internal';
+import { Activity, summarise, toDiagnostic, type Built, type Service } from '@tenon/core/internal';
 import { START_HOOKS, STOP_HOOKS, type Hook } from './hooks';
 
 export const HOOKS: readonly Hook[] = [...START_HOOKS, ...STOP_HOOKS];
@@ -11,12 +10,6 @@ type Hooks = Partial<Record<Hook, (signal?: string) => unknown>>;
 export interface Failure {
   readonly diagnostic: Diagnostic;
   readonly error: unknown;
-}
-
-/** Whether the class that a binding builds, or the class that is its key, has a hook. */
-export function declares({ cls, key }: Binding, hook: Hook): boolean {
-  const type = cls ?? identityOf(key);
-  return isClass(type) && (hook in type.prototype || !!dataOf(type)?.members?.some(([name]) => name === hook));
 }
 
 /** Awaits users' code as a part of the work that is running, so that a loop through it is found. */
@@ -38,27 +31,23 @@ export class Participant {
   /** The start hooks that have not had their turn. */
   readonly pending: Hook[] = [...START_HOOKS];
 
-  constructor(
-    readonly instance: Hooks,
-    readonly service: Service,
-  ) {
+  readonly instance: Hooks;
+  readonly service: Service;
+
+  constructor(private readonly built: Built) {
+    this.instance = built.instance;
+    this.service = built.service;
     this.started = !START_HOOKS.some((hook) => this.has(hook));
   }
 
-  /** It never reads a name on the off chance, since a Proxy may throw at that, or answer every name. */
   has(hook: Hook): boolean {
-    return hasMember(this.instance, hook) || declares(this.service.binding, hook);
+    return this.built.has(hook);
   }
 
-  /** Gives what the hook returns. */
-  invoke(hook: Hook, signal?: string): unknown {
-    const { instance } = this;
-    const args = hook === 'beforeApplicationShutdown' || hook === 'onApplicationShutdown' ? [signal] : [];
-    // The timers that a hook starts must not keep the scope of a request that loaded its module.
-    return runOutside(() => {
-      const method = instance[hook];
-      return typeof method === 'function' ? Reflect.apply(method, instance, args) : undefined;
-    });
+  /** Gives something to wait for, if the hook does. */
+  invoke(hook: Hook, signal?: string): PromiseLike<unknown> | undefined {
+    const takesSignal = hook === 'beforeApplicationShutdown' || hook === 'onApplicationShutdown';
+    return this.built.call(hook, takesSignal ? [signal] : []);
   }
 
   /** Calls a hook, if it has that one, and waits. `hint` says what becomes of the others if it fails. */

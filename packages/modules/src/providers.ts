@@ -1,7 +1,6 @@
 /** What a module can list under `providers`. */
 import type { Any, Constructor, Container, Register } from '@tenon/core';
-import { Builder, collectionBinding, createError, serviceBinding, startBinding } from '@tenon/core/internal';
-import type { Binding } from '@tenon/core/internal';
+import { createError, startProvider, type Binding, type Builder } from '@tenon/core/internal';
 import type { InjectionToken } from './keys';
 
 /** The lifetime of a provider. The members have the same values as in NestJS. */
@@ -59,16 +58,17 @@ export type Provider<T = unknown> =
 
 const taken = new WeakSet<Binding>();
 
-export function builderFor(binding: Binding): Builder {
-  return new Builder(binding, {
+export function builderFor(method: 'provide' | 'append' | 'collection' | 'decorate', args: unknown[]): Builder {
+  const builder = startProvider(method, args, {
     // A module lists its values when it is imported, before a test can override one that was never set.
     checksValuesLater: true,
     assertUnlocked(what, at) {
-      if (!taken.has(binding)) return;
+      if (!taken.has(builder.binding)) return;
       const message = `${what} came after an app had loaded this provider.`;
       throw createError('container-locked', message, 'finish a provider where it is listed.', at);
     },
   });
+  return builder;
 }
 
 /** Each app gets a copy, since one module can serve several. */
@@ -84,17 +84,14 @@ export function takeBinding({ binding }: Builder): Binding {
  * @Module({ providers: [provide<Mailer>().to(SmtpMailer)], exports: [keyOf<Mailer>()] })
  * class MailModule {}
  */
-export const provide = ((...args: unknown[]) =>
-  builderFor(serviceBinding('service', 'provide', args))) as unknown as Register;
+export const provide = ((...args: unknown[]) => builderFor('provide', args)) as unknown as Register;
 
 /** Starts a provider that adds an element to a collection. Every module sees the whole collection. */
-export const append = ((...args: unknown[]) =>
-  builderFor(serviceBinding('element', 'append', args))) as unknown as Register;
+export const append = ((...args: unknown[]) => builderFor('append', args)) as unknown as Register;
 
 /** A provider that adds several classes to a collection. With `[]`, it declares that the collection may be empty. */
 export const collection = ((...args: unknown[]) =>
-  builderFor(collectionBinding(args))) as unknown as Container['collection'];
+  builderFor('collection', args)) as unknown as Container['collection'];
 
 /** Starts a provider that wraps the services of a key, in every module. */
-export const decorate = ((...args: unknown[]) =>
-  builderFor(startBinding('decorator', 'decorate', args))) as unknown as Container['decorate'];
+export const decorate = ((...args: unknown[]) => builderFor('decorate', args)) as unknown as Container['decorate'];

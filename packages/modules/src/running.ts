@@ -1,6 +1,6 @@
 /** The modules of one app from its start to its end: those that it starts with, and those that it loads. */
 import type { Container } from '@tenon/core';
-import { Activity, createError, unlessLooping } from '@tenon/core/internal';
+import { Activity, ContainerHandle, createError, unlessLooping } from '@tenon/core/internal';
 import { assertLoadableLater } from './assembly';
 import { Stage, shutDown } from './life-cycle';
 import { loadModules, type Modules } from './loader';
@@ -9,6 +9,7 @@ import { ModuleRef, loaders } from './module-ref';
 import { seenFrom, type LoadedModule } from './visibility';
 
 export class RunningModules {
+  readonly handle: ContainerHandle;
   /** The start of the container itself. */
   readonly stage: Stage;
   readonly loads: Loads;
@@ -24,9 +25,10 @@ export class RunningModules {
     readonly container: Container,
     public modules: Modules | undefined,
   ) {
-    this.stage = new Stage(container);
+    this.handle = new ContainerHandle(container);
+    this.stage = new Stage(this.handle);
     this.stage.loadsDone = () => this.loading;
-    this.loads = new Loads(container);
+    this.loads = new Loads(this.handle);
     loaders.set(container, this);
   }
 
@@ -63,7 +65,7 @@ export class RunningModules {
     if (modules.added.length) {
       assertLoadableLater(modules);
       await this.loads.add(modules, (child) => {
-        loaders.set(child, this);
+        loaders.set(child.container, this);
         return new Stage(child, this.stage).startLater();
       });
       this.modules = modules;

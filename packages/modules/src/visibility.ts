@@ -1,29 +1,14 @@
 /** Which providers a module sees, and what to tell someone who asks for another. */
-import type { Container, Dependency, Name, Resolvable, SourceLocation } from '@tenon/core';
-import { asksFor, dependency, identityOf, idsOf, list, nameOf, settle, toType, wrap } from '@tenon/core/internal';
-import type { Binding, Class, Discovered, Module, TypeData } from '@tenon/core/internal';
+import type { Container, Dependency, Resolvable, SourceLocation } from '@tenon/core';
+import { KeyView, list, type Binding, type Module, type Search } from '@tenon/core/internal';
+import type { Class } from './values';
 
 /** Distances: the nearest provider wins. `SHARED` is a binding of the container itself, which is in no module. */
 const [OWN, IMPORTED, GLOBAL, SHARED, ELSEWHERE] = [0, 1, 2, 3, 4];
 
-/** With no name, it covers the named providers of the key too. */
-export interface Export {
-  readonly key: TypeData;
-  readonly name: Name | undefined;
-}
-
-export function covers({ key, name }: Export, binding: Binding): boolean {
-  return (name ?? binding.name) === binding.name && (asksFor(key, binding.key) || asksFor(binding.key, key));
-}
-
 /** A provider under each key that it provides. A found class has several. */
 export function underEachKey(binding: Binding): Binding[] {
   return [binding, ...(binding.found?.keys ?? []).map((key) => binding.with({ key }))];
-}
-
-/** A key as it is written in `exports`. */
-export function spell(key: TypeData): string {
-  return (identityOf(key) ?? key.class) && !key.args ? nameOf(key) : `keyOf<${nameOf(key)}>()`;
 }
 
 /** How the core's fixes spell an edit in a module. */
@@ -43,12 +28,12 @@ export class LoadedModule implements Module {
   readonly providers: Binding[] = [];
   readonly controllers: Binding[] = [];
   /** What each `discover()` among its providers found, some of which may belong to other modules. */
-  readonly discoveries: Discovered[] = [];
+  readonly discoveries: Search[] = [];
   /** Is higher for a module that was loaded later. */
   position = -1;
   /** If it was loaded after the start: its container, and one that has the providers of all other modules too. */
   late: { readonly container: Container; everything(): Container } | undefined;
-  private readonly exported = new Map<string, Export[]>();
+  private readonly exported = new Map<string, KeyView[]>();
 
   constructor(
     readonly name: string,
@@ -58,19 +43,19 @@ export class LoadedModule implements Module {
     private readonly globals: readonly LoadedModule[],
   ) {}
 
-  addExport(entry: Export): void {
-    for (const id of idsOf(entry.key)) this.exported.set(id, [...(this.exported.get(id) ?? []), entry]);
+  addExport(entry: KeyView): void {
+    for (const id of entry.ids) this.exported.set(id, [...(this.exported.get(id) ?? []), entry]);
   }
 
   /** It goes by the key, so an override is exported like the provider that it replaces. */
   private exportsKeyOf(binding: Binding): boolean {
-    return idsOf(binding.key).some((id) => this.exported.get(id)?.some((each) => covers(each, binding)));
+    return KeyView.ofBinding(binding).ids.some((id) => this.exported.get(id)?.some((each) => each.covers(binding)));
   }
 
   /** Whether it exports a provider of its own in the place of another module's. */
   private shadows(binding: Binding): boolean {
     const isRival = (own: Binding): boolean =>
-      own.role === 'service' && own.name === binding.name && covers(own, binding);
+      own.role === 'service' && own.name === binding.name && KeyView.ofBinding(own).covers(binding);
     return this.exportsKeyOf(binding) && this.providers.flatMap(underEachKey).some(isRival);
   }
 
@@ -109,7 +94,9 @@ export class LoadedModule implements Module {
 
   private stepsTo(binding: Binding): string[] {
     const owner = binding.module as LoadedModule;
-    const steps = owner.exportsKeyOf(binding) ? [] : [`add ${spell(binding.key)} to the exports of ${owner.name}`];
+    const steps = owner.exportsKeyOf(binding)
+      ? []
+      : [`add ${KeyView.ofBinding(binding).spelling} to the exports of ${owner.name}`];
     if (this.routeTo(binding) !== undefined) return steps;
     const between = [...this.imports].find(({ imports }) => imports.has(owner));
     const what = owner.isDynamic ? `the same ${owner.name} object` : owner.name;
@@ -132,5 +119,5 @@ export function anywhere(module: Module): Module {
 
 /** Asks for something as a provider of the module would. */
 export function seenFrom<T>(module: Module, request: Resolvable<T>, where: string): Dependency<T> {
-  return dependency(wrap('InModule', settle(toType(request, where)), module));
+  return KeyView.of(request, where).seenFrom(module);
 }

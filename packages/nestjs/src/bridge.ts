@@ -1,6 +1,6 @@
 /** A container within one NestJS app, from its boot to its shutdown. */
 import type { Container, Resolvable, Resolving, TenonError } from '@tenon/core';
-import { checkDependency, previewOf, type Service } from '@tenon/core/internal';
+import type { Service } from '@tenon/core/internal';
 import { RunningModules, type Modules } from '@tenon/modules/internal';
 import { warnOfUnread, withAdvice } from './advice';
 import { importedBy, nestOf } from './imports';
@@ -25,9 +25,9 @@ export class Bridge {
     let services: readonly Service[];
     try {
       services = this.running.stage.verify();
-      for (const dependency of exports) checkDependency(container, dependency);
+      for (const dependency of exports) this.running.handle.check(dependency);
     } catch (error) {
-      const needed = exports.flatMap((dependency) => previewOf(container, dependency).needs);
+      const needed = exports.flatMap((dependency) => this.running.handle.preview(dependency).needs);
       throw withAdvice(error, providers, needed);
     }
     warnOfUnread(services.map(({ binding }) => binding));

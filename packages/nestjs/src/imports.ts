@@ -1,13 +1,12 @@
 /** NestJS's providers as bindings of a container. */
 import { REQUEST } from '@nestjs/core';
-import { Scope, token, type Container } from '@tenon/core';
-import { addBinding, Builder, createError, serviceBinding } from '@tenon/core/internal';
-import type { Binding } from '@tenon/core/internal';
+import { Scope, token, type Container, type Lifetime } from '@tenon/core';
+import { ContainerHandle, createError, startProvider, type Binding, type Builder } from '@tenon/core/internal';
 import { WorkContext } from '@tenon/core/request';
 import { lifetimeOfScope } from '@tenon/modules/internal';
 import { withLibraryIds } from './library-classes';
 import { nameOfToken, type NestProviders } from './nest-providers';
-import type { NestToken, Settings } from './options';
+import type { Import, NestToken, Settings } from './options';
 import { callsOf } from './requests/calls';
 
 const NEST = token<NestProviders>('NestJS');
@@ -38,29 +37,32 @@ function requestOf(context: WorkContext): object {
   return callsOf(context)?.request ?? context;
 }
 
+/** Fetches an import from NestJS, for a request if it is scoped. */
+function providerOf({ key, token: nestToken }: Import, lifetime: Lifetime): Builder {
+  const builder = startProvider('provide', [key]);
+  if (lifetime !== 'scoped') return builder.toAsyncFactory((nest: NestProviders) => nest.fetch(nestToken), [NEST]);
+  const fetch = (nest: NestProviders, context: WorkContext): Promise<unknown> =>
+    nest.fetchFor(requestOf(context), nestToken);
+  return builder.toAsyncFactory(fetch, [NEST, WorkContext]);
+}
+
 export function addImports(container: Container, { imports, at }: Settings, givesRequest: boolean): void {
   const entries = withLibraryIds(imports, container);
-  const add = (key: unknown, changes: Partial<Binding>): Builder => {
-    // NestJS made it, so NestJS ends it.
-    const binding = serviceBinding('service', 'imports', [key]).with({
-      location: at,
-      ...changes,
-      externallyOwned: true,
-    });
-    addBinding(container, binding);
-    return new Builder(binding, { assertUnlocked: () => undefined });
-  };
-  if (givesRequest)
-    add(token.for(REQUEST), { lifetime: 'scoped', onDemand: true, fallback: true }).toFactory(requestOf, [WorkContext]);
-  if (imports.length) add(NEST, { lifetime: 'singleton', onDemand: true }).toFactory(findNest, [Scope]);
-  for (const { token: nestToken, key, scope, isImplied } of entries) {
-    const lifetime = lifetimeOfScope(scope, nameOfToken(nestToken)) ?? 'singleton';
-    const builder = add(key, { lifetime, onDemand: isImplied, fallback: isImplied });
-    if (lifetime === 'scoped') {
-      const fetch = (nest: NestProviders, context: WorkContext): Promise<unknown> =>
-        nest.fetchFor(requestOf(context), nestToken);
-      builder.toAsyncFactory(fetch, [NEST, WorkContext]);
-    } else builder.toAsyncFactory((nest: NestProviders) => nest.fetch(nestToken), [NEST]);
-    importedTokens.set(builder.binding.provider!, nestToken);
+  const handle = new ContainerHandle(container);
+  // NestJS made it, so NestJS ends it.
+  const add = ({ binding }: Builder, changes: Partial<Binding>): void =>
+    handle.add(binding.with({ location: at, externallyOwned: true, ...changes }));
+
+  if (givesRequest) {
+    const request = startProvider('provide', [token.for(REQUEST)]).toFactory(requestOf, [WorkContext]);
+    add(request, { lifetime: 'scoped', onDemand: true, fallback: true });
+  }
+  if (imports.length)
+    add(startProvider('provide', [NEST]).toFactory(findNest, [Scope]), { lifetime: 'singleton', onDemand: true });
+  for (const entry of entries) {
+    const lifetime = lifetimeOfScope(entry.scope, nameOfToken(entry.token)) ?? 'singleton';
+    const builder = providerOf(entry, lifetime);
+    importedTokens.set(builder.binding.provider!, entry.token);
+    add(builder, { lifetime, onDemand: entry.isImplied, fallback: entry.isImplied });
   }
 }

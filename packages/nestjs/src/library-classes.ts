@@ -5,7 +5,8 @@
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import type { Container, Key, Resolvable } from '@tenon/core';
-import { carriedType, dataOf, dependency, isClass, type Class } from '@tenon/core/internal';
+import { KeyView, isClass, summaryOf } from '@tenon/core/internal';
+import type { Class } from '@tenon/modules/internal';
 import type { Import } from './options';
 
 function missingKeysOf(container: Container): Key[] {
@@ -30,15 +31,15 @@ function isExportedBy(specifier: string, cls: Class): boolean {
 
 /** Gives the same imports, of which a library's class also answers to the id that the container asks for. */
 export function withLibraryIds(imports: readonly Import[], container: Container): readonly Import[] {
-  const isBare = (key: unknown): key is Class => isClass(key) && !dataOf(key);
+  const isBare = (key: unknown): key is Class => isClass(key) && !summaryOf(key).location;
   if (!imports.some(({ key }) => isBare(key))) return imports;
-  const ids = missingKeysOf(container).flatMap((key) => carriedType(key)?.id ?? []);
+  const ids = missingKeysOf(container).flatMap((key) => (isClass(key) ? [] : KeyView.of(key, 'a missing key').ids));
   const keyOf = (cls: Class): Resolvable<unknown> => {
     const id = ids.find((each) => {
       const [specifier, name] = each.split('#');
       return name === cls.name && !specifier.includes(':') && isExportedBy(specifier, cls);
     });
-    return id ? dependency({ id, name: cls.name, ref: () => cls }) : cls;
+    return id ? KeyView.declare(cls, id) : cls;
   };
   return imports.map((each) => (isBare(each.key) ? { ...each, key: keyOf(each.key) } : each));
 }

@@ -1,8 +1,8 @@
 /** Checks where the modules of `@tenon/modules` are in a NestJS app: each belongs behind one bridge. */
 import { Logger } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
-import { className, createError, type Class } from '@tenon/core/internal';
-import { declarationOf, type Modules } from '@tenon/modules/internal';
+import { className, createError } from '@tenon/core/internal';
+import { declarationOf, type Modules, type Class } from '@tenon/modules/internal';
 import { isNestModule } from './nest-metadata';
 
 /** Every module class that some call of `forRoot` has taken in. */

@@ -1,6 +1,7 @@
 /** Reads what NestJS's decorators have recorded. */
 import type { DynamicModule, Type } from '@nestjs/common';
-import { isClass, isObject } from '@tenon/core/internal';
+import { isClass } from '@tenon/core/internal';
+import { isObject } from '@tenon/modules/internal';
 
 type List = 'imports' | 'providers' | 'controllers' | 'exports';
 type Entry = { provide?: unknown; useClass?: unknown; scope?: unknown; module?: unknown; forwardRef?(): unknown };

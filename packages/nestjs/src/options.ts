@@ -1,9 +1,9 @@
 /** What crosses between NestJS and Tenon, as `forRoot` is told it. */
 import type { DynamicModule, ForwardReference, Scope } from '@nestjs/common';
 import type { ClassKey, Resolvable, SourceLocation } from '@tenon/core';
-import { ANY_VALUE, checkOptions, createError, isClass, isObject, kindOf, toType } from '@tenon/core/internal';
+import { KeyView, checkOptions, createError, isClass, kindOf } from '@tenon/core/internal';
 import type { InjectionToken } from '@tenon/modules';
-import { toKey } from '@tenon/modules/internal';
+import { isObject, toKey } from '@tenon/modules/internal';
 import { exportsOf, follow, isDeferred, isNestModule, statedScope } from './nest-metadata';
 
 /** What NestJS knows a provider by. */
@@ -56,6 +56,7 @@ export interface Settings {
 type Fields = Partial<Record<string, unknown>>;
 
 const A_LIST = { accepts: (value: unknown): boolean => value === null || Array.isArray(value), fix: 'pass an array.' };
+const ANY_VALUE = { accepts: () => true, fix: '' };
 const RULES = { container: ANY_VALUE, module: ANY_VALUE, exports: A_LIST, imports: A_LIST, global: ANY_VALUE };
 
 export function refuse(message: string, fix: string, at?: SourceLocation): never {
@@ -79,7 +80,7 @@ function readCrossing(entry: unknown, side: 'exports' | 'imports', index: number
         : `NestJS knows only classes, strings and symbols. For another key, write { ${pair} }.`;
     refuse(`${place} is ${isPair ? 'not a pair of a NestJS token and a key' : kindOf(entry)}.`, fix, at);
   }
-  toType(toKey(key), `the key in ${place}`, at);
+  KeyView.of(toKey(key), `the key in ${place}`, at);
   return { token, key: toKey(key) };
 }
 

@@ -1,7 +1,7 @@
 import { Inject, Scope, type DynamicModule, type FactoryProvider } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer, REQUEST } from '@nestjs/core';
 import { Container, type Resolvable } from '@tenon/core';
-import { kindOf, previewOf, takeCall } from '@tenon/core/internal';
+import { ContainerHandle, kindOf, takeCall } from '@tenon/core/internal';
 import type { ModuleImport } from '@tenon/modules';
 import { COMPOSITION_ROOT, anywhere, assemble, seenFrom, type Modules } from '@tenon/modules/internal';
 import { Bridge } from './bridge';
@@ -16,7 +16,7 @@ const bridged = new WeakSet<Container>();
 
 /** A NestJS provider with the same lifetime as the Tenon service. */
 function exportProvider(container: Container, { token, key }: Crossing): FactoryProvider {
-  const { isScoped, isTransient, needs } = previewOf(container, key);
+  const { isScoped, isTransient, needs } = new ContainerHandle(container).preview(key);
   const useFactory = (bridge: Bridge, request?: object): Promise<unknown> => bridge.resolve(key, request);
   const needed = needs.flatMap((binding) => importedBy(binding) ?? []);
   neededByExport.set(useFactory, needed);

@@ -1,7 +1,7 @@
 // What `tenon check` prints for people, and for an editor's task.
 import { readFileSync } from 'node:fs';
 import type { SourceLocation } from '@tenon/core';
-import { formatDiagnostic } from '@tenon/core/internal';
+import { TenonError } from '@tenon/core';
 import { groupBy } from '../graph/picture';
 import type { Finding, Span } from '../root/protocol';
 import { bySeverity, count, isFault, isTaste, placeOf, tally, visible } from '../text';
@@ -66,7 +66,7 @@ export function startOfLine(at: SourceLocation | Span | undefined, { file, watch
 
 function formatFinding(finding: Finding, style: Style): string {
   const { location, span, ...rest } = forTerminal(finding, style.file);
-  const [headline, ...blocks] = formatDiagnostic(rest).split('\n\n');
+  const [headline, ...blocks] = new TenonError([rest]).message.split('\n\n');
   const excerpt = finding.span ? [excerptOf(finding.span, finding, style.file)] : [];
   const first = `${startOfLine(span ?? location, style)}: ${paint(rest.severity, rest.severity)}: ${headline}`;
   return [first, ...excerpt, ...blocks].join('\n\n');

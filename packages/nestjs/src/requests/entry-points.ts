@@ -1,5 +1,6 @@
 /** The classes through which work enters a NestJS app, by the metadata that their decorators leave. */
-import { isClass, type Class } from '@tenon/core/internal';
+import { isClass } from '@tenon/core/internal';
+import type { Class } from '@tenon/modules/internal';
 
 function onSomeMethod(cls: Class, test: (method: object) => unknown): boolean {
   for (let owner = cls.prototype; owner; owner = Object.getPrototypeOf(owner)) {

@@ -145,7 +145,13 @@ function declarationFacts(place: Place, term: Term, extent: Extent, ref: RefFact
   const cls = classDeclarationOf(symbol);
   const identity = term.injected && !cls ? identities.ofValue(symbol) : identities.ofType(symbol);
   const variance = extent.target && term.args ? variances.of(symbol) : undefined;
-  if (!cls) return { scopeValue: identity.scopeValue, variance, aliasOf: aliasFact(place, term, extent) };
+  if (!cls)
+    return {
+      token: flag(term.injected),
+      scopeValue: identity.scopeValue,
+      variance,
+      aliasOf: aliasFact(place, term, extent),
+    };
   const { holder } = term;
   return {
     class: flag(!hasModifier(cls, ts.ModifierFlags.Abstract)),

@@ -59,6 +59,7 @@ const CODES: Record<Fault['kind'], Code> = {
   'captive-transient': 'captive-transient',
   torn: 'torn-lifetime',
   shadowed: 'shadowed-binding',
+  outranked: 'shadowed-binding',
   'short-circuit': 'short-circuit',
   'disposable-transient': 'disposable-transient',
   'too-many-dependencies': 'too-many-dependencies',
@@ -74,7 +75,7 @@ export function codeOf(fault: Fault): Code {
 /** Whether the program may well mean it. */
 export function isSuspicion(fault: Fault): boolean {
   if (fault.kind === 'passed-over') return fault.unmet.fit === 'undecided';
-  if (fault.kind === 'idle-decorator' || isDoubt(fault)) return true;
+  if (fault.kind === 'idle-decorator' || fault.kind === 'outranked' || isDoubt(fault)) return true;
   return isSuspicionCode({ code: codeOf(fault) });
 }
 

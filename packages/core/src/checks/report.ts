@@ -15,8 +15,9 @@ import { duplicates } from './duplicates';
 import { faultId } from './fault-id';
 import type { Check, Finding, WholeCheck } from './finding';
 import { passedServices, twoSpellings } from './near-misses';
+import { withOneFaultForEachSlip } from './one-cause';
 import { planningFaults, planningNotes, planningSuspicions, unregisteredSuspicions } from './planning';
-import { shadowedBindings } from './shadowed';
+import { outrankedBindings, shadowedBindings } from './shadowed';
 import { shortCircuits } from './short-circuit';
 import { tooManyDependencies } from './too-many';
 import { tornLifetimes } from './torn';
@@ -41,7 +42,7 @@ const FAILING: readonly WholeCheck[] = [
   disposableTransients,
   unusedDecorators,
 ];
-const STRICT: readonly WholeCheck[] = [...FAILING, planningSuspicions, passedServices, twoSpellings];
+const STRICT: readonly WholeCheck[] = [...FAILING, planningSuspicions, passedServices, twoSpellings, outrankedBindings];
 const ALL: readonly WholeCheck[] = [...STRICT, captiveTransients, tooManyDependencies];
 
 /** Later faults get a short path and plain advice, or a report would take quadratic time. */
@@ -93,7 +94,9 @@ function report<G extends Graph>(
 
   const severityOf = ({ fault }: Finding): Diagnostic['severity'] =>
     severityIn(fault, graph.planner.catalog.settings.strict);
-  const findings = all.filter((finding) => !isSuppressed(finding.fault) && counts(severityOf(finding), finding.fault));
+  const findings = withOneFaultForEachSlip(all).filter(
+    (finding) => !isSuppressed(finding.fault) && counts(severityOf(finding), finding.fault),
+  );
   const trail: Trail = findings.some(({ at }) => at) ? reach(entryPoints(graph), allInputs) : new Map();
   return nearestOfEach(findings, trail)
     .sort((a, b) => SEVERITIES.indexOf(severityOf(a)) - SEVERITIES.indexOf(severityOf(b)))

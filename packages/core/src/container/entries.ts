@@ -1,4 +1,5 @@
 /** Finds the entry for what a caller asks for. */
+import { keyLost } from '../explain/misuse/setup';
 import type { TypeData } from '../model/metadata';
 import type { Step } from '../model/plan';
 import { isShown, isSingleton } from '../model/steps';
@@ -54,6 +55,7 @@ export class Entries {
     if (!known) this.byRequest.set(wrapper, (known = new WeakMap()));
     let entry = isObject(request) && args.length >= count ? known.get(request) : undefined;
     if (!entry) {
+      if (args.length < count && this.planner.catalog.all().some(({ location }) => location)) throw keyLost(method);
       const type = requestedType(args, method, count);
       known.set(request as object, (entry = this.plan(wrapper ? wrap(wrapper, type) : type, method)));
     } else if (method === 'get') this.remember(request as object, entry);

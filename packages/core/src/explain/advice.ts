@@ -5,18 +5,19 @@ import { resemblesOf } from '../catalog/resemblance';
 import { aside, list } from '../diagnostics/format';
 import type { Binding, Module } from '../model/binding';
 import type { FaultOf } from '../model/faults';
-import { covers } from '../model/generics';
+import { covers, sameHead } from '../model/generics';
 import type { Name } from '../model/keys';
 import type { TypeData } from '../model/metadata';
+import { isNear, nearestName } from '../model/similar-names';
 import { bareName, first, labelOf, nameOf, quote } from '../model/types';
 import { plannerOf } from '../plan/planner';
 import { declaredType } from '../read/classes';
 import { bindingName } from '../read/definition';
 import { sameDeclaration } from '../read/identity';
-import { aliasLine, lineToAdd } from './code';
+import { aliasLine, classAliasLine, classLine, isToken, lineToAdd, tokenCode } from './code';
 import { adviseOnDiscovery } from './discovery-advice';
 import { providerName } from './names';
-import { adviseOnNames, isNear } from './similar-names';
+import { adviseOnNames } from './similar-names';
 import type { Wording } from './wording';
 
 /** Tenon's own types that look like services, and what to ask for in their place. */
@@ -34,6 +35,8 @@ const provides = (binding: Binding): boolean => binding.role === 'service' || bi
 class Adviser {
   readonly hints: string[] = [];
   fix: string;
+  /** An edit of what is there already, which is likelier than adding anything. */
+  slip: string | undefined;
   /** What a module would list among its providers. */
   entry: string;
 
@@ -61,11 +64,13 @@ class Adviser {
     const ofKind = applying.filter((binding) => binding.isPart === isCollection);
     this.unmetOnes(ofKind.filter((binding) => binding.name === this.name));
     this.otherNames(ofKind);
-    if (applying.length > ofKind.length) this.otherKind();
+    if (applying.length > ofKind.length) this.otherKind(applying.find((binding) => !ofKind.includes(binding))!);
     const forms = new Set(related.filter((each) => !applying.includes(each)).map((each) => nameOf(each.key)));
     if (forms.size > 0) this.hints.push(`Other forms are registered: ${list([...forms])}.`);
     if (key.id === 'Promise') {
       this.hints.push('Tenon awaits an async factory itself: ask for the service, or for Factory<Promise<T>>.');
+      if (this.catalog.related(first(key)).some(provides))
+        this.slip = `ask for ${nameOf(first(key))} in place of ${this.text}`;
     }
     if (applying.length === 0 && !isCollection) this.otherKeys(this.catalog.all().filter(provides));
   }
@@ -92,13 +97,20 @@ class Adviser {
     if (names.length > 0 && name === undefined) {
       this.fix = `ask for one by name, as in Named<${nameOf(this.wanted)}, ${quote(names[0])}>; or ${this.fix}`;
     }
-    if (name !== undefined && bindings.some((binding) => binding.name === undefined)) {
-      this.hints.push('It has a binding with no name.');
-    }
+    const near = nearestName(name, names);
+    if (near !== undefined) this.slip = `write ${quote(near)} in place of ${quote(name)}`;
+    const unnamed = name !== undefined && bindings.find((binding) => binding.name === undefined);
+    if (!unnamed) return;
+    this.hints.push('It has a binding with no name.');
+    if (names.length === 0) this.slip = `ask for ${nameOf(this.wanted)} with no name`;
   }
 
-  private otherKind(): void {
+  private otherKind(other: Binding): void {
     const { text } = this;
+    if (!this.isCollection && other.isPart) this.slip ??= `ask for ${text}[] in place of ${text}`;
+    if (this.isCollection && other.role === 'service' && !other.found && !other.module) {
+      this.slip ??= `write append in place of register${aside(other.location)}`;
+    }
     this.hints.push(
       this.isCollection
         ? `${text} is registered as a single service. register() adds nothing to a collection.`
@@ -115,16 +127,38 @@ class Adviser {
     for (const heir of heirs.slice(0, 3)) {
       this.hints.push(`${bindingName(heir)} implements ${this.text}, but is registered only as ${placeOf(heir)}.`);
     }
-    const target = heirs[0] ?? this.resembling();
-    const alias = target && aliasLine(key, target, module);
+    const resembling = heirs.length === 0 ? this.resembling() : undefined;
+    const alias = heirs.length > 0 ? this.throughHeir(heirs) : resembling && aliasLine(key, resembling, module);
 
     const others = bindings.filter((binding) => !sameDeclaration(binding.key, key) && !heirs.includes(binding));
     const sameName = this.namesake(others);
     const near = this.hints.length === hintsBefore && others.find((each) => isNear(bareName(each.key), bareName(key)));
     if (near) this.hints.push(`Did you mean ${nameOf(near.key)}${aside(near.location)}?`);
+    // A misspelt type would not compile, but the string of a token does.
+    if (near && isToken(key) && isToken(near.key))
+      this.slip = `write ${tokenCode(near.key)} in place of ${tokenCode(key)}`;
     if (this.name !== undefined) return;
     this.fix = sameName ?? underOtherKey ?? alias ?? this.fix;
-    this.entry = alias ?? this.entry;
+    if (alias && !alias.startsWith('register ')) this.entry = alias;
+  }
+
+  /** The fix, if a class that implements the key is registered under another. */
+  private throughHeir(heirs: readonly Binding[]): string {
+    const { key, text, module } = this;
+    const itself = heirs.find((heir) => sameDeclaration(heir.key, declaredType(heir.cls!)));
+    if (itself) return aliasLine(key, itself, module);
+    const [heir] = heirs;
+    const [cls, registered] = [bindingName(heir), nameOf(heir.key)];
+    const declares = declaredType(heir.cls!).supers!.some((parent) => covers(parent, heir.key));
+    if (!declares && sameHead(heir.key, key)) {
+      this.slip = `write ${text} in place of ${registered}, where ${cls} is registered${aside(heir.location)}`;
+    }
+    // An alias of the other key would not compile, since that is no subtype of this one.
+    if (this.slip !== undefined || heir.role !== 'service' || this.catalog.lifetimeOf(heir) === 'transient') {
+      return classLine(key, cls, module);
+    }
+    const aliases = [heir.key, key].map((each) => classAliasLine(each, cls, module));
+    return `register ${cls} as itself${aside(heir.location)}, so that there is one instance, and add ${aliases.join(' and ')}`;
   }
 
   /** The fix, if the class itself is registered, but only as something that it implements. */
@@ -174,9 +208,10 @@ export function adviseOnMissing(fault: FaultOf<'unbound'>): Pick<Wording, 'hints
   const adviser = new Adviser(catalog, key, name, module);
   const plainFix = adviser.fix;
   adviser.search();
-  const { hints, fix, entry } = adviser;
+  const { hints, fix, entry, slip } = adviser;
   const explicit = module ? module.advise(labelOf(key, name), [], entry) : fix;
   const hasLead = fix !== plainFix;
   const found = adviseOnDiscovery(catalog, fault, hasLead ? fix.replace(plainFix, '') : undefined, explicit);
-  return found ? { hints: [...hints, ...found.hints], fix: found.fix } : { hints, fix: explicit };
+  const toAdd = found?.fix ?? explicit;
+  return { hints: [...hints, ...(found?.hints ?? [])], fix: slip === undefined ? toAdd : `${slip}; or ${toAdd}` };
 }

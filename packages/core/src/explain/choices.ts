@@ -44,7 +44,7 @@ function fixOfTie(bindings: readonly Binding[], key: TypeData): string {
     return 'provide it in one module and export it from there; or give each provider a name.';
   }
   if (!bindings.every(({ found }) => found)) {
-    return 'narrow their conditions or constraints; or mark one .asFallback(); or give each a name.';
+    return `add .asFallback() to the one that should yield, such as ${describeBinding(bindings[0])}; or narrow their conditions or constraints; or give each a name.`;
   }
   const others = `or tell them apart with @Named or a profile; or ask for all of them, as ${nameOf(key)}[].`;
   if (bindings.some(({ found }) => found!.primary)) return `keep { primary: true } on one of them only; ${others}`;

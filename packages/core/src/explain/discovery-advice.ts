@@ -6,11 +6,12 @@ import type { Binding } from '../model/binding';
 import type { FaultOf } from '../model/faults';
 import type { Name } from '../model/keys';
 import type { TypeData } from '../model/metadata';
+import { nearestName } from '../model/similar-names';
 import { NONE, first, identityOf, isDeclared, nameOf, quote } from '../model/types';
 import { isClass } from '../read/classes';
 import { isMarked } from '../read/found';
+import { isToken, tokenCode } from './code';
 import { providerName } from './names';
-import { nearestName } from './similar-names';
 
 export interface Advice {
   readonly hints: readonly string[];
@@ -48,8 +49,8 @@ function markFor(key: TypeData, name: Name | undefined): string {
     return `mark a class that implements ${element} with @Injectable()${named}; or, if there may be none, make the dependency optional.`;
   }
   if (key.class) return `mark ${text} with @Injectable()${named}; or, if the class is not yours, ${method}.`;
-  if (identityOf(key) !== undefined && !isClass(identityOf(key))) {
-    return `add { as: [${text}] } to the decorator of the class or @Provides method that gives it.`;
+  if (isToken(key)) {
+    return `add { as: [${tokenCode(key)}] } to the decorator of the class or @Provides method that gives it.`;
   }
   if (!isDeclared(key)) return `${method}.`;
   return `mark a class that implements ${text} with @Injectable()${named}; or ${method}.`;

@@ -37,7 +37,7 @@ export const PROPERTIES: Wordings<PropertyFault> = {
     return {
       message: `${owner}.${property}${heir === owner ? '' : `, which ${heir} inherits,`} is ${state}, so it cannot be injected.`,
       hints: [`${marked ? '@PropertyInject marks it' : 'The propertySelector selected it'}, but ${reason}.`],
-      fix: `take it as a constructor parameter; or ${change}${allowable ? `; or ${allow}` : ''}.${deselect}`,
+      fix: `${change}; or take it as a constructor parameter${allowable ? `; or ${allow}` : ''}.${deselect}`,
       location: at,
     };
   },

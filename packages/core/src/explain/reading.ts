@@ -1,6 +1,6 @@
 /** The words for a constructor or a factory that Tenon cannot call. */
 import { count, list } from '../diagnostics/format';
-import type { Binding } from '../model/binding';
+import type { Binding, Class } from '../model/binding';
 import { describeMember } from '../model/definition';
 import type { SignatureFault } from '../model/read-faults';
 import { nameOf, quote } from '../model/types';
@@ -27,6 +27,32 @@ function finishing({ role }: Binding): string {
     : 'finish it with .to(Class), .toFactory(fn), .toValue(value) or .toAlias(key).';
 }
 
+/** Offers a static method that the class has, and that calls its constructor. */
+function factoryMethodFix(cls: Class, built: string): string {
+  const methods = Object.entries(Object.getOwnPropertyDescriptors(cls));
+  const [name, { value: method }] = methods.find(
+    ([, { value }]) => typeof value === 'function' && /\bnew\s/.test(String(value)),
+  ) ?? ['', {}];
+  if (!method) return '';
+  // A method that is passed by itself loses its `this`, but only then does the compiler see its parameters.
+  const factory = method.length === 0 ? `() => ${built}.${name}()` : `${built}.${name}`;
+  const isAsync = method.constructor.name === 'AsyncFunction';
+  return `register its static method, with .${isAsync ? 'toAsyncFactory' : 'toFactory'}(${factory}); or `;
+}
+
+function fixOfStrayArgument(
+  name: string,
+  names: readonly (string | number)[] | undefined,
+  meant: string | number | undefined,
+): string {
+  if (!names) return "only the compiler knows parameters' names. Use the index, which starts at 0.";
+  const known = `It has ${list(names.map(quote)) || 'none'}.`;
+  const isMisspelt = meant !== undefined && meant !== name;
+  return isMisspelt
+    ? `write ${quote(meant)} in place of ${quote(name)}. ${known}`
+    : `name each parameter once. ${known}`;
+}
+
 const SHORTFALLS = {
   list: 'Its dependency list is too short.',
   reflection:
@@ -47,10 +73,10 @@ export const READING: Wordings<SignatureFault> = {
     location: binding.location,
   }),
 
-  'hidden-constructor': ({ built, owner, access, at }) => ({
+  'hidden-constructor': ({ cls, built, owner, access, at }) => ({
     message: `the constructor of ${built}${owner === built ? '' : `, which it inherits from ${owner},`} is ${access}.`,
     hints: ['Its author meant it to be built in some other way, so Tenon does not call it unasked.'],
-    fix: `register a static factory method, as in .toFactory(() => ${built}.create()); or make the constructor public; or allow it with .to(${built}, { allowPrivate: true }).`,
+    fix: `${factoryMethodFix(cls, built)}make the constructor public; or allow it with .to(${built}, { allowPrivate: true }).`,
     location: at,
   }),
 
@@ -86,11 +112,9 @@ export const READING: Wordings<SignatureFault> = {
     location: binding.location,
   }),
 
-  'stray-argument': ({ binding, name, names }) => ({
+  'stray-argument': ({ binding, name, names, meant }) => ({
     message: `withArguments names ${quote(name)}, which fills no parameter of ${calleeOf(binding)}.`,
-    fix: names
-      ? `name each parameter once. It has ${list(names.map(quote)) || 'none'}.`
-      : "only the compiler knows parameters' names. Use the index, which starts at 0.",
+    fix: fixOfStrayArgument(name, names, meant),
     location: binding.location,
   }),
 

@@ -67,7 +67,11 @@ export const REGISTRATIONS: Wordings<RegistrationFault | AnswerFault> = {
     ],
     fix: key.scopeValue
       ? `a scope supplies it, so give yours with scope.set<${nameOf(key)}>(value).`
-      : 'check the key and its name, or use register() to add a new binding.',
+      : hasNamed
+        ? 'add .named(name), with the name of the binding to replace; or use register() to add a new one.'
+        : providesKey
+          ? `override ${nameOf(providesKey)} in place of ${nameOf(key)}.`
+          : 'check the key and its name, or use register() to add a new binding.',
     location,
   }),
 

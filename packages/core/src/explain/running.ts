@@ -6,13 +6,19 @@ import { summarise } from '../diagnostics/format';
 import { MAX_ARGUMENTS, MAX_OBJECTS, overLimit } from '../diagnostics/limits';
 import type { ServiceStep, Step } from '../model/plan';
 import type { DisposalError, RunFault, SelfWait, Subject } from '../model/run-faults';
-import { first, labelOf, nameOf, quote } from '../model/types';
+import { isSingleton } from '../model/steps';
+import { first, isOpen, labelOf, nameOf, quote } from '../model/types';
+import { isToken, tokenCode } from './code';
 import { errorOf } from './diagnostics';
+import { dialectOf } from './dialect';
 import { nameOfStep } from './names';
 import { pathOf } from './path';
 import { adviseOnNames } from './similar-names';
 
 type Of<Kind extends RunFault['kind']> = RunFault & { kind: Kind };
+
+/** The errors of resolves that had no scope at all. Why that was so shows only once they reach a constructor's caller. */
+const outsideScopes = new WeakSet<TenonError>();
 
 const nameOfSubject = (subject: Subject): string => ('kind' in subject ? nameOfStep(subject) : subject.name);
 
@@ -45,12 +51,13 @@ function noScope({ service, isInOtherScope, spansAwaits }: Of<'no-scope'>): Faul
 
 function noValue(service: ServiceStep): Fault {
   const name = nameOfStep(service);
+  const set = isToken(service.key) ? `scope.set(${tokenCode(service.key)}, value)` : `scope.set<${name}>(value)`;
   return {
     code: 'missing-scope-value',
     message: `this scope has no value for ${name}.`,
     fix: service.key.scopeValue
-      ? `resolve it in a scope that supplies one, such as that of a request. In a test, call scope.set<${name}>(value).`
-      : `call scope.set<${name}>(value) on this scope or an outer one, before the resolve.`,
+      ? `resolve it in a scope that supplies one, such as that of a request. In a test, call ${set}.`
+      : `call ${set} on this scope or an outer one, before the resolve.`,
   };
 }
 
@@ -64,15 +71,18 @@ function changedInChild({ key }: ServiceStep): Fault {
   };
 }
 
+function waysToWaitFor({ lifetime, binding }: ServiceStep): string {
+  if (lifetime !== 'singleton') return `use getAsync(); start() builds only singletons, and this is ${lifetime}.`;
+  if (isOpen(binding.key)) return 'use getAsync(); start() builds only those forms of a generic that a service needs.';
+  return 'await container.start() first, or use getAsync().';
+}
+
 function mustWait(service: ServiceStep): Fault {
   const later = `Behind a Lazy, Factory, Keyed or stream, ask for a promise, as in Factory<Promise<${nameOf(service.key)}>>.`;
   return {
     code: 'async-required',
     message: `${nameOfStep(service)} is made asynchronously, so get() cannot wait for it.`,
-    fix:
-      service.lifetime === 'singleton'
-        ? `await container.start() first, or use getAsync(). ${later}`
-        : `use getAsync(); start() builds only singletons, and this is ${service.lifetime}. ${later}`,
+    fix: `${waysToWaitFor(service)} ${later}`,
   };
 }
 
@@ -115,29 +125,54 @@ const REFUSALS = {
     fix: `use get(), after start() if it is asynchronous; or inject it; or ask for Lazy<${nameOf(key)}>.`,
   }),
   'too-many-arguments': ({ service }: Of<'too-many-arguments'>): Fault =>
-    overLimit(`${nameOfStep(service)} would get`, MAX_ARGUMENTS, 'arguments', 'take an array in place of the rest parameter.'),
+    overLimit(
+      `${nameOfStep(service)} would get`,
+      MAX_ARGUMENTS,
+      'arguments',
+      'take an array in place of the rest parameter.',
+    ),
   'too-many-objects': ({ step }: Of<'too-many-objects'>): Fault => {
     const fix = 'a transient is built anew for each way to it. Make those that many share scoped or singletons.';
     return overLimit(`resolving ${nameOfStep(step)} would build`, MAX_OBJECTS, 'objects', fix);
   },
 };
 
+/** A singleton is built outside any scope, so to open one, as the plain fix says, would not help. */
+function fromSingleton(diagnostic: Diagnostic, singleton: ServiceStep): Diagnostic {
+  const [name, scoped] = [nameOfStep(singleton), diagnostic.path.at(-1)!.name];
+  return {
+    ...diagnostic,
+    message: `${scoped} needs a scope, but the singleton ${name} asked for it while it was being built.`,
+    hints: [
+      `A singleton is built outside any scope, even if one is active. It would keep the first scope's ${scoped}.`,
+    ],
+    fix: `ask for it in a method of ${name}, at each use, and not while ${name} is built; or ${dialectOf(singleton.binding).makeScoped(name)}.`,
+  };
+}
+
 function threw(cause: unknown, way: readonly Step[]): TenonError {
   const path = pathOf(way);
   if (cause instanceof TenonError && cause.diagnostics[0].path.length) {
     // A constructor resolved something in turn. Its error keeps its code, and the path grows.
-    const diagnostics = cause.diagnostics.map((each) => ({ ...each, path: [...path, ...each.path] }));
+    const singleton = way.findLast(isSingleton) as ServiceStep | undefined;
+    const diagnostics = cause.diagnostics
+      .map((each) => (singleton && outsideScopes.has(cause) ? fromSingleton(each, singleton) : each))
+      .map((each) => ({ ...each, path: [...path, ...each.path] }));
     return new TenonError(diagnostics, 'cause' in cause ? { cause: cause.cause } : {});
   }
   const message = `building ${path.at(-1)?.name ?? nameOf(way[0].key)} threw: ${summarise(cause)}`;
-  const fix = 'see `cause` for what was thrown, and where. Nothing half-built is kept, so the next resolve tries again.';
+  const fix =
+    'see `cause` for what was thrown, and where. Nothing half-built is kept, so the next resolve tries again.';
   return new TenonError([toDiagnostic({ code: 'construction-failed', message, fix }, path)], { cause });
 }
 
 /** An observer is Tenon's own code, whose error lacks only the path. */
 function observerThrew(error: unknown, way: readonly Step[]): TenonError {
   if (!(error instanceof TenonError)) return threw(error, way);
-  return new TenonError([toDiagnostic(error.diagnostics[0], pathOf(way))], 'cause' in error ? { cause: error.cause } : {});
+  return new TenonError(
+    [toDiagnostic(error.diagnostics[0], pathOf(way))],
+    'cause' in error ? { cause: error.cause } : {},
+  );
 }
 
 function several(errors: readonly TenonError[]): TenonError {
@@ -193,7 +228,9 @@ export function explainRunFault(fault: RunFault, way: readonly Step[]): TenonErr
       return argumentCountError(fault.step, 'the call', fault.count);
     default: {
       const word = REFUSALS[fault.kind] as (fault: RunFault) => Fault;
-      return new TenonError([toDiagnostic(word(fault), pathOf(way))]);
+      const error = new TenonError([toDiagnostic(word(fault), pathOf(way))]);
+      if (fault.kind === 'no-scope' && !fault.isInOtherScope) outsideScopes.add(error);
+      return error;
     }
   }
 }

@@ -1,5 +1,7 @@
 /** The words for services that do not fit together. */
+import { unmarkedParameters } from '../checks/one-cause';
 import { aside, count, list } from '../diagnostics/format';
+import { describeMember } from '../model/definition';
 import type { FaultOf, Obstacle, StructureFault } from '../model/faults';
 import type { ServiceStep, Step } from '../model/plan';
 import { isService, serviceUnder, takesArguments } from '../model/steps';
@@ -26,7 +28,9 @@ function fixOfCycle({ start, next, context }: FaultOf<'cycle'>): string {
   const takesOwnKey = next === start || (next.kind === 'alias' && next.inner === start);
   const mayWrap = takesOwnKey && !context.obstacle && nameOfStep(start) !== key;
   if (!mayWrap || !isService(start) || start.inner || !start.cls) {
-    return `move what they share into a service of its own; or let one wait, ${wait}`;
+    const share = 'move what they share into a service of its own';
+    if (!isService(start) || context.obstacle) return `${share}; or let one wait, ${wait}`;
+    return `let ${nameOfStep(start)} take Lazy<${key}> in place of ${key}, and read its value only after construction; or ${share}.`;
   }
   const decorate = start.binding.found
     ? 'mark it @Decorates() in place of @Injectable()'
@@ -59,6 +63,13 @@ function fixOfArguments(called: Step): string {
   return types
     ? `ask for ${wanted}, or call create() with those arguments.`
     : `ask for ${wanted}; or mark the parameters that the caller supplies as Assisted<T>.`;
+}
+
+function fixOfCount({ called, caller }: FaultOf<'argument-count'>): string {
+  const unmarked = typeof caller === 'object' ? unmarkedParameters(called, caller) : [];
+  if (unmarked.length === 0) return fixOfArguments(called);
+  const edits = unmarked.map(({ member }) => `Assisted<${nameOf(member.type)}> for ${describeMember(member)}`);
+  return `in ${nameOfStep(serviceUnder(called))}, write ${list(edits)}, which the caller supplies.`;
 }
 
 function callerOf({ caller }: FaultOf<'argument-count'>): string {
@@ -105,6 +116,16 @@ export const STRUCTURE: Wordings<StructureFault> = {
     };
   },
 
+  outranked({ loser, winner, consumer }) {
+    const label = labelOf(loser.key, loser.name);
+    return {
+      message: `a child container registers ${label}, but ${nameOfStep(consumer)} still gets the parent's, which has a condition${aside(winner.location)}.`,
+      hints: ["A binding with a condition beats one with none, even a child container's."],
+      fix: "write override in place of register, which replaces the conditional binding too; or, if that is meant, add .suppress('shadowed-binding', reason).",
+      location: loser.location,
+    };
+  },
+
   'short-circuit'({ consumer, taken, key, meant, decorator }) {
     const [name, cls, proper] = [nameOfStep(consumer), nameOfStep(taken), nameOf(key)];
     const missed = decorator ? `the decorator ${nameOfStep(decorator)}` : `the ${meant.lifetime} lifetime`;
@@ -148,7 +169,7 @@ export const STRUCTURE: Wordings<StructureFault> = {
     const passed = takesArguments(called, least, 0) ? most : least;
     return {
       message: `${nameOfStep(serviceUnder(called))} has ${takes}, but ${callerOf(fault)} passes ${count(passed, 'argument')}.`,
-      fix: fixOfArguments(called),
+      fix: fixOfCount(fault),
     };
   },
 

@@ -75,6 +75,7 @@ export type StructureFault =
       meant: ServiceStep;
       decorator: Step | undefined;
     }
+  | { kind: 'outranked'; loser: Binding; winner: Binding; consumer: ServiceStep }
   | { kind: 'disposable-transient'; service: ServiceStep }
   | { kind: 'too-many-dependencies'; service: ServiceStep; count: number }
   | { kind: 'shared-assisted'; service: ServiceStep }

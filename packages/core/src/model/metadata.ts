@@ -58,6 +58,8 @@ export interface TypeData {
   readonly scopeValue?: true;
   /** It is a class that `discover()` would find, and has no `ref`. This only shapes the advice in messages. */
   readonly marked?: true;
+  /** It is the variable that holds a token. This only shapes the advice in messages. */
+  readonly token?: true;
   /** On an alias that is a key of its own: what it stands for. */
   readonly aliasOf?: TypeData;
   /** What tells it from other types with the same `id`, `value` and `args`, such as the module behind a `typeof`. */

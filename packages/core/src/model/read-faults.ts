@@ -1,12 +1,12 @@
 /** What can be wrong with a class or a factory on its own. Classes and members are given by the names that users know. */
-import type { Binding } from './binding';
+import type { Binding, Class } from './binding';
 import type { SourceLocation } from './metadata';
 
 /** Tenon cannot call the constructor or factory of a binding. */
 export type SignatureFault =
   | { kind: 'no-provider'; binding: Binding }
   | { kind: 'abstract-class'; binding: Binding }
-  | { kind: 'hidden-constructor'; built: string; owner: string; access: string; at: SourceLocation }
+  | { kind: 'hidden-constructor'; cls: Class; built: string; owner: string; access: string; at: SourceLocation }
   | { kind: 'overloaded-constructor'; built: string; at: SourceLocation }
   | {
       kind: 'unknown-parameters';
@@ -18,7 +18,13 @@ export type SignatureFault =
   | { kind: 'hidden-needs'; binding: Binding }
   | { kind: 'long-list'; binding: Binding; parameters: number; entries: number }
   /** `names` are those that could be given, if they are known. */
-  | { kind: 'stray-argument'; binding: Binding; name: string; names: readonly (string | number)[] | undefined }
+  | {
+      kind: 'stray-argument';
+      binding: Binding;
+      name: string;
+      names: readonly (string | number)[] | undefined;
+      /** The parameter that it is likely meant for. */ meant?: string | number;
+    }
   | {
       kind: 'stray-method-mark';
       owner: string;

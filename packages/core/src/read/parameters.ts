@@ -48,7 +48,14 @@ export function constructorParameters(
   const deps = provider.deps ?? listedDependencies(lineage, owner, built);
 
   if (data?.access && !provider.allowPrivate) {
-    faults.push({ kind: 'hidden-constructor', built, owner: className(cls), access: data.access, at: data });
+    faults.push({
+      kind: 'hidden-constructor',
+      cls: provider.cls,
+      built,
+      owner: className(cls),
+      access: data.access,
+      at: data,
+    });
   }
   if (data?.overloaded && !deps) {
     faults.push({ kind: 'overloaded-constructor', built, at: data });

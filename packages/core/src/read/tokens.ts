@@ -18,6 +18,12 @@ export function idsOfToken(value: unknown): Iterable<string> {
   return (value as Partial<TokenData> | undefined)?.[IDS] ?? [];
 }
 
+/** The string or symbol that a token of `token.for` stands for. */
+export function sharedNameOf(value: unknown): string | symbol | undefined {
+  const shared = (globalThis as { [SHARED]?: Map<string | symbol, TokenData> })[SHARED] ?? [];
+  return [...shared].find(([, each]) => each === value)?.[0];
+}
+
 function create(description: string): TokenData {
   const ids = new Set<string>();
   const made = { description, [TYPE]: { id: `token${serialOf(ids)}`, name: description, ref: () => made }, [IDS]: ids };

@@ -95,7 +95,7 @@ export class Keys {
   private sharedToken(name: string): TypeFact {
     const id = `token.for#${name}`;
     this.shared.set(id, name);
-    return { id };
+    return { id, token: true };
   }
 
   private ofVariable(symbol: ts.Symbol, depth: number): TypeFact | undefined {
@@ -112,7 +112,7 @@ export class Keys {
     const callee = ts.isCallExpression(value) ? calleeOf(this.reader, value) : undefined;
     if (callee?.home !== 'core' || callee.name !== 'token') return this.of(value, depth);
     const { id, name } = this.reader.identities.ofValue(symbol);
-    return { id, name };
+    return { id, name, token: true };
   }
 
   private ofHelper(call: ts.CallExpression, depth: number): TypeFact | undefined {

@@ -1,5 +1,5 @@
 /** The errors for code that the compiler has not seen, or that another release of it has. */
-import { createError, type TenonError } from '../../diagnostics/error';
+import { createError, TenonError } from '../../diagnostics/error';
 import { METADATA_VERSION } from '../../model/packing';
 
 export const COMPILER_SETUP =
@@ -13,6 +13,20 @@ export function notCompiled(method: string): TenonError {
     `${method}<T>() was called with no key, and the compiler has not filled one in.`,
     `${COMPILER_SETUP}. Or pass a class or a token.`,
   );
+}
+
+/** For a container whose registrations were compiled, so that the compiler is likely set up. */
+export function keyLost(method: string): TenonError {
+  const { diagnostics } = createError(
+    'compiler-not-applied',
+    `${method}<T>() was called with no key, and the compiler has not filled one in.`,
+    `call it on a value of type Container or Scope, with no cast; or pass the key, as in ${method}(keyOf<T>()).`,
+  );
+  const hints = [
+    'The registrations were compiled. The compiler knows a call by its declared type, so it misses one made through a cast, through any, or through an interface of your own.',
+    'If it is none of those, then the file of this call is not compiled with Tenon.',
+  ];
+  return new TenonError([{ ...diagnostics[0], hints }]);
 }
 
 const RECORDS = { key: 'A key', call: 'A call', discovery: 'A call of discover()' };

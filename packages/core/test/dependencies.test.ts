@@ -237,10 +237,10 @@ eachStrategy(() => {
       expect(container.get(named(Client, 'token')).kind).toBe(PORT);
     });
 
-    it('is a fault if it names no parameter, and a bare primitive is one without it', () => {
+    it('is one fault if it misspells a parameter, though that is left without a value', () => {
       const container = counting();
       container.register(Client).withArguments({ hots: 'x', port: 1, kind: null });
-      expect(faults(container).sort()).toEqual(['argument-mismatch', 'unresolved-type']);
+      expect(faults(container)).toEqual(['argument-mismatch']);
     });
   });
 

@@ -209,6 +209,8 @@ export interface CallData extends SourceLocation {
   readonly disposable?: true;
   /** For `@tenonArity`: how many parameters the handler was written with, inside any wrappers. */
   readonly arity?: number;
+  /** For a factory or a `@Provides` method: what its result is known to be, extend or implement, beside its key. */
+  readonly gives?: readonly TypeData[];
   /** For `@tenonCall instance`, the type of the first argument, told as if a class extended it. */
   readonly instance?: Pick<ClassData, 'inherited' | 'mixedIn'>;
 }

@@ -73,6 +73,20 @@ function moduleWrapperTypes({ name, exports, code }) {
   return exports.includes('default') ? code : `export * from './${name}.js';\n`;
 }
 
+/**
+ * A bundler applies the nearest tsconfig's `paths` even to built files. In the checkout those lead to the source, and a
+ * bundle would hold two copies of the core. An empty tsconfig ends the search, and is not packed.
+ */
+function awayFromSource() {
+  return {
+    name: 'away-from-source',
+    generateBundle() {
+      this.emitFile({ type: 'asset', fileName: 'tsconfig.json', source: '{}\n' });
+      this.emitFile({ type: 'asset', fileName: '.npmignore', source: 'tsconfig.json\n' });
+    },
+  };
+}
+
 /** Adds `x.js` and `x.css`, each whole and minified, for every folder `src/x` in `browserEntries`. */
 function browserBundles(dir, names = []) {
   return {
@@ -122,6 +136,7 @@ export function codeConfig({ dir, entries, bundled, manifest }) {
       besideEntries('.mjs', moduleWrapper),
       browserBundles(dir, manifest.browserEntries),
       sameVersion(manifest, 'cjs'),
+      awayFromSource(),
     ],
   };
   const modules = {

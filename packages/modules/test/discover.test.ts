@@ -5,7 +5,7 @@ import { MailModule } from './found/mail/mail.module';
 import { Smtp, started, type Mailer, type Queue } from './found/mail/mailers';
 import { Orders } from './found/orders/orders';
 import { OrdersModule } from './found/orders/orders.module';
-import { Reports, ReportsModule } from './found/reports/reports.module';
+import { Audit, AuditModule } from './found/audit/audit.module';
 import { Status } from './found/status';
 import { refusal, rejected, start, textOf } from './support';
 
@@ -79,10 +79,10 @@ test('a module that lists a found class has it, with all its keys', async () => 
 });
 
 test('each dynamic module of a class has its own', async () => {
-  const feature = () => ({ module: ReportsModule });
+  const feature = () => ({ module: AuditModule });
   @Module({ imports: [feature(), feature()] })
   class Root {}
-  expect(ownersOf(await start(Root), Reports)).toEqual(['ReportsModule', 'ReportsModule#2']);
+  expect(ownersOf(await start(Root), Audit)).toEqual(['AuditModule', 'AuditModule#2']);
 });
 
 test("a found decorator wraps another module's service", async () => {
@@ -113,6 +113,6 @@ test('a found class that lost gets no hook', async () => {
 });
 
 test('a module that is loaded later finds its classes, unless another has had them since the start', async () => {
-  expect((await (await start(OrdersModule)).load(ReportsModule)).get(Reports)).toBeInstanceOf(Reports);
-  expect(textOf(await rejected((await start(AppModule)).load(ReportsModule)))).toMatchSnapshot();
+  expect((await (await start(OrdersModule)).load(AuditModule)).get(Audit)).toBeInstanceOf(Audit);
+  expect(textOf(await rejected((await start(AppModule)).load(AuditModule)))).toMatchSnapshot();
 });

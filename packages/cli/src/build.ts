@@ -1,4 +1,4 @@
-import { Builder, Watcher } from '@tenon/compiler/internal';
+import { createBuilder, Watcher, type Builder } from '@tenon/compiler/internal';
 import { report } from './errors';
 
 export interface BuildOptions {
@@ -23,7 +23,7 @@ async function buildOnce(builder: Builder, { afterBuild, watch }: BuildOptions):
 }
 
 export async function build(options: BuildOptions): Promise<number> {
-  const builder = new Builder(options.project, options.flags);
+  const builder = createBuilder(options.project, options.flags);
   if (!options.watch) return buildOnce(builder, options);
   const watcher = new Watcher();
   for (;;) {

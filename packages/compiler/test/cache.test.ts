@@ -24,6 +24,8 @@ const filesIn = (dir: string) =>
 
 const DI = `/** @tenonMark */
 export function Injectable(): any;
+/** @tenonCall */
+export function register(cls: new (...args: any[]) => unknown): void;
 /**
  * @tenonCall
  * @tenonDiscover
@@ -51,6 +53,7 @@ describe('after random edits', () => {
     (other) => `import { Port, Base } from '${other}';\nexport class User extends Base { constructor(p: Port) {} }`,
     (other) => `import { Base as B } from '${other}';\nexport class Base extends B {}\nexport interface Port {}`,
     (other) => `import type { Port } from '${other}';\ndeclare global { type Shared = Port }`,
+    (other) => `import { Base } from '${other}';\nimport { register } from 'di';\nregister(Base);`,
     () => `import 'dep';\nexport interface Port {}`,
     () => `export class Base { constructor(a: Shared, b: FromDep, c: FromTypes) {} }`,
     (_, body) =>
@@ -194,6 +197,23 @@ describe('the cache', () => {
     expect(contents.join()).toContain('three#A');
     entries.forEach((entry, i) => fs.writeFileSync(entry, damage(contents[i], contents.at(i - 1)!)));
     expect(serviceOf(cached(dir), dir)).toBe(right);
+  });
+
+  test('keeps a file when a body in another changes, unless that moves a line which the file names', () => {
+    const base = (body: string) => `export function f(): void {${body}}\nexport class Base { g(): void {} }`;
+    const { dir } = project({
+      ...SMALL,
+      'node_modules/di/index.d.ts': DI,
+      'src/base.ts': base(''),
+      'src/service.ts': `import { register } from 'di';\nimport { Base } from './base.js';\nregister(Base);`,
+    });
+    const before = serviceOf(cached(dir), dir);
+    const entries = filesIn(cacheOf(dir));
+    write(dir, 'src/base.ts', base('').replace('g(): void {}', 'g(): void { f(); }'));
+    expect([serviceOf(cached(dir), dir), filesIn(cacheOf(dir))]).toEqual([before, entries]);
+    write(dir, 'src/base.ts', base('\n'));
+    expect(serviceOf(uncached(), dir)).not.toBe(before);
+    expect(serviceOf(cached(dir), dir)).toBe(serviceOf(uncached(), dir));
   });
 
   test('works on where its folder is read-only or cannot be made', () => {

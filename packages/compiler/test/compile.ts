@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { createRewriter } from '@tenon/compiler';
-import { Builder } from '@tenon/compiler/internal';
+import { createBuilder } from '@tenon/compiler/internal';
 import ts from 'typescript';
 import { dataOf as unpacked } from '../../core/src/read/classes';
 import { project, tsconfig } from './support';
@@ -47,7 +47,7 @@ export const compilers = {
     return loader(dir, (stem) => toJavaScript(rewriter.rewrite(join(dir, `src/${stem}.ts`)).code, options));
   },
   'tenon build': (dir: string) => {
-    expect(new Builder(dir).run(false).report).toBe('');
+    expect(createBuilder(dir).run(false).report).toBe('');
     return loader(dir, (stem) => readFileSync(join(dir, `dist/${stem}.js`), 'utf8'));
   },
 };

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { createRewriter } from '@tenon/compiler';
-import { Builder } from '@tenon/compiler/internal';
+import { createBuilder } from '@tenon/compiler/internal';
 import { compilers, sources } from './compile';
 import { GLOBALS, tsconfig, write } from './support';
 
@@ -206,7 +206,7 @@ export class Values { @Provides({ lifetime: 'singleton' }) static now() { return
   const tidy = (text: string) => text.replace(/[^\s(]*my café\//g, '');
 
   it('fails a build, even one that emits nothing, with a file, a line and a fix for each problem', () => {
-    const { errors, report } = new Builder(dir).run(false);
+    const { errors, report } = createBuilder(dir).run(false);
     expect(tidy(report)).toMatchSnapshot();
     expect(errors).toBe(14);
   });

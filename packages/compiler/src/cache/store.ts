@@ -54,6 +54,10 @@ export class Store {
     private readonly limit = MOST_BYTES,
   ) {}
 
+  get isOn(): boolean {
+    return this.dir !== undefined;
+  }
+
   /** `key` is anything that JSON can hold. So is the value. */
   get<T>(key: unknown): T | undefined {
     const bytes = this.getBytes(key);
@@ -94,6 +98,8 @@ export class Store {
       const bytes = produce();
       this.tally(this.dir, bytes.length);
       fs.writeFileSync(draft, Buffer.concat([Buffer.from(checksumOf(name, bytes)), bytes]));
+      // Renaming over a file makes ext4 write to the disk first, which can take milliseconds.
+      remove(join(this.dir, name));
       fs.renameSync(draft, join(this.dir, name));
     } catch {
       // The folder is read-only or full. The work is then done again next time.

@@ -1,6 +1,6 @@
 /** Hooks the loader into the runtime, by the best means that it has. */
 import Module, { type LoadFnOutput, type ResolveFnOutput, type ResolveHookContext } from 'node:module';
-import { MessageChannel } from 'node:worker_threads';
+import { isMainThread, MessageChannel, parentPort } from 'node:worker_threads';
 import { ImportHooks, sourceAt } from './import-hooks';
 import { Loader } from './loader';
 import { reportToNodeWatch } from './node-watch';
@@ -25,6 +25,8 @@ export function hookRuntime(hooksUrl: URL): void {
   const loader = new Loader();
   const { registerHooks } = Module as { registerHooks?: RegisterHooks };
   if (registerHooks) hookInThread(loader, registerHooks);
+  // Node runs what `--require` names in the thread of the hooks too.
+  else if (!isMainThread && !parentPort) hookRequire(loader, () => false);
   else hookAcrossThreads(loader, hooksUrl);
 }
 

@@ -2,17 +2,21 @@
 import type { Dependencies } from '../cache/disk';
 import { normalise } from '../cache/paths';
 import type { Uses } from '../facts/uses';
-import { Compiler } from '../pipeline/compiler';
+import type { Compiler } from '../pipeline/compiler';
+import { Loader } from './loader';
+import { precompile } from './precompile';
 
 /** The project around a composition root. */
 export class CheckedProject {
+  private readonly loader: Loader;
   private readonly compiler: Compiler;
 
   constructor(
     private readonly root: string,
     tsconfig?: string,
   ) {
-    this.compiler = new Compiler({ tsconfig });
+    this.loader = new Loader(tsconfig);
+    this.compiler = this.loader.compiler;
   }
 
   /** The calls that use a container. */
@@ -22,7 +26,14 @@ export class CheckedProject {
     const root = disk.realPath(normalise(this.root));
     const config = compiler.configOf(root);
     const key = ['uses', root, config.options, config.fileNames];
-    return compiler.remember(key, ({ readUses }) => readUses(config, root, disk, compiles));
+    let wasRead = false;
+    const uses = compiler.remember(key, ({ readUses }) => {
+      wasRead = true;
+      return readUses(config, root, disk, compiles);
+    });
+    // This process has parsed every file, which the one that loads the root would do again.
+    if (wasRead && compiler.store.isOn) precompile(this.loader, root);
+    return uses;
   }
 
   inputs(): Dependencies {
@@ -30,6 +41,6 @@ export class CheckedProject {
   }
 
   hasChanged(): boolean {
-    return this.compiler.refresh();
+    return this.loader.refresh();
   }
 }

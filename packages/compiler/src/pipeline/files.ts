@@ -1,6 +1,7 @@
 /** Parsed files, kept between programs. Parsing is most of what a program costs. */
 import ts from 'typescript';
 import { Disk } from '../cache/disk';
+import { memo } from '../facts/memo';
 
 interface Entry {
   /** One for each set of options that changes how a file is parsed or bound. */
@@ -56,4 +57,11 @@ export class Files {
     if (!entry || entry.text !== text) this.entries.set(file, (entry = { text, parsed: new Map() }));
     return entry;
   }
+}
+
+const shared = new WeakMap<Disk, Files>();
+
+/** The parsed files that all programs on one view of the disk share. */
+export function filesOn(disk: Disk): Files {
+  return memo(shared, disk, () => new Files(disk));
 }

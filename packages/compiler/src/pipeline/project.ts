@@ -4,14 +4,13 @@ import { split, type Disk, type Question } from '../cache/disk';
 import type { FileNode } from '../cache/graph';
 import { rewrite, type EmitOptions } from '../emit/rewrite';
 import { compilerError } from '../facts/error';
-import { memo } from '../facts/memo';
 import type { LocationFact } from '../facts/metadata';
 import { readFile, readTypeOnlyNames } from '../read/file';
 import { Packages } from '../read/packages';
 import { Reader, type Surroundings } from '../read/reader';
 import { describe, shown, type Config } from './config';
 import { refuseProblems, withDiscovery } from './discovery';
-import { Files } from './files';
+import { filesOn, type Files } from './files';
 import { markInsertions } from './generated-code';
 import { isLibrary } from './imports';
 import { observing } from './observing';
@@ -43,20 +42,18 @@ export interface Request {
   readonly options: EmitOptions;
 }
 
-/** A reader keeps what it learns, so all that it has asked so far counts for each of its later results. */
 class ObservedReader extends Reader {
+  /** A reader keeps what it learns, so all that it has asked so far counts for each of its later results. */
   readonly questions = new Set<Question>();
-  reading?: ts.SourceFile;
+  /** For the result at hand: the furthest place in each file that it names. */
+  readonly places = new Map<string, number>();
 
-  /** A line in another file moves with any edit above it, and not only with one that changes the file's shape. */
   override locate(node: ts.Node): LocationFact {
-    const source = node.getSourceFile();
-    if (source !== this.reading) this.questions.add(`place:${source.fileName}`);
+    const { fileName } = node.getSourceFile();
+    this.places.set(fileName, Math.max(node.getStart(), this.places.get(fileName) ?? 0));
     return super.locate(node);
   }
 }
-
-const parsedFiles = new WeakMap<Disk, Files>();
 
 export class Project {
   /** What making programs has asked of the disk, for the survey to take. */
@@ -72,7 +69,7 @@ export class Project {
     private readonly setting: Setting,
   ) {
     const { disk } = setting;
-    this.files = memo(parsedFiles, disk, () => new Files(disk));
+    this.files = filesOn(disk);
     this.host = observing(disk, () => {
       const host = { ...createHost(config, this.files), ...lenientResolution(config) };
       const getSourceFile: typeof host.getSourceFile = (file, ...rest) => {
@@ -114,7 +111,8 @@ export class Project {
     const { file, config, options } = request;
     const { disk, compiles } = this.setting;
     const reader = this.readerFor(request);
-    const source = (reader.reading = reader.program.getSourceFile(file)!);
+    const source = reader.program.getSourceFile(file)!;
+    reader.places.clear();
     refuseSyntaxErrors(reader, source);
     const program = readProgramFacts(reader.program, source);
     if (!compiles(file)) return { code: source.text, hasDecorators: false, program };
@@ -125,11 +123,12 @@ export class Project {
       refuseProblems(facts.discovery);
       questions.add('members:');
     }
+    // A line moves with any edit above it, and not only with one that changes the file's shape.
+    for (const [path, offset] of reader.places) if (path !== file) questions.add(`start:${offset}:${path}`);
     const exporting = new Set(reader.publicNames.files());
     for (const question of reader.questions) {
       const [topic, path] = split(question);
-      if (topic === 'place') questions.add(`text:${path}`);
-      else questions.add(topic === 'text' && exporting.has(path) ? `shape:${path}` : question);
+      questions.add(topic === 'text' && exporting.has(path) ? `shape:${path}` : question);
     }
     const sites = [...facts.sites, ...readTypeOnlyNames(reader, source)];
     const rewritten = rewrite(file, source.text, { ...facts, sites }, options);

@@ -159,10 +159,14 @@ export class Survey {
     });
   }
 
-  /** A result can also depend on the shape of a file, and on which files the project has. */
+  /** A result can also depend on the shape of a file, on its text up to some place, and on which files the project has. */
   private answer(question: Question): string {
     const [topic, path] = split(question);
     if (topic === 'shape') return this.nodeOf(path)?.shape ?? this.disk.answer(`text:${path}`);
+    if (topic === 'start') {
+      const [offset, file] = split(path);
+      return digest(this.disk.text(file)?.slice(0, Number(offset)) ?? '');
+    }
     return topic === 'members' ? digest(this.config.fileNames) : this.disk.answer(question);
   }
 

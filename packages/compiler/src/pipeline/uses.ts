@@ -7,14 +7,14 @@ import { isTest } from '../read/discovery/paths';
 import { Reader } from '../read/reader';
 import { searchUses } from '../read/uses/search';
 import type { Config } from './config';
-import { Files } from './files';
+import { filesOn } from './files';
 import { createHost, surroundingsOf } from './project';
 import { lenientResolution } from './resolve';
 
 /** Tests are left out, since they make containers of their own. */
 export function readUses(config: Config, root: string, disk: Disk, compiles: (file: string) => boolean): Uses {
   const { options, projectReferences, dir } = config;
-  const files = new Files(disk);
+  const files = filesOn(disk);
   const host = {
     ...createHost(config, files),
     ...lenientResolution(config),

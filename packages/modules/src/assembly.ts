@@ -28,7 +28,7 @@ export function addModules(
 }
 
 /** Refuses what would take effect only in part, or not at all, in an app that has started. */
-export function assertLoadableLater({ all, added }: Modules): void {
+export function assertLoadableLater({ all, added }: Modules, running: () => Container): void {
   const earlier = [...all.values()]
     .filter((module) => !added.includes(module))
     .flatMap(({ providers }) => providers.flatMap(underEachKey));
@@ -47,6 +47,16 @@ export function assertLoadableLater({ all, added }: Modules): void {
       if (binding.isPart && touched.some((each) => each.isPart)) refuse(binding, `add to ${name}[], which is in use`);
       if (!binding.isPart && touched.length) refuse(binding, `decorate ${name}, which is in use`);
     }
+  }
+  // A found class is an element of the collection of each of its keys.
+  const found = added
+    .flatMap(({ providers }) => providers)
+    .filter((each) => each.found && each.role === 'service' && each.name === undefined);
+  const app = found.length > 0 ? new ContainerHandle(running()) : undefined;
+  const collected = app?.collectedKeys() ?? [];
+  for (const binding of found.filter((each) => app!.admits(each))) {
+    const key = collected.find((each) => underEachKey(binding).some((provided) => each.covers(provided)));
+    if (key) refuse(binding, `add to ${key.text}[], which is in use`);
   }
   if (faults.length) throw new TenonError(faults);
 }

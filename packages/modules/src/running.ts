@@ -63,7 +63,7 @@ export class RunningModules {
   private async add(entry: unknown): Promise<ModuleRef> {
     const modules = await loadModules(entry, 'the module given to load()', this.modules);
     if (modules.added.length) {
-      assertLoadableLater(modules);
+      assertLoadableLater(modules, () => this.loads.everything);
       await this.loads.add(modules, (child) => {
         loaders.set(child.container, this);
         return new Stage(child, this.stage).startLater();

@@ -116,3 +116,25 @@ test('a module that is loaded later finds its classes, unless another has had th
   expect((await (await start(OrdersModule)).load(AuditModule)).get(Audit)).toBeInstanceOf(Audit);
   expect(textOf(await rejected((await start(AppModule)).load(AuditModule)))).toMatchSnapshot();
 });
+
+test('a module that is loaded later cannot add a found class to a collection that is in use', async () => {
+  interface Rule {}
+  @Injectable()
+  class Early implements Rule {}
+  @Injectable()
+  class Late implements Rule {}
+  @Injectable()
+  class Checker {
+    constructor(readonly rules: Rule[]) {}
+  }
+  @Module({ providers: [discover([Early, Checker])] })
+  class WithChecker {}
+  @Module({ providers: [discover([Early])] })
+  class WithoutChecker {}
+  @Module({ providers: [discover([Late])] })
+  class Plugin {}
+
+  const error = await rejected((await start(WithChecker)).load(Plugin));
+  expect(error.message).toContain('Plugin is loaded after the start, so it cannot add to Rule[], which is in use.');
+  expect((await (await start(WithoutChecker)).load(Plugin)).get(Late)).toBeInstanceOf(Late);
+});

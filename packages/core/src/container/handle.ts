@@ -3,9 +3,11 @@ import type { Binding } from '../model/binding';
 import type { Resolvable } from '../model/keys';
 import { coreOf, isBound, isService, isTemplate } from '../model/steps';
 import { OUTER, SCOPED } from '../model/traits';
-import { isObject } from '../model/types';
+import { first, isObject, unwrap } from '../model/types';
 import { eagerInputs, reach, survey } from '../model/walk';
+import { wholeGraph } from '../plan/graph';
 import { liveGraph } from '../plan/live-graph';
+import { dependency } from '../read/requests';
 import { ambientScope } from '../runtime/ambient';
 import type { Container } from './api';
 import type { RootScope } from './container';
@@ -13,6 +15,7 @@ import { existsIn } from './controllers';
 import { requestedType } from './entries';
 import { checkDependency, rootOf } from './extensions';
 import { faceOf } from './face';
+import { KeyView } from './key-view';
 import { Built, Service } from './services';
 
 /** What a dependency would be. */
@@ -72,6 +75,15 @@ export class ContainerHandle {
     // In a loop, the one behind a Lazy or a Factory comes last.
     const ordered = survey(steps, undefined, eagerInputs).steps;
     return ordered.flatMap((step) => (isService(step) && !isTemplate(step) ? new Service(step, this.root) : []));
+  }
+
+  /** The keys whose collections its services take. */
+  collectedKeys(): KeyView[] {
+    const types = wholeGraph(this.root.preview()).steps.flatMap((step) => (isService(step) ? step.members : []));
+    return types
+      .map(({ type }) => unwrap(type))
+      .filter(({ id }) => id === 'Array' || id === 'Iterable')
+      .map((collection) => KeyView.of(dependency(unwrap(first(collection))), 'a collection'));
   }
 
   observe(observer: Observer): void {

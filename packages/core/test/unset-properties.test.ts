@@ -1,4 +1,4 @@
-import { Container, token, type Scope } from '@tenon/core';
+import { Container, token, type Any, type Scope } from '@tenon/core';
 import { Optional, PropertyInject } from '@tenon/decorators';
 import { messageOf, thrown } from './support';
 
@@ -55,6 +55,15 @@ describe('a marked property of an object that Tenon does not build', () => {
     expect(container.get(Page).logger).toBeInstanceOf(Logger);
   });
 
+  it('fails the resolve in a strict container, if only the object itself shows it', () => {
+    const make = (): View => new Page();
+    const [lenient, strict] = [services(), services(true)];
+    for (const container of [lenient, strict]) container.register<View>().toFactory(() => make());
+    strict.verify();
+    expect(lenient.get<View>().logger).toBeUndefined();
+    expect(thrown(() => strict.get<View>()).code).toBe('unset-property');
+  });
+
   it('can be suppressed', () => {
     const container = services(true);
     container
@@ -95,6 +104,24 @@ describe('the guard', () => {
     const [own, container] = [new Logger(), new Container({ propertySelector: ({ key }) => key === Logger })];
     container.register(Heir).withArguments({ logger: own });
     expect(container.get(Heir).logger).toBe(own);
+  });
+
+  it('shows a selector the key that a type parameter has in each form of a class', () => {
+    class Other {}
+    class Open<T> {
+      held!: T;
+    }
+    class Closed<T> {
+      private held!: T;
+    }
+    const container = new Container({ propertySelector: ({ key }) => key === Logger });
+    container.register(Logger);
+    container.register<Open<Any>>().to(Open);
+    container.register<Closed<Any>>().to(Closed);
+    expect(container.get<Open<Other>>().held).toBeUndefined();
+    expect(container.get<Open<Logger>>().held).toBeInstanceOf(Logger);
+    expect(container.get<Closed<Other>>()).toBeInstanceOf(Closed);
+    expect(thrown(() => container.get<Closed<Logger>>()).code).toBe('inaccessible-property');
   });
 
   it('refuses a selector that answers with a promise', () => {

@@ -132,14 +132,19 @@ class Adviser {
 
     const others = bindings.filter((binding) => !sameDeclaration(binding.key, key) && !heirs.includes(binding));
     const sameName = this.namesake(others);
-    const near = this.hints.length === hintsBefore && others.find((each) => isNear(bareName(each.key), bareName(key)));
-    if (near) this.hints.push(`Did you mean ${nameOf(near.key)}${aside(near.location)}?`);
-    // A misspelt type would not compile, but the string of a token does.
-    if (near && isToken(key) && isToken(near.key))
-      this.slip = `write ${tokenCode(near.key)} in place of ${tokenCode(key)}`;
+    if (this.hints.length === hintsBefore) this.misspelt(others);
     if (this.name !== undefined) return;
     this.fix = sameName ?? underOtherKey ?? alias ?? this.fix;
     if (alias && !alias.startsWith('register ')) this.entry = alias;
+  }
+
+  private misspelt(bindings: readonly Binding[]): void {
+    const { key } = this;
+    const near = bindings.find((each) => isNear(bareName(each.key), bareName(key)));
+    if (!near) return;
+    this.hints.push(`Did you mean ${nameOf(near.key)}${aside(near.location)}?`);
+    // A misspelt type would not compile, but the string of a token does.
+    if (isToken(key) && isToken(near.key)) this.slip = `write ${tokenCode(near.key)} in place of ${tokenCode(key)}`;
   }
 
   /** The fix, if a class that implements the key is registered under another. */

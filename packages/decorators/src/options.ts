@@ -1,6 +1,6 @@
 /** The options of `@Injectable`, `@Provides` and `@Decorates`, and their checks at run time. */
 import { token, type InfoCode, type Lifetime, type WarningCode, type Code } from '@tenon/core';
-import { KeyView, createError, kindOf, toDiagnostic } from '@tenon/core/internal';
+import { KeyView, checkOptions, createError, kindOf, toDiagnostic } from '@tenon/core/internal';
 import type { ProviderMarks } from '@tenon/core/internal';
 import type { Target } from './targets';
 
@@ -32,12 +32,14 @@ const isFlag = (value: unknown): boolean => typeof value === 'boolean';
 
 interface Rule {
   readonly accepts: (value: unknown) => boolean;
-  /** What a value that it does not accept fails to be. */
-  readonly what: string;
+  readonly describe: (value: unknown) => string;
   readonly fix: string;
 }
 
-const rule = (accepts: Rule['accepts'], what: string, fix: string): Rule => ({ accepts, what, fix });
+/** `what` is what a value that the rule does not accept fails to be. */
+function rule(accepts: Rule['accepts'], what: string, fix: string): Rule {
+  return { accepts, describe: (value) => `${shown(value)}, which is not ${what}`, fix };
+}
 
 const RULES = {
   lifetime: rule(
@@ -86,24 +88,17 @@ function refuse(name: string, { label, location }: Target, problem: string, fix:
   throw createError('invalid-decorator', `@${name} on ${label} ${problem}.`, fix, location);
 }
 
-function listing(allowed: readonly Option[]): string {
-  return `its options are ${allowed.slice(0, -1).join(', ')} and ${allowed.at(-1)}.`;
-}
+const WORDS = {
+  notAnObject: (kind: string): string => `got ${kind}`,
+  unknown: (option: string): string => `got the unknown option "${option}"`,
+  invalid: (option: string, described: string): string => `sets "${option}" to ${described}`,
+};
 
 /** Checks what a decorator was given. `allowed` are the options that it has. */
 export function readOptions(name: string, given: unknown, allowed: readonly Option[], target: Target): ProviderMarks {
-  if (typeof given !== 'object' || given === null)
-    refuse(name, target, `got ${kindOf(given)}`, `pass an object: ${listing(allowed)}`);
-  const options: Given = given;
-  for (const key in options) {
-    const option = key as Option;
-    if (!allowed.includes(option)) refuse(name, target, `got the unknown option "${option}"`, listing(allowed));
-    const { accepts, what, fix } = RULES[option];
-    const value = options[option];
-    if (value !== undefined && !accepts(value))
-      refuse(name, target, `sets "${option}" to ${shown(value)}, which is not ${what}`, fix);
-  }
-
+  const rules = allowed === OPTIONS ? RULES : Object.fromEntries(allowed.map((option) => [option, RULES[option]]));
+  checkOptions(given, { name, rules, refuse: (problem, fix) => refuse(name, target, problem, fix), ...WORDS });
+  const options = given as Given;
   const { scope, tag, deps, onDispose, externallyOwned, suppress, primary, fallback, profile, order } = options;
   const lifetime = scope === undefined ? options.lifetime : SCOPES[scope];
   if (options.lifetime && scope !== undefined) refuse(name, target, 'has both a lifetime and a scope', 'keep one.');

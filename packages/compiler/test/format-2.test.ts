@@ -191,10 +191,11 @@ describe.each(Object.entries(compilers))('compiled by %s', (_, compile) => {
         'src/orm.ts': `export interface Column<T> { config: T }
           export class Session<S> { constructor(readonly schema: S) {} }
           export class Database<S> extends Session<S> {}
-          export const column = <T>(sample: T) => null! as Column<{ data: T; notNull: true; hasDefault: false }>;
+          export const column = <T>(sample: T) => null! as Column<{ data: T; notNull: true; generated: T extends { generated: infer G } ? (unknown extends G ? undefined : G extends undefined ? undefined : G) : undefined }>;
           export const table = <C>(columns: C) => null! as { columns: C } & Column<C>;
           export const open = <S>(schema: S) => new Database(schema);`,
         'src/large.ts': schema(100),
+        'src/vague.ts': schema(100).replace('column(1)', 'column<Set<any>>(new Set())'),
         'src/main.ts': `import { Container, type Key } from '@tenon/core';
           export interface Clock {}
           /** @tenonKey @tenonCall */
@@ -208,8 +209,16 @@ describe.each(Object.entries(compilers))('compiled by %s', (_, compile) => {
     );
   });
 
-  test('a key stays small, however large its type is', () => {
-    expect(String(load('large').Store).length).toBeLessThan(4000);
+  test('a key stays small, however large its type is, and also where it is refused', () => {
+    const [large, vague] = [load('large').Store, load('vague').Store];
+    expect(Math.max(String(large).length, String(vague).length)).toBeLessThan(4000);
+    const codesOf = (cls: new () => object) => {
+      const container = new Container();
+      container.register(cls);
+      return container.diagnose().map(({ code }) => code);
+    };
+    expect(codesOf(large)).not.toContain('unresolved-type');
+    expect(codesOf(vague)).toContain('unresolved-type');
   });
 
   test('a function outside Tenon gets its key and its call as objects', () => {

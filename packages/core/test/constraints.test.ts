@@ -93,6 +93,25 @@ it('an initializer reaches a class through a mixin, and through an alias of an i
   expect(container.get(Traced)).toEqual({ id: 1, stamp: 'seen' });
 });
 
+it('an initializer reaches what a factory makes, by its result or by its key, and nothing twice', () => {
+  interface Counted {
+    count: number;
+  }
+  interface Meter extends Counted {}
+  interface Port {}
+  interface Passed {}
+  class Adapter implements Port, Counted {
+    count = 0;
+  }
+  const container = new Container();
+  container.register(Adapter);
+  container.register<Port>().toFactory(() => new Adapter());
+  container.register<Meter>().toFactory(() => ({ count: 0 }));
+  container.register<Passed>().toFactory((adapter: Adapter) => adapter);
+  container.initialize<Counted>((counted) => void counted.count++);
+  expect([container.get<Port>(), container.get<Meter>(), container.get<Passed>()]).toEqual(Array(3).fill({ count: 1 }));
+});
+
 it('an initializer for an interface reports a class that was not compiled', () => {
   const container = new Container();
   container.register(new Function('return class Foreign {}')());

@@ -8,6 +8,7 @@ import { arityFact } from './arity';
 import { constructedFact, instanceFact } from './made-elsewhere';
 import { methodFacts } from './methods';
 import type { Reader } from './reader';
+import { resultFacts } from './results';
 import { ownBindings, parameterFacts, typeParameterFacts } from './signatures';
 import { initialised, isDisposer, tagsOf, unwrap, type Tags } from './syntax';
 import { UNBOUND, unresolved, type Term } from './term';
@@ -167,6 +168,7 @@ function functionFacts(place: Place, call: Call, fn: ts.Expression): Partial<Cal
     parameters: parameterFacts(place, signature, bindings),
     typeParameters: typeParameterFacts(place, bindings),
     constructs: constructedFact(place, fn),
+    gives: resultFacts(place, signature, wanted, bindings),
     disposable: flag([...wanted, signature].some((each) => givesDisposable(checker, each))),
   };
 }

@@ -1,10 +1,11 @@
 /** The signature of the method that a `@tenonCall method` decorator stands on. */
 import ts from 'typescript';
 import { flag, type CallFact } from '../facts/metadata';
+import { resultFacts } from './results';
 import { ownBindings, parameterFacts, typeParameterFacts } from './signatures';
 import { typeFact, type Place } from './types';
 
-type MethodFacts = Pick<CallFact, 'parameters' | 'typeParameters' | 'returns' | 'async'>;
+type MethodFacts = Pick<CallFact, 'parameters' | 'typeParameters' | 'returns' | 'async' | 'gives'>;
 
 /** Nothing, if the call is not itself the decorator of a method. */
 export function methodFacts(place: Place, call: ts.Node): MethodFacts {
@@ -25,5 +26,6 @@ export function methodFacts(place: Place, call: ts.Node): MethodFacts {
     typeParameters: typeParameterFacts(place, bindings),
     returns: typeFact(place, result),
     async: flag(isAsync),
+    gives: resultFacts(place, signature, [signature], bindings),
   };
 }

@@ -87,8 +87,7 @@ export class Terms {
       declaration && !ts.isMethodSignature(declaration) && !ts.isMethodDeclaration(declaration) && declaration.type;
     if (node && !(symbol.flags & SymbolFlags.Transient)) return this.ofNode(node, bindings);
     const type = checker.getTypeOfSymbol(symbol);
-    if (node && isSameButForUndefined(checker, checker.getTypeFromTypeNode(node), type))
-      return this.ofNode(node, bindings);
+    if (node && isSameButForUndefined(checker, node, type)) return this.ofNode(node, bindings);
     const term = this.ofType(type, bindings);
     const isOptional = symbol.flags & SymbolFlags.Optional || declaration?.questionToken;
     return term.id === 'Optional' && isOptional ? term.args![0] : term;
@@ -332,8 +331,12 @@ function bigIntOf({ negative, base10Value }: ts.PseudoBigInt): bigint {
 }
 
 /** The checker adds `undefined` to the type of an optional member. */
-function isSameButForUndefined(checker: ts.TypeChecker, written: ts.Type, actual: ts.Type): boolean {
-  return checker.getNonNullableType(written) === checker.getNonNullableType(actual);
+function isSameButForUndefined(checker: ts.TypeChecker, node: ts.TypeNode, actual: ts.Type): boolean {
+  const written = checker.getTypeFromTypeNode(node);
+  if (written === actual) return true;
+  // The checker can reduce a type that is computed from a type parameter to `never`, which says nothing of its result.
+  const isComputed = written.flags & (TypeFlags.Conditional | TypeFlags.IndexedAccess);
+  return !isComputed && checker.getNonNullableType(written) === checker.getNonNullableType(actual);
 }
 
 /** The type's own arguments, less those at the end that the checker took from defaults: they are read from their syntax. */

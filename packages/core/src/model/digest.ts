@@ -51,7 +51,8 @@ export function shorten<T extends Spelling>(type: T): T {
   const literals = type.id === 'union' && type.args!.every(({ id }) => id === 'literal') ? type.args : undefined;
   if (type.id !== 'anonymous' && !literals) return type;
   const text = spell(type, false);
-  if (text.length <= LONG || !isSettled(type)) return type;
+  if (text.length <= LONG) return type;
+  if (!isSettled(type)) return withReasonOnly(type, text);
   const detailed = spell(type, true);
   const detail = detailed === text ? undefined : { id: 'digest', value: digestOf(detailed) };
   const digest = { ...type, id: 'anonymous', value: `#${digestOf(text)}`, args: undefined, detail };
@@ -62,6 +63,19 @@ export function shorten<T extends Spelling>(type: T): T {
     .map(({ value }) => (typeof value === 'string' ? `"${value}"` : value))
     .join(' | ')} | …`;
   return { ...digest, name, supers: kinds.length === 1 ? [{ id: kinds[0] }] : undefined };
+}
+
+/** A long type with a part that could not be read is no key. Only that part is kept, for the message. */
+function withReasonOnly<T extends Spelling>(type: T, text: string): T {
+  const reason = partWith('unresolved', type);
+  if (!reason || partWith('param', type)) return type;
+  return { ...type, value: `#${digestOf(text)}`, args: [reason], detail: undefined };
+}
+
+function partWith(id: string, type: Spelling): Spelling | undefined {
+  if (type.id === id) return type;
+  const parts = [...(type.args ?? []), ...(type.detail ? [type.detail] : [])];
+  return parts.reduce<Spelling | undefined>((found, part) => found ?? partWith(id, part), undefined);
 }
 
 /** Whether `shorten` has replaced the type. */

@@ -10,11 +10,16 @@ import { unsetPropertiesHook } from '../read/unset-properties';
 import type { Planning } from './planning';
 
 /** The type of a step's instances, with all that it is known to extend and implement. */
-function instanceTypeOf({ cls, key, typeArguments, inner }: ServiceStep): TypeData | undefined {
+function instanceTypeOf({ cls, key, binding, typeArguments, inner }: ServiceStep): TypeData | undefined {
   if (cls) return substitute(declaredType(cls), typeArguments);
   // A factory that decorates may hand back the inner service, which has been initialized already.
-  const keyClass = inner ? undefined : identityOf(key);
-  return isClass(keyClass) ? substitute(declaredType(keyClass), key.args ?? NONE) : undefined;
+  if (inner) return undefined;
+  const keyClass = identityOf(key);
+  const declared = isClass(keyClass) ? substitute(declaredType(keyClass), key.args ?? NONE) : undefined;
+  const gives = binding.provider?.kind === 'factory' ? binding.provider.call?.gives : undefined;
+  if (!gives) return declared;
+  const supers = [...(declared?.supers ?? NONE), ...gives.map((type) => substitute(type, typeArguments))];
+  return { ...(declared ?? key), supers };
 }
 
 /** An `initialize` registration that concerns a step. */

@@ -1,5 +1,5 @@
 /** A constraint, `implementing` and `initialize` apply to what declares their type, or say that they cannot tell. */
-import { Container, type Any, type Lazy } from '@tenon/core';
+import { Container, named, type Any, type Lazy } from '@tenon/core';
 
 class Entity {
   id = 1;
@@ -93,7 +93,7 @@ it('an initializer reaches a class through a mixin, and through an alias of an i
   expect(container.get(Traced)).toEqual({ id: 1, stamp: 'seen' });
 });
 
-it('an initializer reaches what a factory makes, by its result or by its key, and nothing twice', () => {
+it('an initializer reaches what a factory makes, by its result or by its key, and nothing twice', async () => {
   interface Counted {
     count: number;
   }
@@ -107,9 +107,14 @@ it('an initializer reaches what a factory makes, by its result or by its key, an
   container.register(Adapter);
   container.register<Port>().toFactory(() => new Adapter());
   container.register<Meter>().toFactory(() => ({ count: 0 }));
+  container
+    .register<Meter>()
+    .toAsyncFactory(async () => ({ count: 0 }))
+    .named('later');
   container.register<Passed>().toFactory((adapter: Adapter) => adapter);
   container.initialize<Counted>((counted) => void counted.count++);
   expect([container.get<Port>(), container.get<Meter>(), container.get<Passed>()]).toEqual(Array(3).fill({ count: 1 }));
+  expect(await container.getAsync(named<Meter>('later'))).toEqual({ count: 1 });
 });
 
 it('an initializer for an interface reports a class that was not compiled', () => {

@@ -8,7 +8,7 @@ import { arityFact } from './arity';
 import { constructedFact, instanceFact } from './made-elsewhere';
 import { methodFacts } from './methods';
 import type { Reader } from './reader';
-import { resultFacts } from './results';
+import { resultFacts, resultOf, wantedSignatures } from './results';
 import { ownBindings, parameterFacts, typeParameterFacts } from './signatures';
 import { initialised, isDisposer, tagsOf, unwrap, type Tags } from './syntax';
 import { UNBOUND, unresolved, type Term } from './term';
@@ -162,7 +162,7 @@ function functionFacts(place: Place, call: Call, fn: ts.Expression): Partial<Cal
   // The function's parameters and result can take their types from the call, once that is checked.
   checker.getResolvedSignature(call);
   const [signature] = signatures;
-  const wanted = checker.getContextualType(call.arguments![0])?.getCallSignatures() ?? [];
+  const wanted = wantedSignatures(checker, call.expression);
   const bindings = ownBindings(signature.typeParameters ?? []);
   return {
     parameters: parameterFacts(place, signature, bindings),
@@ -174,6 +174,6 @@ function functionFacts(place: Place, call: Call, fn: ts.Expression): Partial<Cal
 }
 
 function givesDisposable(checker: ts.TypeChecker, signature: ts.Signature): boolean {
-  const members = checker.getAwaitedType(signature.getReturnType())?.getProperties() ?? [];
+  const members = resultOf(checker, signature)?.getProperties() ?? [];
   return members.some((member) => isDisposer(member) && !(member.flags & ts.SymbolFlags.Optional));
 }

@@ -52,7 +52,11 @@ export abstract class ModuleRef {
    * Adds a module to the app, once: verifies it, builds its singletons and calls their hooks. It shares the modules that
    * are there already. If it fails, the app is as it was. A start hook may await it, and a constructor cannot call it.
    */
-  abstract load(module: ModuleImport): Promise<ModuleRef>;
+  load(_module: ModuleImport): Promise<ModuleRef> {
+    // It is not abstract, so that a stand-in which a test derives from this class need not have it.
+    const fix = 'give the subclass a load() of its own, or use the ModuleRef of an app.';
+    return Promise.reject(createError('invalid-module', 'this ModuleRef belongs to no app, so it cannot load.', fix));
+  }
 }
 
 /** Loads modules into one app. `name` stands for the call in messages. */
@@ -132,7 +136,7 @@ export class ModuleView extends ModuleRef {
     return this.sourceFor(true).getAsync(request) as Promise<T>;
   }
 
-  async load(entry: unknown): Promise<ModuleRef> {
+  override async load(entry: unknown): Promise<ModuleRef> {
     const loader = loaders.get(this.sourceFor(true));
     if (loader) return loader.load(entry, 'ModuleRef.load()');
     const message = 'load() was called in a container that no app has started, such as a fork.';

@@ -23,7 +23,11 @@ describe("injecting a base class's private property", () => {
   });
 
   test('works once the selector allows it', () => {
-    const container = wire(new Container({ propertySelector: (p) => p.name === 'modal' && { allowPrivate: true } }));
+    const container = new Container({
+      propertySelector: (property) => (property.name === 'modal' ? { allowPrivate: true } : false),
+    });
+    container.register(Modal);
+    container.register(OrdersPage);
     expect(container.get(OrdersPage).dialog()).toBeInstanceOf(Modal);
   });
 

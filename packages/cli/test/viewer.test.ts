@@ -341,6 +341,9 @@ test.each([
     expect(await outOfView()).toEqual([]);
     await page.getByRole('button', { name: /missing-binding/ }).click();
     expect(await outOfView('.lit')).toEqual([]);
+    // The long path can be whole, in the smallest window, only if its names are small.
+    const { height: tall } = (await page.locator('.box.selected .name').boundingBox())!;
+    expect(tall).toBeGreaterThan(root === 'chain.mjs' ? 4 : 7);
     for (const selector of ['.fix', '.legend']) {
       const part = (await page.locator(selector).boundingBox())!;
       expect(part.y + part.height).toBeLessThanOrEqual(height);

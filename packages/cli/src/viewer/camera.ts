@@ -36,6 +36,10 @@ export class Camera {
     return { x: clientWidth / 2, y: top + height / 2, width: Math.max(1, clientWidth - 2 * MARGIN), height };
   }
 
+  get isReadable(): boolean {
+    return this.scale >= NEARLY_READABLE;
+  }
+
   /** The scale at which something just fills the room. */
   scaleFor({ width, height }: Rect): number {
     const { room } = this;

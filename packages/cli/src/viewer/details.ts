@@ -107,7 +107,7 @@ function faultDetails(actions: Actions, diagnostic: Diagnostic): Child {
         breakable(visible(name)),
       ),
       [note, member].map((text) => text && html('span', { class: 'note' }, visible(text))),
-      place(step.location),
+      place(step === toEdit ? location : step.location),
     );
   };
   // The fix comes before the path, which can be longer than the window.

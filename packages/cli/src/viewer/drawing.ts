@@ -175,7 +175,10 @@ export class Drawing {
 
   reveal(ids: readonly number[]): void {
     const bounds = this.boundsOf(ids);
-    if (bounds) this.camera.reveal(bounds);
+    if (!bounds) return;
+    // A fault's path is there to be read, even in a drawing that has been made small to fit.
+    if (ids.length > 1 && !this.camera.isReadable) this.camera.fit(bounds);
+    else this.camera.reveal(bounds);
   }
 
   /** Lights a path, or one box with its links. All else fades, unless `fade` is false. */

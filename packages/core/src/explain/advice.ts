@@ -143,8 +143,9 @@ class Adviser {
     const near = bindings.find((each) => isNear(bareName(each.key), bareName(key)));
     if (!near) return;
     this.hints.push(`Did you mean ${nameOf(near.key)}${aside(near.location)}?`);
-    // A misspelt type would not compile, but the string of a token does.
-    if (isToken(key) && isToken(near.key)) this.slip = `write ${tokenCode(near.key)} in place of ${tokenCode(key)}`;
+    // A misspelt type or variable would not compile, but the string given to `token.for` does.
+    const isSpeltOut = isToken(key) && tokenCode(key).startsWith('token.for("');
+    if (isSpeltOut && isToken(near.key)) this.slip = `write ${tokenCode(near.key)} in place of ${tokenCode(key)}`;
   }
 
   /** The fix, if a class that implements the key is registered under another. */

@@ -46,7 +46,7 @@ class Project {
     const child = spawn(name, args, {
       cwd: join(this.dir, cwd),
       env: { ...this.env, ...env },
-      timeout: 300_000,
+      timeout: 600_000,
     });
     const started = { child, output: '', closed: once(child, 'close') };
     for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (started.output += chunk));

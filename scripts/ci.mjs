@@ -1,5 +1,5 @@
-// What .ci/run runs: `npm test`, then the packaging tests beside a part of the toolchain matrix. Each of the three ends
-// with a line "N passed, N failed", and the one such line that is printed is their sum.
+// What .ci/run runs: `npm test`, the programs of earlier releases, and then the packaging tests beside a part of the
+// toolchain matrix. Each ends with a line "N passed, N failed", and the one such line that is printed is their sum.
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { installNode } from './lib/tools.mjs';
@@ -25,7 +25,10 @@ async function part(name, args) {
   return { name, passed, failed, seconds: Math.round((Date.now() - start) / 1000) };
 }
 
-const results = [await part('test', ['scripts/test.mjs'])];
+const results = [
+  await part('test', ['scripts/test.mjs']),
+  await part('compatibility', ['tests/compatibility/run.mjs']),
+];
 // Both of the next two need this version, and must not install it at the same time. If it fails here, they say so.
 await installNode(24).catch(() => {});
 const outside = [

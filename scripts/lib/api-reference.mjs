@@ -52,7 +52,7 @@ function describeEntry(entry, pkg, api) {
 /** Absent for a package that has only a command. */
 export function referenceOf(pkg, api) {
   const entries = entriesOf(pkg).map((entry) => describeEntry(entry, pkg, api));
-  const intro = '`npm run api` writes this page from the TSDoc. [The manual](../../../docs/README.md) has examples.';
+  const intro = '`npm run api` writes this page from the TSDoc. [The manual](../../../README.md#docs) has examples.';
   return entries.length > 0
     ? `${[`# API reference: ${pkg.manifest.name}`, intro, ...entries].join('\n\n')}\n`
     : undefined;

@@ -1,7 +1,8 @@
 // npm run test:compatibility [-- JEST ARGUMENTS]: runs the programs of earlier releases, unchanged, on the built packages.
 import { cpSync, mkdirSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { run, runOrExit } from '../../scripts/lib/process.mjs';
+import { jest } from '../../scripts/lib/jest.mjs';
+import { runOrExit } from '../../scripts/lib/process.mjs';
 import { root } from '../../scripts/lib/workspace.mjs';
 
 const fixtures = join(root, 'tests/compatibility/fixtures');
@@ -28,5 +29,6 @@ const config = {
   transform: { '\\.ts$': '@tenon/compiler/jest' },
   testTimeout: 120_000,
 };
-const options = ['--config', JSON.stringify(config), '--maxWorkers=2', ...process.argv.slice(2)];
-process.exitCode = await run('npm', ['run', '--silent', 'jest', '--', ...options]);
+const { passed, failed } = await jest(['--config', JSON.stringify(config), '--maxWorkers=2', ...process.argv.slice(2)]);
+console.log(`${passed} passed, ${failed} failed`);
+process.exitCode = failed > 0 ? 1 : 0;

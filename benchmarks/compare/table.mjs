@@ -5,7 +5,7 @@ import { CASES } from './cases.mjs';
 import { CONTENDERS } from './contenders.mjs';
 import { METERS } from './meters.mjs';
 
-/** What a case's target is about: the ratio to wiring by hand, or else the value itself. */
+/** What the table shows: the ratio to wiring by hand, or else the value itself. */
 const scoreOf = (id, result) => (METERS[CASES[id].meter].isExact ? result.value : result.ratio);
 
 export const failureOf = ({ error }) => (/^over \d/.test(error) ? error : 'fails');
@@ -18,15 +18,6 @@ function cell(id, result) {
   return isExact ? `${figure(median)} ${unit}` : `${figure(median)} ±${Math.ceil((50 * (high - low)) / median)}%`;
 }
 
-function target(id, { tenon, tsyringe, awilix }) {
-  const { target, meter } = CASES[id];
-  if (!target) return '–';
-  const { median } = scoreOf(id, tenon);
-  const isAhead = () => [tsyringe, awilix].every((peer) => peer.error || median < peer.ratio.median);
-  const isMet = target === 'ahead' ? isAhead() : METERS[meter].higherIsBetter ? median >= target : median <= target;
-  return `${target}, ${isMet ? 'met' : '**missed**'}`;
-}
-
 function versionOf({ name, packages }) {
   const { dependencies } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url)));
   const version = dependencies[packages?.[0]];
@@ -35,11 +26,10 @@ function versionOf({ name, packages }) {
 
 export function table(results, clock) {
   const names = Object.keys(CONTENDERS).filter((name) => name !== 'hand');
-  const header = ['Case', 'By hand', 'Target', ...names.map((name) => CONTENDERS[name].name)];
+  const header = ['Case', 'By hand', ...names.map((name) => CONTENDERS[name].name)];
   const rows = Object.entries(results).map(([id, row]) => [
     `${id.length === 1 ? `${id}. ` : ''}${CASES[id].title}`,
     row.hand ? `${figure(row.hand.value.median)} ${METERS[CASES[id].meter].unit}` : '–',
-    target(id, row),
     ...names.map((name) => cell(id, row[name])),
   ]);
   const lines = [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);

@@ -23,9 +23,16 @@ interface Outline {
 
 /** TypeScript compares no deeper either. */
 const MAX_DEPTH = 100;
-/** A generic method can return new types without end, so only a few are followed inside one another. */
-const COST_OF_GENERIC = 40;
-const MAX_TYPES = 20_000;
+
+/** How many types a walk may meet, and how many levels a generic signature counts for. */
+interface Budget {
+  readonly types: number;
+  readonly costOfGeneric: number;
+}
+
+const IN_FULL: Budget = { types: 2000, costOfGeneric: 1 };
+/** A generic method can return new types without end. In a type that large, only a few are followed inside one another. */
+const CUT_SHORT: Budget = { types: 20_000, costOfGeneric: 40 };
 
 /** What the checker keeps of a conditional or mapped type once it has printed it. It has no public way to ask. */
 interface Deferred {
@@ -55,7 +62,7 @@ export class Fingerprints {
 
   /** The digest, with what the type parameters in it stand for as its arguments. */
   of(type: ts.Type, bindings: Bindings): Term {
-    const result = memo(this.results, type, () => this.walk(type));
+    const result = memo(this.results, type, () => this.walk(type, IN_FULL) ?? this.walk(type, CUT_SHORT));
     if (!result) return unresolved(this.checker.typeToString(type), 'it is too large to be told from other types');
     const args = result.free.map((parameter) => bindings.get(parameter) ?? unresolved(parameter.symbol.name, ERASED));
     return { id: 'digest', value: result.digest, args: args.length ? args : undefined };
@@ -71,22 +78,22 @@ export class Fingerprints {
     return key?.symbol ? this.identities.ofValue(key.symbol).id : this.checker.symbolToString(property);
   }
 
-  private walk(root: ts.Type): { digest: string; free: ts.Type[] } | undefined {
+  private walk(root: ts.Type, budget: Budget): { digest: string; free: ts.Type[] } | undefined {
     const digests = new Map<ts.Type, Map<number, string>>();
     const visit = (type: ts.Type | undefined, depth: number): string => {
-      if (!type || depth > MAX_DEPTH || digests.size > MAX_TYPES) return '';
+      if (!type || depth > MAX_DEPTH || digests.size > budget.types) return '';
       const { label, parts, unordered, declares } = memo(this.outlines, type, () => this.outlineOf(type));
       return memo(
         memo(digests, type, () => new Map<number, string>()),
         depth,
         () => {
-          const inner = parts.map((part) => visit(part, depth + (declares?.length ? COST_OF_GENERIC : 1)));
+          const inner = parts.map((part) => visit(part, depth + (declares?.length ? budget.costOfGeneric : 1)));
           return digestOf(`${label}<${(unordered ? inner.sort() : inner).join()}>`);
         },
       );
     };
     const digest = visit(root, 0);
-    if (digests.size > MAX_TYPES) return undefined;
+    if (digests.size > budget.types) return undefined;
     const seen = [...digests.keys()];
     const declared = new Set(seen.flatMap((type) => this.outlines.get(type)!.declares ?? []));
     const free = seen.filter((type) => isStatedParameter(type) && !declared.has(type));

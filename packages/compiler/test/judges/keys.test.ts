@@ -149,8 +149,14 @@ const families = fc
     ];
   });
 
+/** These differ only inside four generic signatures. */
+const NESTED = ['T', 'U'].map(
+  (result) =>
+    `(<T>(x: T) => { [K in keyof T]?: (<T>(x: T) => T extends ReturnType<typeof chain<(<T>(x: T) => <U>(y: U) => ${result})>> ? 1 : 0) })`,
+);
+
 /** Every leaf alone, and in every form the two leaves that differ most plainly. */
-const ALWAYS = [...LEAVES, FORMS.flat().flatMap((form) => ['users.Row', 'billing.Row'].map(form))];
+const ALWAYS = [...LEAVES, NESTED, FORMS.flat().flatMap((form) => ['users.Row', 'billing.Row'].map(form))];
 
 test.each(rounds)('types that the checker tells apart have different keys, with seed %i', (seed) => {
   const texts = [

@@ -86,6 +86,13 @@ eachStrategy(() => {
       expect(one.get<Notifier>()).not.toBe(two.get<Notifier>());
     });
 
+    test('is wrapped once if it is a value', () => {
+      const container = sessions('scoped first');
+      container.decorate(Session).withFactory((inner) => ({ inner }));
+      container.override(Session).toValue(new TenantSession());
+      expect(container.get(Jobs).session).toBe(container.get(Session));
+    });
+
     test('gives all of them the lifetime that it states', () => {
       const container = sessions('scoped first');
       container.override(Session).to(TenantSession).transient();

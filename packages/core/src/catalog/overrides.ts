@@ -65,10 +65,11 @@ class Overriding {
     private readonly override: Binding,
   ) {}
 
-  /** An override keeps the lifetime of what it replaces, unless it states one. */
+  /** An override keeps the lifetime of what it replaces, unless it states one or is a value. */
   private lifeInPlaceOf(binding: Binding | undefined): Life {
     const { catalog, override } = this;
-    const original = override.lifetime ? undefined : this.serviceBehind(binding);
+    const hasOwnLife = override.lifetime !== undefined || override.provider?.kind === 'value';
+    const original = hasOwnLife ? undefined : this.serviceBehind(binding);
     if (!original) return override;
     const { tag, longestSafeLifetime } = original;
     const lifetime = longestSafeLifetime && !ownLifetime(original) ? undefined : catalog.lifetimeOf(original);

@@ -39,12 +39,12 @@ class Shared {
 interface GrowingPlan extends Plan {
   readonly steps: BoundStep[];
   readonly slots: Draft<Plan['slots']>;
+  /** A `WeakMap` would keep the room that it took for the plan of every child container. */
+  readonly planner: Planner;
 }
 
-const planners = new WeakMap<Plan, Planner>();
-
 export function plannerOf(plan: Plan): Planner {
-  return planners.get(plan)!;
+  return (plan as GrowingPlan).planner;
 }
 
 /** Turns a container's bindings into steps, on demand. A service is planned once, and shared by all who need it. */
@@ -64,11 +64,16 @@ export class Planner implements Planning {
     readonly catalog: Catalog,
     readonly parent?: Planner,
   ) {
-    this.plan = { parent: parent?.plan, depth: catalog.depth, steps: [], slots: { singleton: 0, scoped: 0 } };
+    this.plan = {
+      parent: parent?.plan,
+      depth: catalog.depth,
+      steps: [],
+      slots: { singleton: 0, scoped: 0 },
+      planner: this,
+    };
     this.shared = parent?.shared ?? new Shared();
     this.observations = this.shared.observations;
     this.definitions = new Definitions(catalog);
-    planners.set(this.plan, this);
   }
 
   /** Plans all that a request needs. */

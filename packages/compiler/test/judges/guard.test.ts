@@ -27,11 +27,29 @@ interface Listed extends Remark {
   type: string;
 }
 
-function listMembers(checker: ts.TypeChecker, file: ts.SourceFile, remarks: Written['remarks']): Listed[] {
+/** A class does not inherit these, so each class of the hierarchy has to be asked for its own. */
+function staticPrivates(checker: ts.TypeChecker, node: ts.Node): ts.Symbol[] {
+  const isOne =
+    ts.isPrivateIdentifier(node) &&
+    ts.isClassElement(node.parent) &&
+    ts.getCombinedModifierFlags(node.parent) & ts.ModifierFlags.Static;
+  const found = isOne ? [checker.getSymbolAtLocation(node)!] : [];
+  ts.forEachChild(node, (child) => void found.push(...staticPrivates(checker, child)));
+  return found;
+}
+
+function listMembers(checker: ts.TypeChecker, [file, library]: ts.SourceFile[], remarks: Written['remarks']): Listed[] {
   const final = checker.getExportsOfModule(checker.getSymbolAtLocation(file)!).find(({ name }) => name === 'Final')!;
-  const sides = [checker.getDeclaredTypeOfSymbol(final), checker.getTypeOfSymbol(final)];
+  const statics = checker
+    .getTypeOfSymbol(final)
+    .getProperties()
+    .filter(({ name }) => !name.startsWith('#'));
+  const hashed = new Map(
+    [file, library].flatMap((each) => staticPrivates(checker, each)).map((each) => [each.name, each]),
+  );
+  const sides = [checker.getDeclaredTypeOfSymbol(final).getProperties(), [...statics, ...hashed.values()]];
   return sides.flatMap((side, index) =>
-    side.getProperties().flatMap((symbol): Listed[] => {
+    side.flatMap((symbol): Listed[] => {
       const [id] = /m\d_\d/.exec(symbol.name) ?? [];
       if (!id || symbol.flags & ts.SymbolFlags.Method) return [];
       const declaration = symbol.declarations![0];
@@ -90,7 +108,11 @@ function prepare(written: Written[], options: object) {
     isPublished: (i: number) => !unpublished.has(join(dir, `origin/library${i}.ts`)),
     appOf: (i: number) => load(`app${i}`),
     membersOf: (i: number) =>
-      listMembers(checker, program.getSourceFile(join(dir, `origin/app${i}.ts`))!, written[i].remarks),
+      listMembers(
+        checker,
+        ['app', 'library'].map((name) => program.getSourceFile(join(dir, `origin/${name}${i}.ts`))!),
+        written[i].remarks,
+      ),
   };
 }
 

@@ -57,9 +57,10 @@ export class Origins {
     if (ts.isCallExpression(node)) return this.givesRoot(node, depth + 1);
     const isName = ts.isIdentifier(node) || ts.isPropertyAccessExpression(node);
     const symbol = isName ? symbolAt(this.reader.checker, node) : undefined;
-    if (!symbol || symbol === this.exported) return symbol !== undefined;
+    return symbol !== undefined && (symbol === this.exported || this.holdsRoot(symbol.valueDeclaration, depth));
+  }
 
-    const declaration = symbol.valueDeclaration;
+  private holdsRoot(declaration: ts.Declaration | undefined, depth: number): boolean {
     if (declaration && ts.isVariableDeclaration(declaration)) {
       const isFixed = ts.getCombinedNodeFlags(declaration) & (ts.NodeFlags.Const | ts.NodeFlags.Using);
       return Boolean(isFixed && declaration.initializer && this.isRoot(declaration.initializer, depth + 1));

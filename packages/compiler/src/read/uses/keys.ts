@@ -24,6 +24,16 @@ const MAX_DEPTH = 12;
 
 export const wrap = (id: string, type: TypeFact, value?: string | number): TypeFact => ({ id, args: [type], value });
 
+/** What a constant, a read-only field or a member of an object literal is set to. */
+function fixedValueOf(declaration: ts.Declaration): ts.Expression | undefined {
+  const isFixed =
+    ts.isPropertyAssignment(declaration) ||
+    (ts.isPropertyDeclaration(declaration) && hasModifier(declaration, ts.ModifierFlags.Readonly)) ||
+    (ts.isVariableDeclaration(declaration) && (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0);
+  const initializer = isFixed ? (declaration as ts.VariableDeclaration).initializer : undefined;
+  return initializer && unwrap(initializer);
+}
+
 export class Keys {
   private readonly shared = new Map<string, string>();
 
@@ -99,15 +109,7 @@ export class Keys {
   }
 
   private ofVariable(symbol: ts.Symbol, depth: number): TypeFact | undefined {
-    const declaration = symbol.valueDeclaration;
-    const isField = declaration && ts.isPropertyAssignment(declaration);
-    const isFixed =
-      declaration && ts.isPropertyDeclaration(declaration) && hasModifier(declaration, ts.ModifierFlags.Readonly);
-    const isConstant =
-      declaration && ts.isVariableDeclaration(declaration) && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
-    const initializer =
-      isField || isFixed || isConstant ? (declaration as ts.VariableDeclaration).initializer : undefined;
-    const value = initializer && unwrap(initializer);
+    const value = symbol.valueDeclaration && fixedValueOf(symbol.valueDeclaration);
     if (!value) return undefined;
     const callee = ts.isCallExpression(value) ? calleeOf(this.reader, value) : undefined;
     if (callee?.home !== 'core' || callee.name !== 'token') return this.of(value, depth);

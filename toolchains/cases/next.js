@@ -69,7 +69,8 @@ module.exports = [
     async run(project) {
       setUp(project);
       project.write({
-        'next.config.mjs': 'export default { experimental: { agentUpgrade: false, turbopackFileSystemCacheForBuild: true } };\n',
+        'next.config.mjs':
+          'export default { experimental: { agentUpgrade: false, turbopackFileSystemCacheForBuild: true } };\n',
       });
       await project.run('tenon init');
       has(await project.run('tenon check src/server/services.ts'), 'No faults');

@@ -14,7 +14,7 @@ const SETTINGS = [
   // The compiler is built with the core's definition of the metadata format.
   ...['digest', 'metadata', 'packing'].map((name) => `packages/core/src/model/${name}.ts`),
   'tsconfig.base.json',
-  'tsconfig.build.json',
+  'scripts/tsconfig.build.json',
   'package-lock.json',
 ];
 
@@ -74,7 +74,7 @@ async function main() {
 
   // Checking types is the job of `npm run typecheck`.
   const emit = ['--noEmit', 'false', '--noCheck', '--declaration', '--emitDeclarationOnly', '--outDir', declarationDir];
-  const declarations = types.length > 0 && runOrExit('tsc', ['-p', 'tsconfig.build.json', ...emit]);
+  const declarations = types.length > 0 && runOrExit('tsc', ['-p', 'scripts/tsconfig.build.json', ...emit]);
   for (const pkg of code) await build(pkg, 'code', codeConfig(pkg));
   await declarations;
   for (const pkg of types) await build(pkg, 'types', await typesConfig(pkg));

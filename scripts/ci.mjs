@@ -33,7 +33,7 @@ const results = [
 await installNode(24).catch(() => {});
 const outside = [
   part('packaging', [...REPORTERS, 'scripts/packaging/run.mjs']),
-  part('toolchains', [...REPORTERS, 'toolchains/run.mjs', '--ci']),
+  part('toolchains', [...REPORTERS, 'tests/toolchains/run.mjs', '--ci']),
 ];
 results.push(...(await Promise.all(outside)));
 

@@ -2,9 +2,9 @@
 import { run } from './lib/process.mjs';
 
 for (const project of [
-  'tsconfig.build.json',
-  'tsconfig.types.json',
-  'tsconfig.types-legacy.json',
+  'scripts/tsconfig.build.json',
+  'tests/types',
+  'tests/types/tsconfig.legacy.json',
   'packages/cli/src/viewer',
   // Vite checks no types. The other examples are checked by the `tenon build` in their tests.
   'examples/browser',

@@ -1,4 +1,4 @@
-/** Programs that other containers get wrong. A warm jest cache is among the cases in toolchains/. */
+/** Programs that other containers get wrong. A warm jest cache is among the cases in tests/toolchains/. */
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { Container } from '@tenon/core';

@@ -1,10 +1,10 @@
 import { dirname } from 'node:path';
 import { project } from './support';
 
-const { cases } = require('../../../toolchains/cases') as {
+const { cases } = require('../../../tests/toolchains/cases') as {
   cases: { name: string; quick?: true; run(project: object): Promise<void> }[];
 };
-const { Project } = require('../../../toolchains/project');
+const { Project } = require('../../../tests/toolchains/project');
 
 test.each(cases.filter(({ quick }) => quick).map(({ name, run }) => [name, run] as const))('%s', async (_, run) => {
   const folder = new Project(dirname(project({}).dir));

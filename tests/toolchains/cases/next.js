@@ -8,7 +8,7 @@ const on = ['next'];
 
 function setUp(project) {
   const filter = (path) => !/[\\/]next[\\/](node_modules|\.next)$/.test(path);
-  cpSync(join(__dirname, '../../examples/next'), project.dir, { recursive: true, filter });
+  cpSync(join(__dirname, '../../../examples/next'), project.dir, { recursive: true, filter });
 }
 
 /** Starts a server on loopback, and gives a function that sends it a request. */

@@ -1,5 +1,5 @@
 // The sets of tools beside which the packed packages are installed. `node` is the least version that a set needs.
-const { dependencies, devDependencies } = require('../examples/next/package.json');
+const { dependencies, devDependencies } = require('../../examples/next/package.json');
 
 const COMMON = '@types/node@20 esbuild@0.28 rollup@4 webpack@5';
 

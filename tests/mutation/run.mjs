@@ -7,7 +7,7 @@ import { join, relative } from 'node:path';
 import { isSampled, percent, seed } from './sample.mjs';
 
 const here = import.meta.dirname;
-const root = join(here, '..');
+const root = join(here, '../..');
 const work = join(root, '.cache/mutation');
 const reports = join(root, 'reports/mutation');
 const SOURCE = 'packages/core/src';
@@ -16,7 +16,7 @@ const PACKAGES = ['core', 'decorators', 'modules'];
 
 /** Compiles the tests once, as jest would, so that no mutant pays for the compiler. */
 function compileTests() {
-  const { createTransformer } = createRequire(import.meta.url)('../scripts/jest-transform.js');
+  const { createTransformer } = createRequire(import.meta.url)('../../scripts/jest-transform.js');
   const transformer = createTransformer({ tsJest: false });
   for (const folder of PACKAGES.map((name) => `packages/${name}/test`)) {
     cpSync(join(root, folder), join(work, folder), { recursive: true });

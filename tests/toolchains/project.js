@@ -5,7 +5,7 @@ const { once } = require('node:events');
 const { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } = require('node:fs');
 const { dirname, join } = require('node:path');
 const { setTimeout: sleep } = require('node:timers/promises');
-const { outsideEnvironment } = require('../scripts/lib/environment');
+const { outsideEnvironment } = require('../../scripts/lib/environment');
 
 const PATIENCE_MS = Number(process.env.TENON_PATIENCE_MS ?? 90_000);
 

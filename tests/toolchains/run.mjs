@@ -5,7 +5,7 @@ import { rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { before, describe, test } from 'node:test';
-import { installNode, installTools, ownNode, packTenon } from '../scripts/lib/tools.mjs';
+import { installNode, installTools, ownNode, packTenon } from '../../scripts/lib/tools.mjs';
 import { cases } from './cases/index.js';
 import { IN_CI } from './ci.js';
 import { INSTALLATIONS, NODES } from './installations.js';

@@ -5,8 +5,8 @@ import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } f
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
-import { runOrExit } from '../../scripts/lib/process.mjs';
-import { packages, root, tarballOf } from '../../scripts/lib/workspace.mjs';
+import { runOrExit } from '../../../scripts/lib/process.mjs';
+import { packages, root, tarballOf } from '../../../scripts/lib/workspace.mjs';
 import { Project } from '../project.js';
 import { cases } from './cases.js';
 

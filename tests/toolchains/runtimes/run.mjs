@@ -8,8 +8,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { installPackages } from '../../scripts/lib/install.mjs';
-import { runOrExit } from '../../scripts/lib/process.mjs';
+import { installPackages } from '../../../scripts/lib/install.mjs';
+import { runOrExit } from '../../../scripts/lib/process.mjs';
 
 const here = import.meta.dirname;
 const bin = (name) => join(here, 'node_modules/.bin', name);

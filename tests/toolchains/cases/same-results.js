@@ -95,6 +95,14 @@ const DISPUTED = {
   'wrong.ts': "export class Wrong { n: number = 'x' }",
 };
 
+const MARKED = `const mark = (..._: unknown[]) => {};
+export class Marked {
+  @mark field = 1;
+  @mark method() {
+    return this.field;
+  }
+}`;
+
 const BOTH = ['judge', 'newer-judge'];
 
 const cases = [
@@ -119,6 +127,27 @@ const cases = [
       options: BUNDLER,
     }),
   ),
+  {
+    // Without Tenon, Vite leaves standard decorators as they are, so there is nothing to compare with.
+    name: 'Vitest counts nothing as uncovered in a member with a standard decorator',
+    on: BOTH,
+    async run(project) {
+      project.write({
+        'package.json': { name: 'app', type: 'module' },
+        'tsconfig.json': { compilerOptions: { ...BUNDLER, target: 'es2022', types: [] }, include: ['src'] },
+        'vitest.config.mjs': "import tenon from '@tenon/compiler/vite';\nexport default { plugins: [tenon()] };",
+        'src/marked.ts': MARKED,
+        'marked.test.js': "import { Marked } from './src/marked';\ntest('runs', () => new Marked().method());",
+      });
+      for (const provider of ['istanbul', 'v8']) {
+        await project.run(
+          `vitest run --globals --coverage --coverage.provider=${provider} --coverage.reporter=json-summary`,
+        );
+        const { statements, functions } = JSON.parse(project.read('coverage/coverage-summary.json')).total;
+        assert.deepEqual([statements.pct, functions.pct], [100, 100], provider);
+      }
+    },
+  },
   same('Vitest with inline projects', 'vitest run', undefined, { on: BOTH, options: BUNDLER, env: { INLINE: '1' } }),
   same('A worker under Vite', ['vite build', 'node dist/worker.mjs'], undefined, { options: BUNDLER }),
   same('esbuild', 'node esbuild.mjs', undefined, { options: BUNDLER }),

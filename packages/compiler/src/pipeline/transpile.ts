@@ -1,6 +1,7 @@
 /** Turns a rewritten file into JavaScript, for the tools that cannot do that themselves. */
 import { SourceMap } from 'magic-string';
 import ts from 'typescript';
+import { unmapDecoratorAccess } from './decorator-access';
 import { compose, setApart } from './generated-code';
 import { hoistMocks } from './hoist-mocks';
 import { withoutMapComment, type Compiled, type Output, type Target } from './output';
@@ -42,7 +43,10 @@ export function transpile(file: string, rewritten: Compiled, project: ts.Compile
     // The extensions .mts and .cts would overrule the format.
     fileName: file.replace(/\.[cm]ts$/, '.ts'),
     compilerOptions,
-    transformers: { before: [wholeProgram(ts, () => rewritten)], after: target.hoistMocks ? [hoistMocks] : [] },
+    transformers: {
+      before: [wholeProgram(ts, () => rewritten)],
+      after: [unmapDecoratorAccess, ...(target.hoistMocks ? [hoistMocks] : [])],
+    },
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
   });
   return traceBack({ code: outputText, map: sourceMapText! }, file, rewritten);

@@ -1,6 +1,6 @@
 // Under each tool's watcher and cache, `discover()` gains and loses classes while the file that calls it stays as it is.
 const assert = require('node:assert/strict');
-const { rmSync } = require('node:fs');
+const { mkdirSync, rmSync } = require('node:fs');
 const { join } = require('node:path');
 
 const rule = (name, mark) => `import { Injectable } from '@tenon/decorators';
@@ -34,9 +34,10 @@ function setUp(project) {
 }
 
 /** `ready` is what the tool prints once it watches again. */
-function watching(name, command, { ready = '', ...rest } = {}) {
+function watching(name, command, { ready = '', prepare, ...rest } = {}) {
   async function run(project) {
     setUp(project);
+    prepare?.(project);
     const started = project.start(command);
     for (const [edit, rules] of STEPS) {
       const from = started.output.length;
@@ -73,7 +74,11 @@ const cases = [
   watching("esbuild's watch()", 'node tools.mjs esbuild watch'),
   watching('webpack --watch', 'node tools.mjs webpack watch'),
   watching('vitest watch', 'vitest watch', { on: BOTH, ready: 'for file changes' }),
-  watching('jest --watchAll', 'jest --watchAll', { ready: 'Ran all' }),
+  watching('jest --watchAll', 'jest --watchAll', {
+    ready: 'Ran all',
+    // Jest's own watcher misses a file that comes together with its folder.
+    prepare: (project) => mkdirSync(join(project.dir, 'src/new')),
+  }),
   caching('webpack', 'node tools.mjs webpack'),
   caching('Vitest', 'vitest run', { on: BOTH }),
   caching('jest', 'jest -i'),

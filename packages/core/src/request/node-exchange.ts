@@ -1,5 +1,12 @@
 import { Exchange } from './exchange';
-import { isDisconnected, onEndCalled, onResponseClosed, type NodeRequest, type NodeResponse } from './node-response';
+import {
+  hasErrored,
+  isDisconnected,
+  onEndCalled,
+  onResponseClosed,
+  type NodeRequest,
+  type NodeResponse,
+} from './node-response';
 
 interface Emitter {
   emit(event: string | symbol, ...args: unknown[]): boolean;
@@ -27,9 +34,10 @@ export class NodeExchange<
     super();
     onResponseClosed(req, res, (sent) => {
       // The server itself has cut the response off with an error, as `pipeline` does when its source fails.
-      if (res.errored) this.fail();
+      const errored = hasErrored(req, res);
+      if (errored) this.fail();
       if (!sent) this.abort();
-      if (sent || res.writableEnded || res.errored) this.finish();
+      if (sent || res.writableEnded || errored) this.finish();
       else onEndCalled(res, () => this.finish());
     });
   }

@@ -49,10 +49,18 @@ function http2StreamOf(res: NodeResponse): Http2Stream | undefined {
   return typeof stream === 'object' && 'rstCode' in stream ? stream : undefined;
 }
 
+/** Whether the server destroyed the response with an error. */
+export function hasErrored(req: NodeRequest, res: NodeResponse): boolean {
+  if (!res.errored) return false;
+  // Node 26 does that itself to the pipelined responses that were still queued when the client left.
+  const wasQueued = !res.socket && req.socket.destroyed === true;
+  return !(wasQueued && (res.errored as { code?: unknown }).code === 'ECONNRESET');
+}
+
 /** Whether the client is gone. Node may not have announced it yet. */
 export function isDisconnected(req: NodeRequest, res: NodeResponse): boolean {
   const stream = http2StreamOf(res);
-  return stream ? stream.aborted || Boolean(stream.rstCode) : req.socket.destroyed === true && !res.errored;
+  return stream ? stream.aborted || Boolean(stream.rstCode) : req.socket.destroyed === true && !hasErrored(req, res);
 }
 
 /** An HTTP/2 response emits `finish` however it ends, so only its stream can tell. */

@@ -14,6 +14,7 @@ export function app(name, install) {
   const tenon = (args) => run(`npm exec --no -- tenon ${args}`);
   before(async () => {
     cpSync(join(root, 'scripts/fixtures/app'), dir, { recursive: true });
+    write('src/first.ts', firstProgram().source);
     await run(install);
   });
 
@@ -21,17 +22,15 @@ export function app(name, install) {
     assert.doesNotMatch(await tenon('init'), /Left for you/);
     assert.match(await tenon('init'), /Nothing to change/);
   });
-  test("the README's first program runs", async (context) => {
-    write('src/first.ts', firstProgram().source);
-    // It has a container of its own, which the check of the app's would report.
-    context.after(() => rmSync(join(dir, 'src/first.ts')));
-    assert.match(await tenon('run src/first.ts'), firstProgram().prints);
-  });
+  test("the README's first program runs", async () =>
+    assert.match(await tenon('run src/first.ts'), firstProgram().prints));
   test('an Express app builds, and serves each request from its own scope', async () => {
     await run('npm run build');
     assert.equal(await run('node dist/server.js'), 'Hello, Ada, from visit 1\nHello, Bo, from visit 2\n');
   });
   test('tenon check and tenon graph load its container', async () => {
+    // The README's program has a container of its own, so its call would be a suspicion.
+    rmSync(join(dir, 'src/first.ts'));
     assert.equal(await tenon('check src/container.ts'), 'No faults.\n');
     assert.match(await tenon('graph src/container.ts'), /^<!doctype html>.*"name":"Greeter"/s);
   });

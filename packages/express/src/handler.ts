@@ -6,6 +6,7 @@ import type { ErrorRequestHandler, NextFunction, Request, RequestHandler, Respon
 import { arityOf } from './arity';
 import { isError, noScope, returnedStream, toError } from './errors';
 import { exchangeOf, type ExpressExchange } from './exchange';
+import { isPromise } from './is-promise';
 import { unfollowed } from './layers';
 
 export type Action = (req: Request, res: Response, next: NextFunction) => unknown;
@@ -18,10 +19,6 @@ export interface Endpoint<T> {
   readonly arity?: number;
   /** The function to call. The service is its `this`. */
   actionOf(service: T): Action;
-}
-
-export function isPromise<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {
-  return typeof (value as PromiseLike<T> | undefined)?.then === 'function';
 }
 
 export const trackErrors: ErrorRequestHandler = (error, req, _res, next) => {

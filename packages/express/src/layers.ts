@@ -10,6 +10,7 @@ import type { Application, NextFunction, Request, Response } from 'express';
 import { isError, toError } from './errors';
 import { bindEventsOfApp } from './events';
 import { exchangeOf, type ExpressExchange } from './exchange';
+import { isPromise } from './is-promise';
 
 type Callback = (...args: never[]) => unknown;
 type PlainHandler = (req: Request, res: Response, next: NextFunction, ...rest: unknown[]) => unknown;
@@ -75,7 +76,7 @@ function callHandler(
     throw error;
   }
 
-  const exchange = isThenable(result) ? (before ?? exchangeOf(req)) : undefined;
+  const exchange = isPromise(result) ? (before ?? exchangeOf(req)) : undefined;
   if (!exchange || exchange.ended) return result;
   exchange.hold();
   (result as PromiseLike<unknown>).then(
@@ -88,10 +89,6 @@ function callHandler(
     },
   );
   return result;
-}
-
-function isThenable(value: unknown): boolean {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }
 
 function followPlain(handler: PlainHandler, forwards: boolean): PlainHandler {

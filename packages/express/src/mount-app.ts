@@ -3,7 +3,7 @@ import { Injection, createError, kindOf } from '@tenon/core/request';
 import express, { type RequestHandler, type Router } from 'express';
 import { routerFor } from './controllers';
 import { exchangeOf } from './exchange';
-import { isPromise } from './handler';
+import { isPromise } from './is-promise';
 import { requestScope, type RequestScopeMiddleware, type RequestScopeOptions } from './request-scope';
 
 /** A controller's class, which has the routes, and what to ask a request's scope for to get an instance. */

@@ -12,7 +12,8 @@ import { RequestContext } from './context';
 import { noScope, toError } from './errors';
 import { bindEvents } from './events';
 import { ExpressExchange, exchangeOf } from './exchange';
-import { isPromise, trackErrors } from './handler';
+import { trackErrors } from './handler';
+import { isPromise } from './is-promise';
 import { checkRoutes, expectRoutes } from './inject';
 import { followAppOnce, followRouter, unfollowed, type Routing } from './layers';
 

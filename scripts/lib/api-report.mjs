@@ -49,7 +49,7 @@ export function reportOf(pkg, api) {
 }
 
 /** An alias can be computed from helper types that nobody has to name. A function, class or interface cannot. */
-const isSignature = (symbol) => !(symbol.flags & ts.SymbolFlags.TypeAlias);
+const isSignature = (symbol) => symbol.flags & (ts.SymbolFlags.Value | ts.SymbolFlags.Interface);
 const isType = (symbol) => symbol.flags & ts.SymbolFlags.Type;
 
 /** Each export needs TSDoc, and users have to be able to name each type in its signature. */

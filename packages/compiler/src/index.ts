@@ -1,3 +1,3 @@
-export type { Dependencies } from './cache/disk';
+export type { FileDependencies } from './cache/disk';
 export { createRewriter, type Rewriter } from './hosts/rewriter';
 export type { Options } from './pipeline/options';

@@ -1,6 +1,14 @@
 /** The life of a request or a job, for services that run on any server and for those who write adapters. */
 export { WorkContext, declareScopeValue, partOf, type RequestOutcome } from './request/context';
-export { createError, foundControllers, kindOf, markController, takeCall, type FoundController } from './request/core';
+export {
+  createError,
+  foundControllers,
+  isThenable,
+  kindOf,
+  markController,
+  takeCall,
+  type FoundController,
+} from './request/core';
 export { Exchange, type OpenScope } from './request/exchange';
 export { Injection } from './request/injection';
 export { jobScope, type JobDetails, type JobScopes } from './request/jobs';

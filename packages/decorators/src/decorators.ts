@@ -3,7 +3,13 @@ import type { Dependency, Key, Name, Resolvable } from '@tenon/core';
 import { KeyView, createError, toName } from '@tenon/core/internal';
 import { tokenNamed } from './nest-metadata';
 import { assertCalled, decorator, memberMarks, methodMarks, type Target } from './targets';
-import type { MemberInjector, MemberMarker, NameMarker, OrSubtype, PropertyInjector } from './verdicts';
+import type {
+  InjectDecorator,
+  OptionalDecorator,
+  NamedDecorator,
+  OrSubtype,
+  PropertyInjectDecorator,
+} from './verdicts';
 
 const MEMBERS = ['parameter', 'property', 'method parameter'] as const;
 
@@ -17,12 +23,12 @@ function setKey(name: string, target: Target, key: unknown): void {
 }
 
 /** Asks for the request. Middleware adds to that, so the declared type may be a subtype, such as one with a `user`. */
-export function Inject<V>(key: Dependency<V> & { readonly nestToken: 'REQUEST' }): MemberInjector<OrSubtype<V>>;
+export function Inject<V>(key: Dependency<V> & { readonly nestToken: 'REQUEST' }): InjectDecorator<OrSubtype<V>>;
 /**
  * Asks for this key, whatever the declared type. On a property, it also marks it for injection.
  * A string or symbol is short for `token.for(…)`. A function names a class that is declared later.
  */
-export function Inject<V>(key: Resolvable<V> | (() => Resolvable<V>) | string | symbol): MemberInjector<V>;
+export function Inject<V>(key: Resolvable<V> | (() => Resolvable<V>) | string | symbol): InjectDecorator<V>;
 export function Inject(...args: unknown[]): unknown {
   assertCalled('Inject', args, args.length < 3);
   return decorator('Inject', MEMBERS, (target) => {
@@ -37,7 +43,7 @@ export type Inject<K extends Key> = core.Inject<K>;
  * On a parameter or property, asks for the binding that has this name. On a class that `discover()` finds, or on a
  * `@Provides` method, makes it answer only that name.
  */
-export function Named(name: Name): NameMarker {
+export function Named(name: Name): NamedDecorator {
   return decorator('Named', [...MEMBERS, 'class', 'method'], (target) => {
     const { kind, label, location } = target;
     const marks = kind === 'class' ? target.marks() : kind === 'method' ? methodMarks(target) : memberMarks(target);
@@ -51,8 +57,8 @@ export function Named(name: Name): NameMarker {
 export type Named<T, N extends Name> = core.Named<T, N>;
 
 /** Gives `undefined` if there is no binding. A property then keeps its initial value. */
-export function Optional(): MemberMarker;
-export function Optional(...args: unknown[]): MemberMarker {
+export function Optional(): OptionalDecorator;
+export function Optional(...args: unknown[]): OptionalDecorator {
   assertCalled('Optional', args, false);
   return decorator('Optional', MEMBERS, (target) => {
     memberMarks(target).optional = true;
@@ -60,18 +66,18 @@ export function Optional(...args: unknown[]): MemberMarker {
 }
 
 /** Injects a property after the constructor has run. It has to be public and writable, or the container throws. */
-export function PropertyInject(): PropertyInjector<unknown, false>;
+export function PropertyInject(): PropertyInjectDecorator<unknown, false>;
 /** Also admits a private, protected or `readonly` field, and under standard decorators a `#private` one. */
-export function PropertyInject(options: { readonly allowPrivate: true }): PropertyInjector<unknown, true>;
+export function PropertyInject(options: { readonly allowPrivate: true }): PropertyInjectDecorator<unknown, true>;
 /** Injects a property with this key. */
 export function PropertyInject<V>(
   key: Resolvable<V> | (() => Resolvable<V>) | string | symbol,
-): PropertyInjector<V, false>;
+): PropertyInjectDecorator<V, false>;
 /** Injects a hidden property with this key. */
 export function PropertyInject<V>(
   key: Resolvable<V> | (() => Resolvable<V>) | string | symbol,
   options: { readonly allowPrivate: true },
-): PropertyInjector<V, true>;
+): PropertyInjectDecorator<V, true>;
 export function PropertyInject(...args: unknown[]): unknown {
   assertCalled('PropertyInject', args, true);
   const last = args.at(-1);

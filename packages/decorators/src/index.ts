@@ -6,12 +6,15 @@ export { Decorates, Injectable, OnActivate, Provides } from './providers';
 export type { ProviderOptions } from './options';
 export type { DependencyList, InjectableOptions, KeyList, PlainInjectableOptions, TypedOptions } from './providers';
 export type {
-  CheckedClassMarker,
-  ClassMarker,
-  FactoryMarker,
-  HookMarker,
-  MemberMarker,
-  PropertyInjector,
+  InjectDecorator,
+  InjectableDecorator,
+  ListedInjectableDecorator,
+  NamedDecorator,
+  OnActivateDecorator,
+  OptionalDecorator,
+  OrSubtype,
+  PropertyInjectDecorator,
   ProvidedBy,
-  ProviderMarker,
+  ProvidesDecorator,
+  TypedInjectableDecorator,
 } from './verdicts';

@@ -4,12 +4,12 @@ import { createError, takeCall } from '@tenon/core/internal';
 import { OPTIONS, readOptions, type ProviderOptions } from './options';
 import { assertCalled, decorator, methodMarks, type Target } from './targets';
 import type {
-  CheckedClassMarker,
-  ClassMarker,
-  FactoryMarker,
-  HookMarker,
+  ListedInjectableDecorator,
+  InjectableDecorator,
+  ProvidesDecorator,
+  OnActivateDecorator,
   ProvidedBy,
-  ProviderMarker,
+  TypedInjectableDecorator,
 } from './verdicts';
 
 /** What a class can say without regard to its type. */
@@ -18,8 +18,9 @@ export interface InjectableOptions extends ProviderOptions {
   readonly scope?: 0 | 1 | 2;
 }
 
-/** Without these two, an earlier overload would take an `onDispose` and leave its parameter with no type. */
+/** The options of an `@Injectable` that has neither `as` nor `onDispose`, which are checked against the class. */
 export interface PlainInjectableOptions extends InjectableOptions {
+  // Without these two, an earlier overload would take an `onDispose` and leave its parameter with no type.
   readonly as?: undefined;
   readonly onDispose?: undefined;
 }
@@ -53,17 +54,17 @@ function refuse({ label, location }: Target, problem: string, fix: string): neve
  *
  * @tenonMark
  */
-export function Injectable(options?: PlainInjectableOptions & { readonly deps?: undefined }): ClassMarker;
+export function Injectable(options?: PlainInjectableOptions & { readonly deps?: undefined }): InjectableDecorator;
 /** Also lists what the constructor needs, which takes the place of any other metadata. */
 export function Injectable<const D extends readonly Resolvable<unknown>[]>(
   options: PlainInjectableOptions & { readonly deps: D },
-): CheckedClassMarker<D>;
+): ListedInjectableDecorator<D>;
 /** Also says which keys the class provides, or how its instances are disposed. */
 export function Injectable<
   C extends ClassKey<unknown>,
   const D extends DependencyList = undefined,
   const K extends KeyList = [],
->(options: InjectableOptions & TypedOptions<ValueOf<C>, D, K>): ProviderMarker<C, NoInfer<D>, NoInfer<K>>;
+>(options: InjectableOptions & TypedOptions<ValueOf<C>, D, K>): TypedInjectableDecorator<C, NoInfer<D>, NoInfer<K>>;
 export function Injectable(...args: unknown[]): unknown {
   assertCalled('Injectable', args, false);
   const given = args[0] === undefined ? {} : args[0];
@@ -87,7 +88,7 @@ export function Injectable(...args: unknown[]): unknown {
  *
  * @tenonMark
  */
-export function Decorates(options?: Omit<ProviderOptions, 'primary' | 'fallback'>): ClassMarker;
+export function Decorates(options?: Omit<ProviderOptions, 'primary' | 'fallback'>): InjectableDecorator;
 export function Decorates(...args: unknown[]): unknown {
   assertCalled('Decorates', args, false);
   const [given = {}] = args;
@@ -120,7 +121,7 @@ export function Provides<
   const K extends KeyList = [],
 >(
   options: ProviderOptions & { readonly lifetime: Lifetime } & TypedOptions<ProvidedBy<Target, Descriptor>, D, K>,
-): FactoryMarker<Target, Descriptor, NoInfer<D>, NoInfer<K>>;
+): ProvidesDecorator<Target, Descriptor, NoInfer<D>, NoInfer<K>>;
 export function Provides(...args: unknown[]): unknown {
   const call = takeCall(args);
   assertCalled('Provides', args, false);
@@ -145,7 +146,7 @@ export function Provides(...args: unknown[]): unknown {
  *
  * @tenonCall method
  */
-export function OnActivate(): HookMarker;
+export function OnActivate(): OnActivateDecorator;
 export function OnActivate(...args: unknown[]): unknown {
   const call = takeCall(args);
   assertCalled('OnActivate', args, false);

@@ -58,7 +58,7 @@ type PropertyVerdict<Target, Context, Descriptor, V, Allow> = Context extends st
     : ['Tenon: only a field, an accessor or a setter can be injected'];
 
 /** Goes on a property that can be set to a `V`. */
-export type PropertyInjector<V, AllowPrivate> = <Target, const Context, Descriptor = undefined>(
+export type PropertyInjectDecorator<V, AllowPrivate> = <Target, const Context, Descriptor = undefined>(
   target: Target,
   context: Context,
   descriptor?: Descriptor,
@@ -74,7 +74,7 @@ type ParameterVerdict<Owner, I extends number, V> = Owner extends
 type OwnerOf<Target, Context> = [Context] extends [string | symbol] ? Target[Context & keyof Target] : Target;
 
 /** Goes on a constructor parameter or a property that takes a `V`. */
-export type MemberInjector<V> = <Target, const Context, const Extra = undefined>(
+export type InjectDecorator<V> = <Target, const Context, const Extra = undefined>(
   target: Target,
   context: Context,
   indexOrDescriptor?: Extra,
@@ -83,16 +83,16 @@ export type MemberInjector<V> = <Target, const Context, const Extra = undefined>
   : PropertyVerdict<Target, Context, Extra, V, false>;
 
 /** Goes on a constructor parameter or a property. */
-export type MemberMarker = (target: unknown, context: unknown, indexOrDescriptor?: unknown) => void;
+export type OptionalDecorator = (target: unknown, context: unknown, indexOrDescriptor?: unknown) => void;
 
 /** Goes on a parameter, a property, a method or a class. */
-export type NameMarker = (target: unknown, context?: unknown, indexOrDescriptor?: unknown) => void;
+export type NamedDecorator = (target: unknown, context?: unknown, indexOrDescriptor?: unknown) => void;
 
-/** Goes on a class. */
-export type ClassMarker = (cls: ClassKey<unknown>, context?: { readonly kind: 'class' }) => void;
+/** Goes on a class. `@Decorates` returns it too. */
+export type InjectableDecorator = (cls: ClassKey<unknown>, context?: { readonly kind: 'class' }) => void;
 
 /** Goes on a class whose constructor takes what the list `D` gives. */
-export type CheckedClassMarker<D> = <C extends ClassKey<Any>>(
+export type ListedInjectableDecorator<D> = <C extends ClassKey<Any>>(
   cls: C,
   context?: { readonly kind: 'class' },
 ) => C extends abstract new (...args: infer A) => unknown
@@ -118,7 +118,7 @@ type ProviderVerdict<A extends unknown[], T, D, K> = [Unmet<T, K>] extends [neve
   : ['Tenon: "as" has a key of', Unmet<T, K>, 'but this makes', T];
 
 /** Goes on the class `C`, if the list `D` suits its constructor and its instances suit the keys `K`. */
-export type ProviderMarker<C, D, K> = (
+export type TypedInjectableDecorator<C, D, K> = (
   cls: C,
   context?: { readonly kind: 'class' },
 ) => ProviderVerdict<C extends abstract new (...args: infer A) => unknown ? A : Any, ValueOf<C>, D, K>;
@@ -141,7 +141,7 @@ type ProvidesVerdict<Method, D, K> = Method extends (...args: infer A) => infer 
   : ['Tenon: @Provides goes on a method'];
 
 /** Goes on a method that makes a service. */
-export type FactoryMarker<Target, Descriptor, D, K> = (
+export type ProvidesDecorator<Target, Descriptor, D, K> = (
   target: Target,
   context: string | symbol | { readonly kind: 'method' },
   descriptor?: Descriptor,
@@ -154,7 +154,7 @@ type IsStatic<Target, Context> = Context extends { static: infer Static }
     : false;
 
 /** Goes on an instance method that needs no arguments. */
-export type HookMarker = <
+export type OnActivateDecorator = <
   Target,
   Context extends string | symbol | { readonly kind: 'method' },
   Descriptor = undefined,

@@ -36,7 +36,7 @@ export class ExpressExchange extends NodeExchange<Request, Response> {
 
   override fail(): void {
     super.fail();
-    if (this.ended) return;
+    if (this.hasEnded) return;
     this.hold();
     this.#followError();
   }

@@ -1,12 +1,11 @@
 /** Turns a function whose dependencies come from the request's scope into an Express handler. */
 import { Stream } from 'node:stream';
 import { TenonError, type Container } from '@tenon/core';
-import type { Injection } from '@tenon/core/request';
+import { isThenable, type Injection } from '@tenon/core/request';
 import type { ErrorRequestHandler, NextFunction, Request, RequestHandler, Response } from 'express';
 import { arityOf } from './arity';
 import { isError, noScope, returnedStream, toError } from './errors';
 import { exchangeOf, type ExpressExchange } from './exchange';
-import { isPromise } from './is-promise';
 import { unfollowed } from './layers';
 
 export type Action = (req: Request, res: Response, next: NextFunction) => unknown;
@@ -76,7 +75,7 @@ function run(
     return new Promise(setImmediate).then(() => (countWriters(res) > writers ? undefined : answer(value)));
   }
 
-  return isPromise(result) ? result.then(respond) : respond(result);
+  return isThenable(result) ? result.then(respond) : respond(result);
 }
 
 export function toHandler<T>({ injection, container, arity, actionOf }: Endpoint<T>): RequestHandler {

@@ -1,4 +1,4 @@
-import type { Container, Resolvable, ValueOf } from '@tenon/core';
+import type { Container, Resolvable, ValuesOf } from '@tenon/core';
 import { Injection, createError, kindOf, takeCall } from '@tenon/core/request';
 import type { Application, NextFunction, Request, RequestHandler, Response, Router } from 'express';
 import { toHandler, type Action } from './handler';
@@ -71,7 +71,7 @@ export function inject<A extends unknown[]>(factory: (...args: A) => Handler): R
  * @tenonArity
  */
 export function inject<const D extends readonly Resolvable<unknown>[]>(
-  factory: (...args: { -readonly [I in keyof D]: ValueOf<D[I]> }) => Handler,
+  factory: (...args: ValuesOf<D>) => Handler,
   deps: D,
 ): RequestHandler;
 export function inject(...args: unknown[]): RequestHandler {

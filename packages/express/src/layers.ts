@@ -6,11 +6,11 @@
  * slower. So the two methods through which a router's layers call their handlers are wrapped, as tracers do. They still
  * run, on a stand-in for the layer, and the layer itself stays as it was.
  */
+import { isThenable } from '@tenon/core/request';
 import type { Application, NextFunction, Request, Response } from 'express';
 import { isError, toError } from './errors';
 import { bindEventsOfApp } from './events';
 import { exchangeOf, type ExpressExchange } from './exchange';
-import { isPromise } from './is-promise';
 
 type Callback = (...args: never[]) => unknown;
 type PlainHandler = (req: Request, res: Response, next: NextFunction, ...rest: unknown[]) => unknown;
@@ -76,8 +76,8 @@ function callHandler(
     throw error;
   }
 
-  const exchange = isPromise(result) ? (before ?? exchangeOf(req)) : undefined;
-  if (!exchange || exchange.ended) return result;
+  const exchange = isThenable(result) ? (before ?? exchangeOf(req)) : undefined;
+  if (!exchange || exchange.hasEnded) return result;
   exchange.hold();
   (result as PromiseLike<unknown>).then(
     () => exchange.release(),

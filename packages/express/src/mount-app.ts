@@ -1,22 +1,27 @@
 import type { ClassKey, Container, Resolvable } from '@tenon/core';
-import { Injection, createError, kindOf } from '@tenon/core/request';
+import { Injection, createError, isThenable, kindOf } from '@tenon/core/request';
 import express, { type RequestHandler, type Router } from 'express';
 import { routerFor } from './controllers';
 import { exchangeOf } from './exchange';
-import { isPromise } from './is-promise';
 import { requestScope, type RequestScopeMiddleware, type RequestScopeOptions } from './request-scope';
 
-/** A controller's class, which has the routes, and what to ask a request's scope for to get an instance. */
+/** A controller of an app. */
 export interface ControllerEntry {
+  /** The class that has the routes. */
   readonly cls: ClassKey<unknown>;
+  /** What to ask a request's scope for to get an instance. */
   readonly dependency: Resolvable<unknown>;
 }
 
 /** What `mountApp` needs of an `App` from `@tenon/modules`. */
 export interface MountableApp {
+  /** The container that opens the scope of each request. */
   readonly container: Container;
+  /** The controllers to route to, in order. */
   readonly controllers: readonly ControllerEntry[];
+  /** Aborts as soon as the app begins to close. */
   readonly closing?: AbortSignal;
+  /** Adds work that the app awaits before its shutdown hooks. */
   beforeClose(callback: () => unknown): void;
 }
 
@@ -34,7 +39,7 @@ export type AppRouter = Router & Pick<RequestScopeMiddleware, 'verify' | 'trackE
  */
 export function mountApp(app: MountableApp, options?: RequestScopeOptions): AppRouter {
   if (typeof app?.beforeClose !== 'function') {
-    const message = `mountApp() needs an app, and got ${isPromise<unknown>(app) ? 'a promise' : kindOf(app)}.`;
+    const message = `mountApp() needs an app, and got ${isThenable(app) ? 'a promise' : kindOf(app)}.`;
     throw createError('invalid-option', message, 'pass the result of await createApp(AppModule).');
   }
   const { container, controllers } = app;

@@ -1,6 +1,13 @@
 import { IncomingMessage } from 'node:http';
 import type { Container, Scope } from '@tenon/core';
-import { RequestScopes, createError, kindOf, type OpenScope, type RequestOptions } from '@tenon/core/request';
+import {
+  RequestScopes,
+  createError,
+  isThenable,
+  kindOf,
+  type OpenScope,
+  type RequestOptions,
+} from '@tenon/core/request';
 import express, {
   type Application,
   type ErrorRequestHandler,
@@ -13,7 +20,6 @@ import { noScope, toError } from './errors';
 import { bindEvents } from './events';
 import { ExpressExchange, exchangeOf } from './exchange';
 import { trackErrors } from './handler';
-import { isPromise } from './is-promise';
 import { checkRoutes, expectRoutes } from './inject';
 import { followAppOnce, followRouter, unfollowed, type Routing } from './layers';
 
@@ -89,7 +95,7 @@ export function requestScope(container: Container, options: RequestScopeOptions 
     } catch (error) {
       return refuse(error);
     }
-    if (isPromise(opened)) opened.then(proceed, refuse);
+    if (isThenable(opened)) opened.then(proceed, refuse);
     else proceed(opened);
   };
 

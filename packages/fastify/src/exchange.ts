@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Container, Scope } from '@tenon/core';
-import { NodeExchange, createError, kindOf, type OpenScope } from '@tenon/core/request';
+import { NodeExchange, createError, isThenable, kindOf, type OpenScope } from '@tenon/core/request';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 
 export const EXCHANGE = Symbol.for('tenon.fastify.exchange');
@@ -9,10 +9,6 @@ type Carrier = FastifyRequest & { [EXCHANGE]?: FastifyExchange | null };
 
 export function exchangeOf(request: FastifyRequest): FastifyExchange | undefined {
   return (request as Carrier)[EXCHANGE] ?? undefined;
-}
-
-export function isPromise(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }
 
 /** What Fastify adds to the life of a request: a reply that can be awaited, and that may then never settle. */
@@ -46,14 +42,14 @@ export class FastifyExchange extends NodeExchange<IncomingMessage, ServerRespons
       result = this.enter(() => {
         const returned = handler();
         // A lazy thenable, such as a query builder, starts its work in the scope that awaits it.
-        return returned !== this.reply && isPromise(returned) ? Promise.resolve(returned) : returned;
+        return returned !== this.reply && isThenable(returned) ? Promise.resolve(returned) : returned;
       });
     } catch (error) {
       this.#stopWork(true);
       throw error;
     }
     if (result === this.reply) this.#isReplyReturned = true;
-    if (result === this.reply || !isPromise(result)) this.#stopWork(false);
+    if (result === this.reply || !isThenable(result)) this.#stopWork(false);
     else
       result.then(
         () => this.#stopWork(false),
@@ -81,7 +77,7 @@ export class FastifyExchange extends NodeExchange<IncomingMessage, ServerRespons
     this.#isReplyReturned = false;
     if (!isHandler) return then.call(this.reply, fulfilled, rejected);
     const resume = (): void => {
-      if (!this.ended) this.#startWork();
+      if (!this.hasEnded) this.#startWork();
     };
     this.#stopWork(false);
     then.call(

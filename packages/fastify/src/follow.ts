@@ -3,8 +3,9 @@
  * scope until its promise settles, and is checked at once if `inject` made it.
  */
 import type { Container } from '@tenon/core';
+import { isThenable } from '@tenon/core/request';
 import type { FastifyInstance, FastifyRequest, RouteOptions } from 'fastify';
-import { exchangeOf, isPromise, type FastifyExchange } from './exchange';
+import { exchangeOf, type FastifyExchange } from './exchange';
 import { binderOf, type Callback } from './inject';
 import { HAS_OWN_HOOK, finishUnanswered, sendLast } from './send';
 
@@ -26,9 +27,9 @@ export function unfollowed<F extends object>(hook: F): F {
 
 function runHandler(exchange: FastifyExchange, call: () => unknown): unknown {
   const result = exchange.follow(call);
-  if (result === exchange.reply || !isPromise(result)) return result;
+  if (result === exchange.reply || !isThenable(result)) return result;
   return result.then((value) => {
-    const isUnanswered = value === undefined && exchange.isAbandoned && !exchange.reply.sent && !exchange.ended;
+    const isUnanswered = value === undefined && exchange.isAbandoned && !exchange.reply.sent && !exchange.hasEnded;
     return isUnanswered ? finishUnanswered(exchange) : value;
   });
 }
@@ -45,7 +46,7 @@ function follow<F>(value: F, step: string, container: Container): F {
       const exchange = exchangeOf(args[position] as FastifyRequest);
       const call = (): unknown => Reflect.apply(target, self, args);
       if (!exchange) return call();
-      if (runsLate && exchange.ended) return exchange.enter(call);
+      if (runsLate && exchange.hasEnded) return exchange.enter(call);
       return step === 'handler' ? runHandler(exchange, call) : exchange.follow(call);
     },
   });

@@ -1,4 +1,4 @@
-import type { Container, Resolvable, ValueOf } from '@tenon/core';
+import type { Container, Resolvable, ValuesOf } from '@tenon/core';
 import { Injection, createError, kindOf, takeCall } from '@tenon/core/request';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { exchangeOf, openScopeOf } from './exchange';
@@ -46,10 +46,7 @@ export function inject<
   Req = FastifyRequest,
   Rep = FastifyReply,
   R = unknown,
->(
-  factory: (...args: { -readonly [I in keyof D]: ValueOf<D[I]> }) => Handler<Req, Rep, R>,
-  deps: D,
-): Handler<Req, Rep, Promise<Awaited<R>>>;
+>(factory: (...args: ValuesOf<D>) => Handler<Req, Rep, R>, deps: D): Handler<Req, Rep, Promise<Awaited<R>>>;
 export function inject(...args: unknown[]): unknown {
   const call = takeCall(args);
   const injection = Injection.ofFunction(args[0], args[1], 'inject()', call);

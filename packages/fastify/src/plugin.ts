@@ -1,8 +1,8 @@
 import type { Container } from '@tenon/core';
-import { RequestScopes, type RequestOptions } from '@tenon/core/request';
+import { RequestScopes, isThenable, type RequestOptions } from '@tenon/core/request';
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest, onRequestHookHandler } from 'fastify';
 import { RequestContext } from './context';
-import { EXCHANGE, FastifyExchange, exchangeOf, isPromise } from './exchange';
+import { EXCHANGE, FastifyExchange, exchangeOf } from './exchange';
 import { followRoute, unfollowed, watchContext } from './follow';
 import { sendOtherwise } from './send';
 
@@ -61,7 +61,7 @@ async function register(instance: FastifyInstance, options: RequestScopeOptions)
     const opened = scopes.open(exchange, containerFor && (() => containerFor(request)));
     // A request that was in an earlier hook may come after the first drain has ended.
     if (isClosing) beginShutdown();
-    if (!isPromise(opened)) return exchange.enter(done);
+    if (!isThenable(opened)) return exchange.enter(done);
     opened.then(
       () => exchange.enter(done),
       (error) => done(error || new Error('The option "containerFor" failed with no error.')),

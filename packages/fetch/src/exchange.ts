@@ -1,5 +1,5 @@
 import type { Container, Scope } from '@tenon/core';
-import { Exchange, createError, kindOf, type OpenScope } from '@tenon/core/request';
+import { Exchange, createError, isThenable, kindOf, type OpenScope } from '@tenon/core/request';
 import { isNodeServer, watchConnection } from './node-server';
 
 /** By the request, and on Hono by its context too. */
@@ -31,7 +31,7 @@ export class FetchExchange extends Exchange {
   }
 
   waitUntil(work: PromiseLike<unknown>): void {
-    if (typeof work?.then !== 'function') {
+    if (!isThenable(work)) {
       const message = `waitUntil() needs a promise, and got ${kindOf(work)}.`;
       throw createError('invalid-option', message, 'start the work, and pass its promise.');
     }

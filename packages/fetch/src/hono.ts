@@ -1,5 +1,5 @@
 /** The request scope as middleware for Hono. */
-import type { Container, Resolvable, Scope, ValueOf } from '@tenon/core';
+import type { Container, Resolvable, Scope, ValuesOf } from '@tenon/core';
 import { createError, kindOf, type OpenScope, type RequestOptions } from '@tenon/core/request';
 import type { Context, MiddlewareHandler, Next } from 'hono';
 import type { RequestContext } from './context';
@@ -36,7 +36,7 @@ export interface RequestScopeMiddleware extends MiddlewareHandler {
    * @tenonCall
    */
   inject<const D extends readonly Resolvable<unknown>[], C = Context, R = unknown>(
-    factory: (...args: { -readonly [I in keyof D]: ValueOf<D[I]> }) => (c: C, next: Next) => R,
+    factory: (...args: ValuesOf<D>) => (c: C, next: Next) => R,
     deps: D,
   ): (c: C, next: Next) => Promise<Awaited<R>>;
   /** Begins shutdown, and resolves once every request has had its scope disposed. Stop taking requests first. */

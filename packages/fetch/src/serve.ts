@@ -4,6 +4,7 @@ import {
   Injection,
   RequestScopes,
   createError,
+  isThenable,
   kindOf,
   takeCall,
   type OpenScope,
@@ -98,7 +99,7 @@ export function serve(
       const opening = open();
       // This comes first, since a platform may stop the handler of a client that has left.
       waitUntil?.(exchange.disposed());
-      if ('then' in opening) opening.then(start).catch(refuse);
+      if (isThenable(opening)) opening.then(start).catch(refuse);
       else start(opening);
     } catch (error) {
       refuse(error);

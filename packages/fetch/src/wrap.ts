@@ -1,4 +1,4 @@
-import type { Container, Resolvable, ValueOf } from '@tenon/core';
+import type { Container, Resolvable, ValuesOf } from '@tenon/core';
 import { WorkContext, createError, kindOf, type OpenScope, type RequestOptions } from '@tenon/core/request';
 import type { RequestContext } from './context';
 import { FetchExchange, exchanges, isRequest } from './exchange';
@@ -44,7 +44,7 @@ export interface FetchScopes {
     Rest extends unknown[],
     R extends HandlerResult,
   >(
-    factory: (...args: { -readonly [I in keyof D]: ValueOf<D[I]> }) => (request: Req, ...rest: Rest) => R,
+    factory: (...args: ValuesOf<D>) => (request: Req, ...rest: Rest) => R,
     deps: D,
   ): (request: Req, ...rest: Rest) => Promise<Awaited<R>>;
   /** Begins shutdown, and resolves once every request has had its scope disposed. Stop taking requests first. */

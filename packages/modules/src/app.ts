@@ -12,6 +12,7 @@ import { seenFrom } from './visibility';
 
 /** A controller, for whatever routes requests to it. */
 export interface AppController {
+  /** The class that has the routes. */
   readonly cls: ClassKey<unknown>;
   /** What to ask a scope of the app's container for. */
   readonly dependency: Dependency<unknown>;

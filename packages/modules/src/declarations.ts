@@ -23,6 +23,7 @@ export interface ModuleMetadata {
 
 /** What a `forRoot` or `forFeature` returns. It adds to the class's `@Module`. Each such object is one module. */
 export interface DynamicModule extends ModuleMetadata {
+  /** The class of the module. */
   readonly module: ClassKey<unknown>;
   /** As if the class had `@Global()`. */
   readonly global?: boolean;

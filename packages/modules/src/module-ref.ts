@@ -52,7 +52,8 @@ export abstract class ModuleRef {
    * Adds a module to the app, once: verifies it, builds its singletons and calls their hooks. It shares the modules that
    * are there already. If it fails, the app is as it was. A start hook may await it, and a constructor cannot call it.
    */
-  load(_module: ModuleImport): Promise<ModuleRef> {
+  load(module: ModuleImport): Promise<ModuleRef>;
+  load(): Promise<ModuleRef> {
     // It is not abstract, so that a stand-in which a test derives from this class need not have it.
     const fix = 'give the subclass a load() of its own, or use the ModuleRef of an app.';
     return Promise.reject(createError('invalid-module', 'this ModuleRef belongs to no app, so it cannot load.', fix));

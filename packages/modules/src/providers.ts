@@ -20,7 +20,9 @@ export type ProviderScope = Scope;
 
 /** Builds a class for a key. */
 export interface ClassProvider<T = unknown> {
+  /** The key. */
   readonly provide: InjectionToken;
+  /** The class to build. */
   readonly useClass: Constructor<T>;
   /** Takes the place of the one that the class states. */
   readonly scope?: Scope;
@@ -28,27 +30,35 @@ export interface ClassProvider<T = unknown> {
 
 /** Gives a ready value, which is never awaited and cannot be `undefined`. */
 export interface ValueProvider<T = unknown> {
+  /** The key. */
   readonly provide: InjectionToken;
+  /** The value. */
   readonly useValue: T;
 }
 
 /** Calls a function, and awaits its result. */
 export interface FactoryProvider<T = unknown> {
+  /** The key. */
   readonly provide: InjectionToken;
+  /** Makes the service. */
   readonly useFactory: (...args: Any[]) => T | PromiseLike<T>;
   /** What to pass to the function. */
   readonly inject?: readonly (InjectionToken | { readonly token: InjectionToken; readonly optional: boolean })[];
+  /** By default it is a singleton. */
   readonly scope?: Scope;
 }
 
 /** Gives the same instance as another key. */
 export interface ExistingProvider {
+  /** The new key. */
   readonly provide: InjectionToken;
+  /** The key whose instance it gives. */
   readonly useExisting: InjectionToken;
 }
 
 /** A finished `provide`, `append`, `collection` or `decorate`. */
 export interface BuiltProvider {
+  /** Silences one warning or remark about this provider, for the reason given. */
   suppress(code: never, reason: string): unknown;
 }
 

@@ -14,7 +14,7 @@ export type Question = string;
 export type Observations = Record<Question, string>;
 
 /** What a result depends on. The paths are absolute. */
-export interface Dependencies {
+export interface FileDependencies {
   /** Files whose content matters. */
   readonly files: readonly string[];
   /** Folders in which a source file that comes, goes or changes can matter. Each subfolder is listed by itself. */
@@ -126,7 +126,7 @@ export class Disk {
   }
 
   /** All that has been looked at. */
-  dependencies(): Dependencies {
+  dependencies(): FileDependencies {
     const [files, folders, missing] = [new Set<string>(), new Set<string>(), new Set<string>()];
     for (const { topic, path, value } of this.known.values()) {
       if (topic === 'real' || (topic === 'stamp' && value === undefined)) continue;

@@ -1,7 +1,7 @@
 /** Waits for a change in what a result depends on. It watches folders, since an editor saves by replacing a file. */
 import { existsSync, watch, type FSWatcher } from 'node:fs';
 import { posix } from 'node:path';
-import type { Dependencies } from './disk';
+import type { FileDependencies } from './disk';
 import { isInstalled } from './paths';
 
 /** An editor saves in several steps, and a checkout changes many files. */
@@ -21,7 +21,7 @@ export class InputWatcher {
   ) {}
 
   /** Replaces what is watched. A change from before this call is the caller's to look for. */
-  watch({ files, folders, missing }: Dependencies): void {
+  watch({ files, folders, missing }: FileDependencies): void {
     const listed = new Set(folders);
     const named = new Set([...files, ...folders, ...missing].filter((path) => !isInstalled(path)));
     const earlier = this.open;
@@ -66,7 +66,7 @@ function isFolder(path: string): boolean {
 
 /** Something that is done again after each change. */
 export interface Watched {
-  inputs(): Dependencies;
+  inputs(): FileDependencies;
   /** Looks at the disk, and says whether the work has to be done again. */
   hasChanged(): boolean;
 }

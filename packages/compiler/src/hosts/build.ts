@@ -2,7 +2,7 @@
 import { rmSync } from 'node:fs';
 import { posix } from 'node:path';
 import ts from 'typescript';
-import { Disk, type Dependencies } from '../cache/disk';
+import { Disk, type FileDependencies } from '../cache/disk';
 import { foldersAround } from '../cache/paths';
 import type { Watched } from '../cache/watch';
 import { compilerError, isTenonError } from '../facts/error';
@@ -97,7 +97,7 @@ export class Builder implements Watched {
     }
   }
 
-  inputs(): Dependencies {
+  inputs(): FileDependencies {
     const [read, listed] = [this.files.disk.dependencies(), this.listings.dependencies()];
     const missing = [...read.missing, ...listed.missing];
     return { files: [...read.files, ...listed.files], folders: listed.folders, missing };

@@ -1,4 +1,4 @@
-import type { Dependencies } from '../cache/disk';
+import type { FileDependencies } from '../cache/disk';
 import { Compiler } from '../pipeline/compiler';
 import type { Options } from '../pipeline/options';
 
@@ -13,7 +13,7 @@ export interface Rewriter {
    * What the file's result depends on, for a tool's cache or watcher. It can also be asked after `rewrite` has thrown.
    * An installed package is represented by its package.json.
    */
-  dependenciesOf(file: string): Dependencies;
+  dependenciesOf(file: string): FileDependencies;
   /** Looks at the disk again. Any file's result can then differ, since it depends on types in other files. */
   refresh(): void;
 }

@@ -1,6 +1,6 @@
 /** The compiler that `tenon run --watch` keeps alive. It fills the cache, from which each start of the program reads. */
 import { digest } from '../cache/digest';
-import type { Dependencies } from '../cache/disk';
+import type { FileDependencies } from '../cache/disk';
 import { isInstalled, normalise } from '../cache/paths';
 import type { Watched } from '../cache/watch';
 import { Loader } from './loader';
@@ -26,7 +26,7 @@ export class WatchedProgram implements Watched {
     }
   }
 
-  inputs(): Dependencies {
+  inputs(): FileDependencies {
     return this.loader.compiler.inputs();
   }
 

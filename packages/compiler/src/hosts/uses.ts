@@ -1,5 +1,5 @@
 /** What `tenon check` asks of the compiler. */
-import type { Dependencies } from '../cache/disk';
+import type { FileDependencies } from '../cache/disk';
 import { normalise } from '../cache/paths';
 import type { Uses } from '../facts/uses';
 import type { Compiler } from '../pipeline/compiler';
@@ -36,7 +36,7 @@ export class CheckedProject {
     return uses;
   }
 
-  inputs(): Dependencies {
+  inputs(): FileDependencies {
     return this.compiler.inputs();
   }
 

@@ -4,7 +4,7 @@
  */
 import { posix } from 'node:path';
 import { digest } from '../cache/digest';
-import { Disk, split, type Dependencies } from '../cache/disk';
+import { Disk, split, type FileDependencies } from '../cache/disk';
 import { foldersAround, isInstalled, normalise, shown } from '../cache/paths';
 import { Results } from '../cache/results';
 import { compilerVersion, Store } from '../cache/store';
@@ -38,7 +38,7 @@ export class Compiler {
   private readonly members = new WeakMap<Config, Set<string>>();
   private readonly searched = new Set<string>();
   private view?: View;
-  private lastInputs?: { readonly extent: string; readonly inputs: Dependencies };
+  private lastInputs?: { readonly extent: string; readonly inputs: FileDependencies };
 
   /** `fallback` is the tsconfig that the tool itself was told to use. */
   constructor(options: Options = {}, fallback?: string) {
@@ -146,7 +146,7 @@ export class Compiler {
   }
 
   /** What one file's result depends on, or its error. A package's manifest stands for the files of the package. */
-  dependenciesOf(path: string): Dependencies {
+  dependenciesOf(path: string): FileDependencies {
     const file = normalise(path);
     let unrelated = new Set<string>();
     try {
@@ -170,13 +170,13 @@ export class Compiler {
   }
 
   /** What a watcher has to watch for all the results so far. The object stays the same until that changes. */
-  inputs(): Dependencies {
+  inputs(): FileDependencies {
     const { extent } = this.disk;
     if (this.lastInputs?.extent !== extent) this.lastInputs = { extent, inputs: this.listInputs() };
     return this.lastInputs.inputs;
   }
 
-  private listInputs(): Dependencies {
+  private listInputs(): FileDependencies {
     const { files, folders, missing } = this.disk.dependencies();
     return {
       files: files.filter((file) => !isInstalled(file) || file.endsWith('.json')),

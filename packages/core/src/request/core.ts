@@ -4,6 +4,7 @@ import { kindOf as kindOfValue } from '../diagnostics/kind-of';
 import type { Code } from '../diagnostics/diagnostic';
 import type { SourceLocation } from '../model/metadata';
 import { takeCall as takeCallData } from '../read/requests';
+import { isThenable as hasThen } from '../runtime/members';
 
 export { foundControllers, markController, type FoundController } from '../container/controllers';
 export {
@@ -40,6 +41,7 @@ export function takeCall(args: unknown[]): (SourceLocation & { readonly arity?: 
   return takeCallData(args);
 }
 
-export function isPromise<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {
-  return typeof (value as PromiseLike<T> | undefined)?.then === 'function';
+/** Whether a value has to be awaited. `RequestScopes.open` and `Injection.resolve` give a promise only if they must. */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return hasThen(value);
 }

@@ -1,14 +1,16 @@
 import type { Container, Scope } from '../container/api';
 import { Completion } from './completion';
 import { WorkContext, type RequestOutcome } from './context';
-import { endScope, enterScope, holdsOn, isPromise, toFunction, watchHolds } from './core';
+import { endScope, enterScope, holdsOn, isThenable, toFunction, watchHolds } from './core';
 import { alreadyFailed, deadlineExceeded, earlyResponse, outlivedGrace, scopeEnded, type Holders } from './errors';
 import type { Settings } from './options';
 import { after, nextTurn, type Timer } from './timers';
 
 /** A scope of a request, with the container that it was made from. */
 export interface OpenScope {
+  /** Resolves the request's services. */
   readonly scope: Scope;
+  /** The one that was chosen for this request, or else that of the `RequestScopes`. */
   readonly container: Container;
 }
 
@@ -96,7 +98,7 @@ export abstract class Exchange extends WorkContext {
   }
 
   /** Whether the disposal of its scopes has begun. */
-  get ended(): boolean {
+  get hasEnded(): boolean {
     return this.#stage !== 'live';
   }
 
@@ -144,6 +146,7 @@ export abstract class Exchange extends WorkContext {
    * throws or rejects, the request has failed, and the caller gets the error.
    */
   run<R>(handler: () => PromiseLike<R>): Promise<R>;
+  /** The same for a synchronous handler. */
   run<R>(handler: () => R): R;
   run(handler: () => unknown): unknown {
     const succeed = (value: unknown): unknown => {
@@ -161,12 +164,12 @@ export abstract class Exchange extends WorkContext {
       result = this.enter(() => {
         const returned = handler();
         // A lazy thenable, such as a query builder, starts its work in the scope that awaits it.
-        return isPromise(returned) ? Promise.resolve(returned) : returned;
+        return isThenable(returned) ? Promise.resolve(returned) : returned;
       });
     } catch (error) {
       return fail(error);
     }
-    return isPromise(result) ? result.then(succeed, fail) : succeed(result);
+    return isThenable(result) ? result.then(succeed, fail) : succeed(result);
   }
 
   /** Keeps the scopes open until {@link release}. If they have ended, it throws that it cannot do the `action`. */
@@ -178,7 +181,7 @@ export abstract class Exchange extends WorkContext {
   /** Ends one {@link hold}. */
   release(): void {
     this.#handlers--;
-    if (this.ended) return;
+    if (this.hasEnded) return;
     // The handler may have passed the request on to work that cannot be seen.
     if (this.#response === 'abandoned') this.#startGrace();
     else if (this.#response !== 'open') this.#settleSoon();
@@ -187,7 +190,7 @@ export abstract class Exchange extends WorkContext {
   /** Says that a handler has failed. No `beforeSend` callback runs after this, whenever it is added. */
   fail(): void {
     this.#hasFailed = true;
-    if (this.ended) return;
+    if (this.hasEnded) return;
     // An error that follows the client's leaving is mostly caused by it.
     this.#outcome ??= this.#response === 'open' && this.isDisconnected() ? 'aborted' : 'failed';
     this.#completion?.drop();
@@ -216,7 +219,7 @@ export abstract class Exchange extends WorkContext {
     const before = this.#response;
     if (before === 'over') return;
     this.#response = 'over';
-    if (before !== 'given up' || !this.ended) return this.#settleSoon();
+    if (before !== 'given up' || !this.hasEnded) return this.#settleSoon();
     this.report(outlivedGrace(this.name, this.#settings.grace));
   }
 
@@ -244,7 +247,7 @@ export abstract class Exchange extends WorkContext {
   }
 
   #assertLive(action: string): void {
-    if (this.ended) throw scopeEnded(this.name, action);
+    if (this.hasEnded) throw scopeEnded(this.name, action);
   }
 
   #join(membership: Membership): void {
@@ -271,7 +274,7 @@ export abstract class Exchange extends WorkContext {
       handlers: this.#handlers,
       holds: this.#visits.reduce((sum, { scope, shared }) => sum + (shared ? 0 : holdsOn(scope)), 0),
       response: this.#response === 'open',
-      disposers: this.ended,
+      disposers: this.hasEnded,
     };
   }
 
@@ -291,7 +294,7 @@ export abstract class Exchange extends WorkContext {
   }
 
   #settle(): void {
-    if (this.ended || this.#memberships.length === 0) return;
+    if (this.hasEnded || this.#memberships.length === 0) return;
     const held = this.#visits.find(({ scope }) => holdsOn(scope) > 0)?.scope;
     if (!held && this.#handlers === 0 && this.#response !== 'abandoned') return this.#end();
 
@@ -326,7 +329,7 @@ export abstract class Exchange extends WorkContext {
       this.report(error);
     }
     // A handler that heeds the signal gets one turn to unwind while its services are whole.
-    nextTurn(() => this.ended || this.#end());
+    nextTurn(() => this.hasEnded || this.#end());
   }
 
   #end(): void {

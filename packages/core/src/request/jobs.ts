@@ -1,6 +1,7 @@
 /** The adapter for work that has no response to watch, such as the jobs of a queue. */
 import type { Container, Scope } from '../container/api';
-import type { Resolvable, ValueOf } from '../model/keys';
+import type { ValuesOf } from '../container/registration';
+import type { Resolvable } from '../model/keys';
 import type { WorkContext } from './context';
 import { createError, kindOf, takeCall, toFunction } from './core';
 import { Exchange, type OpenScope } from './exchange';
@@ -40,7 +41,7 @@ export interface JobScopes {
    * @tenonCall
    */
   inject<const D extends readonly Resolvable<unknown>[], P extends unknown[], R>(
-    factory: (...args: { -readonly [I in keyof D]: ValueOf<D[I]> }) => (...job: P) => R,
+    factory: (...args: ValuesOf<D>) => (...job: P) => R,
     deps: D,
   ): (...job: P) => Promise<Awaited<R>>;
   /** Begins shutdown, and resolves once the scope of every job is disposed. Stop taking jobs first. */

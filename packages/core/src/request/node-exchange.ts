@@ -28,7 +28,9 @@ export class NodeExchange<
 
   /** Takes the request and the response that Node made. */
   constructor(
+    /** Node's request. */
     readonly req: Req,
+    /** Node's response. */
     readonly res: Res,
   ) {
     super();

@@ -105,7 +105,7 @@ export class Roster implements Owner {
   #runOutOfTime(drain: Drain): void {
     const { shutdown } = this.settings;
     drain.isOutOfTime = true;
-    for (const exchange of this.#open().filter(({ ended }) => !ended)) {
+    for (const exchange of this.#open().filter(({ hasEnded }) => !hasEnded)) {
       const error = shutdownExceeded(exchange.name, shutdown, control.holdersOf(exchange));
       this.settings.report(error, exchange);
       control.cut(exchange, error);

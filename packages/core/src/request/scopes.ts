@@ -1,7 +1,7 @@
 import type { Container, Scope } from '../container/api';
 import type { ClassKey } from '../model/keys';
 import { WorkContext } from './context';
-import { isPromise, setterFor, verifyExcept } from './core';
+import { isThenable, setterFor, verifyExcept } from './core';
 import { scopeEnded } from './errors';
 import { control, type Exchange, type OpenScope } from './exchange';
 import { toContainer, toSettings, type Adapter, type RequestOptions } from './options';
@@ -58,7 +58,7 @@ export class RequestScopes<E extends Exchange = Exchange> {
       this.#openIn(verify(chosen, 'what the option "container" gave'), exchange);
     return exchange.run(() => {
       const chosen = choose();
-      return isPromise(chosen) ? Promise.resolve(chosen).then(proceed) : proceed(chosen);
+      return isThenable(chosen) ? Promise.resolve(chosen).then(proceed) : proceed(chosen);
     });
   }
 
@@ -80,7 +80,7 @@ export class RequestScopes<E extends Exchange = Exchange> {
   }
 
   #openIn(container: Container, exchange: E): OpenScope {
-    if (exchange.ended) throw scopeEnded(exchange.name, 'open a request scope');
+    if (exchange.hasEnded) throw scopeEnded(exchange.name, 'open a request scope');
     const visits = control.visitsOf(exchange);
     const earlier = visits.find((visit) => visit.container === container);
     const scope = earlier?.scope ?? container.createScope(SCOPE_OPTIONS);

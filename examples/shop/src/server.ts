@@ -7,24 +7,21 @@ import type { Config } from './config';
 
 export interface Shop {
   readonly url: string;
-  /** Lets the requests in flight finish, and then closes the database. */
+  /** Gives the requests in flight ten seconds to finish, and then closes the database. */
   stop(): Promise<void>;
 }
 
 export async function serve(container: Container): Promise<Shop> {
   await container.start();
-  const scopes = requestScope(container);
+  const scopes = requestScope(container, { shutdown: 10_000 });
   const server = createApp(container, scopes).listen(container.get<Config>().port, '127.0.0.1');
   await once(server, 'listening');
 
   async function stop(): Promise<void> {
-    // Node closes only the connections that are idle now. The others would be kept alive for more requests.
-    const sweep = setInterval(() => server.closeIdleConnections(), 50);
-    const cutOff = setTimeout(() => server.closeAllConnections(), 10_000);
-    await once(server.close(), 'close');
-    clearInterval(sweep);
-    clearTimeout(cutOff);
+    server.close();
     await scopes.drain();
+    // The connections that were busy at `close()` are idle now, and would be kept alive for more requests.
+    server.closeAllConnections();
     await container.dispose();
   }
 

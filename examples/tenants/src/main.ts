@@ -17,7 +17,7 @@ async function main(): Promise<void> {
   const root = createRoot(readConfig());
   const model = createModel(root);
   const tenants = new Tenants(root);
-  const scopes = requestScope(model, { container: (req) => tenants.find(String(req.params.tenant)) });
+  const scopes = requestScope(model, { container: (req) => tenants.find(String(req.params.tenant)), shutdown: 10_000 });
 
   const app = express();
   app.get('/tenants', (_req, res) => res.json(tenants.names));
@@ -40,9 +40,9 @@ async function main(): Promise<void> {
 `);
 
   await signalled;
-  setTimeout(() => server.closeAllConnections(), 10_000).unref();
-  await once(server.close(), 'close');
+  server.close();
   await scopes.drain();
+  server.closeAllConnections();
   await root.dispose();
 }
 

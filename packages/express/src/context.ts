@@ -19,7 +19,7 @@ import { ExpressExchange } from './exchange';
 export abstract class RequestContext extends WorkContext {
   static {
     declareScopeValue(this, '@tenon/express#RequestContext');
-    // The context that a request gets has the core's exchange for its base class.
+    // A real context extends the core's exchange and not this class, but `instanceof RequestContext` has to hold for it.
     Object.defineProperty(this, Symbol.hasInstance, {
       value(this: typeof RequestContext, value: object): boolean {
         if (this === RequestContext && value instanceof ExpressExchange) return true;

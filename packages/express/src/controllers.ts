@@ -2,12 +2,13 @@ import type { ClassKey, Container, Constructor, SourceLocation } from '@tenon/co
 import { Injection, createError, foundControllers, kindOf, takeCall } from '@tenon/core/request';
 import express, { type RequestHandler, type Router } from 'express';
 import { arityOf } from './arity';
-import { toHandler, trackErrors, type Action } from './handler';
+import { toHandler, trackErrors } from './handler';
 import { nestLeftoversOn } from './nest-leftovers';
+import type { Action } from './respond';
 import { routesOf, type Route } from './routes';
 
 /** A controller's class, which has the routes, and the way to an instance. */
-export interface Routed {
+export interface RoutedController {
   readonly cls: ClassKey<unknown>;
   readonly injection: Injection<unknown>;
 }
@@ -26,9 +27,9 @@ function routesOrThrow(cls: ClassKey<unknown>, at: SourceLocation | undefined): 
 }
 
 /** Checks the controllers against the container, and routes requests to them. */
-export function routerFor(container: Container, entries: readonly Routed[], at?: SourceLocation): Router {
+export function routerFor(container: Container, entries: readonly RoutedController[], at?: SourceLocation): Router {
   const router = express.Router({ mergeParams: true });
-  /** The method that ends every request for a route. */
+  /** For each route, the name of the method that answers all of its requests. */
   const answered = new Map<string, string>();
 
   for (const { cls, injection } of entries) {
@@ -44,8 +45,9 @@ export function routerFor(container: Container, entries: readonly Routed[], at?:
         throw createError('invalid-route', message, 'change one of the paths, or list the controller once.', location);
       }
       // Middleware, and a method that takes `next`, can pass a request on to a later route.
-      if (middleware.length === 0 && (arityOf((cls.prototype as Instance)[member]) ?? arity ?? 3) < 3)
-        answered.set(route, name);
+      const parameters = arityOf((cls.prototype as Instance)[member]) ?? arity;
+      const mayTakeNext = parameters === undefined || parameters > 2;
+      if (middleware.length === 0 && !mayTakeNext) answered.set(route, name);
 
       const handler = toHandler({
         injection,
@@ -64,7 +66,7 @@ export function routerFor(container: Container, entries: readonly Routed[], at?:
   return router.use(trackErrors);
 }
 
-function foundIn(container: Container, at: SourceLocation | undefined): Routed[] {
+function foundIn(container: Container, at: SourceLocation | undefined): RoutedController[] {
   const found = foundControllers(container);
   if (found.length) return found.map(({ cls, dependency }) => ({ cls, injection: new Injection(dependency) }));
   const fix =

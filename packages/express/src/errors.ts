@@ -16,7 +16,7 @@ export function noScope(req: Request, forContainer: boolean): TenonError {
   );
 }
 
-/** As JSON, it would show the client the stream's inner state, such as the path of a file. */
+/** A stream that was sent as JSON would show the client its inner state, such as the path of a file. */
 export function returnedStream(req: Request): TenonError {
   return createError(
     'invalid-route',
@@ -25,7 +25,7 @@ export function returnedStream(req: Request): TenonError {
   );
 }
 
-/** Express takes `next(undefined)` as success. */
+/** Replaces a falsy value that was thrown, since Express takes `next(undefined)` as success. */
 export function toError(thrown: unknown): unknown {
   return (
     thrown || new Error(`A handler failed with ${thrown === '' ? 'an empty string' : thrown} in place of an error.`)

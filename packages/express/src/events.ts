@@ -1,11 +1,14 @@
-/** Events come from the connection, so body and upload parsers would otherwise call `next` outside the scope. */
+/**
+ * Makes a request's scope ambient in the listeners of `req` and `res`. Their events come from the connection, so body and
+ * upload parsers would otherwise call `next` outside the scope.
+ */
 import { EventEmitter } from 'node:events';
 import type { Application, Request, Response } from 'express';
 import { exchangeOf } from './exchange';
 
 type Emit = EventEmitter['emit'];
 
-// Express gives each request a shape of its own, so every property that is read from one is slow to look up.
+// This is not read from the request: Express gives each a hidden class of its own, which makes every look-up slow.
 const { listenerCount } = EventEmitter.prototype;
 const bound = new WeakSet<Emit>();
 

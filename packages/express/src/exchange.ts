@@ -14,7 +14,7 @@ function isWithin(app: Application | undefined, outer: Application): boolean {
   return app !== undefined && (app === outer || isWithin((app as { parent?: Application }).parent, outer));
 }
 
-/** What Express adds to the life of a request: sub-apps with containers of their own, and errors that travel slowly. */
+/** What Express adds to the life of a request: sub-apps with their own containers, and errors that take turns to arrive. */
 export class ExpressExchange extends NodeExchange<Request, Response> {
   readonly #mounts: { readonly app: Application; readonly opened: OpenScope }[] = [];
 
@@ -38,15 +38,16 @@ export class ExpressExchange extends NodeExchange<Request, Response> {
     super.fail();
     if (this.hasEnded) return;
     this.hold();
-    this.#followError();
+    this.#holdUntilHandled();
   }
 
   /**
-   * Holds the scopes until an error has reached its handler. Express takes a turn of the event loop to leave each
-   * router, and changes `req.next` as it does. Two turns here see that move, whichever of the two was queued first.
+   * Releases the hold once an error has reached its handler. Express takes a turn of the event loop to leave each router,
+   * and changes `req.next` as it does. So if `req.next` is the same after two turns, the error has stopped moving. One
+   * turn would not do, since this callback may be queued ahead of Express's.
    */
-  #followError(): void {
+  #holdUntilHandled(): void {
     const from = this.req.next;
-    setImmediate(setImmediate, () => (this.req.next === from ? this.release() : this.#followError()));
+    setImmediate(setImmediate, () => (this.req.next === from ? this.release() : this.#holdUntilHandled()));
   }
 }

@@ -5,5 +5,6 @@ export { inject, type Handler } from './inject';
 export { mountApp, type AppRouter, type ControllerEntry, type MountableApp } from './mount-app';
 export { requestScope, scopeOf, type RequestScopeMiddleware, type RequestScopeOptions } from './request-scope';
 export { REQUEST } from './request-token';
-export { All, Controller, Delete, Get, Head, Options, Patch, Post, Put } from './routes';
-export type { ControllerDecorator, Middleware, RouteDecorator } from './routes';
+export { All, Controller, Delete, Get, Head, Options, Patch, Post, Put } from './decorators';
+export type { ControllerDecorator, RouteDecorator } from './decorators';
+export type { Middleware } from './routes';

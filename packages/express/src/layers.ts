@@ -1,5 +1,5 @@
 /**
- * Follows the handlers that Tenon did not make. Each runs in the scope of its own request, holds that scope until its
+ * Tracks the handlers that Tenon did not make. Each runs in the scope of its own request, holds that scope until its
  * promise settles, and fails the request with its error.
  *
  * Express has no hook for this. Its tracing channel is missing from version 4, cannot set the ambient scope, and is
@@ -33,14 +33,15 @@ export interface Routing {
 /** The methods of a layer on Express 5 and on Express 4, and where the request is among their arguments. */
 const METHODS = { handleRequest: 0, handleError: 1, handle_request: 0, handle_error: 1 };
 
-/** Handlers that look after their own scope, and the prototypes that have been wrapped. */
-const followed = new WeakSet<object>();
-const apps = new WeakSet<Application>();
+/** The handlers that need no wrapper: Tenon's own, and the wrappers themselves. */
+const tracked = new WeakSet<Callback>();
+const wrappedPrototypes = new WeakSet<object>();
+const trackedApps = new WeakSet<Application>();
 const standIns = new WeakMap<Layer, { readonly handle: Callback; readonly layer: Layer }>();
 
-/** Marks a handler of Tenon's own, which needs no following. */
-export function unfollowed<F extends Callback>(handler: F): F {
-  followed.add(handler);
+/** Marks a handler that enters and holds its scope by itself, so that it gets no wrapper. */
+export function markTracked<F extends Callback>(handler: F): F {
+  tracked.add(handler);
   return handler;
 }
 
@@ -50,16 +51,16 @@ export function routerOf(routing: Routing): Routing {
   return (routing.lazyrouter ? routing._router : routing.router) ?? routing;
 }
 
-/** Calls a handler with a `next` that notes errors. `forwards` says whether Express itself handles a rejection. */
+/** Calls a handler with a `next` that notes errors. `catchesRejections` is true of Express 5, and false of Express 4. */
 function callHandler(
   req: Request,
   next: NextFunction,
-  forwards: boolean,
+  catchesRejections: boolean,
   call: (next: NextFunction) => unknown,
 ): unknown {
   let hasPassedError = false;
   const pass = (signal?: unknown): void => {
-    // The request may get its scope only after this handler, as it does behind a time-out.
+    // The exchange is looked up now, since middleware for a time-out runs before the request has one, and fails it later.
     const exchange = exchangeOf(req);
     if (!exchange || !isError(signal)) return next(signal);
     hasPassedError = true;
@@ -76,46 +77,48 @@ function callHandler(
     throw error;
   }
 
-  const exchange = isThenable(result) ? (before ?? exchangeOf(req)) : undefined;
+  if (!isThenable(result)) return result;
+  const exchange = before ?? exchangeOf(req);
   if (!exchange || exchange.hasEnded) return result;
   exchange.hold();
-  (result as PromiseLike<unknown>).then(
+  result.then(
     () => exchange.release(),
     (error) => {
       if (isError(toError(error))) exchange.fail();
       exchange.release();
-      // This callback has taken the rejection from the process, so on Express 4 nobody else would hear of it.
-      if (!forwards && !hasPassedError) next(toError(error));
+      // Express 4 ignores a rejection, and this callback keeps Node from reporting it as unhandled. So it goes to `next`.
+      if (!catchesRejections && !hasPassedError) next(toError(error));
     },
   );
   return result;
 }
 
-function followPlain(handler: PlainHandler, forwards: boolean): PlainHandler {
-  return (req, res, next, ...rest) => callHandler(req, next, forwards, (pass) => handler(req, res, pass, ...rest));
+function trackPlain(handler: PlainHandler, catchesRejections: boolean): PlainHandler {
+  return (req, res, next, ...rest) =>
+    callHandler(req, next, catchesRejections, (pass) => handler(req, res, pass, ...rest));
 }
 
 function resume(exchange: ExpressExchange | undefined, signal: unknown): void {
   if (exchange && !isError(signal) && !exchange.res.headersSent) exchange.recover();
 }
 
-function followErrorHandler(handler: ErrorHandler, forwards: boolean): ErrorHandler {
+function trackErrorHandler(handler: ErrorHandler, catchesRejections: boolean): ErrorHandler {
   return (error, req, res, next) => {
     const proceed = (signal?: unknown): void => {
       resume(exchangeOf(req), signal);
       next(signal);
     };
-    return callHandler(req, proceed, forwards, (pass) => handler(error, req, res, pass));
+    return callHandler(req, proceed, catchesRejections, (pass) => handler(error, req, res, pass));
   };
 }
 
-/** Express chooses by a handler's length, and tracers report its name. */
-function follow(handler: Callback, forwards: boolean, isErrorHandler = false): Callback {
+/** The wrapper keeps the handler's `length`, by which Express knows an error handler, and its `name`, for tracers. */
+function track(handler: Callback, catchesRejections: boolean, isErrorHandler = false): Callback {
   const wrapper = isErrorHandler
-    ? followErrorHandler(handler as ErrorHandler, forwards)
-    : followPlain(handler as PlainHandler, forwards);
+    ? trackErrorHandler(handler as ErrorHandler, catchesRejections)
+    : trackPlain(handler as PlainHandler, catchesRejections);
   Object.defineProperties(wrapper, { length: { value: handler.length }, name: { value: handler.name } });
-  return unfollowed(wrapper);
+  return markTracked(wrapper);
 }
 
 function standInFor(layer: Layer, req: Request): Layer {
@@ -123,20 +126,20 @@ function standInFor(layer: Layer, req: Request): Layer {
   const known = standIns.get(layer);
   if (known?.handle === handle) return known.layer;
 
-  // The first call of a layer is the time to look around it, for an app or a router that has not been seen.
-  if (req.app) followApp(req.app);
-  followRouter(handle);
-  const needsNone = layer.route !== undefined || handle.stack !== undefined || followed.has(handle);
-  const standIn: Layer = needsNone
+  // This is the layer's first call. Its app, or the router that it holds, may not be tracked yet.
+  if (req.app) trackApp(req.app);
+  trackRouter(handle);
+  const needsNoWrapper = layer.route !== undefined || handle.stack !== undefined || tracked.has(handle);
+  const standIn: Layer = needsNoWrapper
     ? layer
-    : Object.create(layer, { handle: { value: follow(handle, 'handleRequest' in layer, handle.length === 4) } });
+    : Object.create(layer, { handle: { value: track(handle, 'handleRequest' in layer, handle.length === 4) } });
   standIns.set(layer, { handle, layer: standIn });
   return standIn;
 }
 
 function wrapLayers(prototype: Record<string, Callback | undefined>): void {
-  if (followed.has(prototype)) return;
-  followed.add(prototype);
+  if (wrappedPrototypes.has(prototype)) return;
+  wrappedPrototypes.add(prototype);
   for (const [name, position] of Object.entries(METHODS)) {
     const original = prototype[name];
     if (!original) continue;
@@ -149,26 +152,26 @@ function wrapLayers(prototype: Record<string, Callback | undefined>): void {
   }
 }
 
-/** Follows the callbacks of a router's `param`, and the handlers of every router from the same copy of Express. */
-export function followRouter({ stack, params = {} }: Routing): void {
+/** Tracks the callbacks of a router's `param`, and the handlers of every router from the same copy of Express. */
+export function trackRouter({ stack, params = {} }: Routing): void {
   const layer = Array.isArray(stack) ? (stack as readonly Layer[])[0] : undefined;
   if (typeof layer?.handle !== 'function') return;
   wrapLayers(Object.getPrototypeOf(layer));
   for (const callbacks of Object.values(params)) {
     for (const [index, callback] of callbacks.entries()) {
-      if (!followed.has(callback)) callbacks[index] = follow(callback, 'handleRequest' in layer);
+      if (!tracked.has(callback)) callbacks[index] = track(callback, 'handleRequest' in layer);
     }
   }
 }
 
-function followApp(app: Application): void {
+function trackApp(app: Application): void {
   bindEventsOfApp(app);
-  followRouter(routerOf(app as unknown as Routing));
+  trackRouter(routerOf(app as unknown as Routing));
 }
 
 /** An app may come from another copy of Express than the one that this package imports. */
-export function followAppOnce(app: Application | undefined): void {
-  if (!app || apps.has(app)) return;
-  apps.add(app);
-  followApp(app);
+export function trackAppOnce(app: Application | undefined): void {
+  if (!app || trackedApps.has(app)) return;
+  trackedApps.add(app);
+  trackApp(app);
 }

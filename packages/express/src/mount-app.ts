@@ -49,7 +49,8 @@ export function mountApp(app: MountableApp, options?: RequestScopeOptions): AppR
     controllers.map(({ cls, dependency }) => ({ cls, injection: new Injection(dependency) })),
   );
 
-  // A callback of the user's runs before ours, and may be waiting for a server that an open stream keeps from closing.
+  // Shutdown cannot wait for the `beforeClose` callback below. The user's callbacks run first, and one may await
+  // `server.close()`, which an open stream blocks until it is told of the shutdown.
   const beginShutdown = (): void => void scopes.drain();
   app.closing?.addEventListener('abort', beginShutdown);
 
@@ -60,7 +61,7 @@ export function mountApp(app: MountableApp, options?: RequestScopeOptions): AppR
   });
   const gate: RequestHandler = (req, res, next) => {
     if (app.closing?.aborted) queueMicrotask(beginShutdown);
-    // With a scope from an earlier mount, it is in flight already.
+    // A request that has a scope from an earlier mount is in flight already, and may finish.
     if (!isClosing || exchangeOf(req)?.find(container)) return next();
     res.set('Connection', 'close');
     const fix = 'close the server first, in a beforeClose() callback.';

@@ -54,7 +54,7 @@ function decoratorsOnParameters(cls: object, member: Member): Decorator[] {
   });
 }
 
-/** A route that only NestJS's decorator declares would answer 404. */
+/** NestJS's `@Get` or the like on a method that has no route of Tenon's. Its path would answer 404. */
 function routeDecoratorOn(method: object): Decorator[] {
   const verb = reflected('method', method);
   if (typeof verb !== 'number' || reflected('path', method) === undefined) return [];

@@ -20,8 +20,8 @@ import { noScope, toError } from './errors';
 import { bindEvents } from './events';
 import { ExpressExchange, exchangeOf } from './exchange';
 import { trackErrors } from './handler';
-import { checkRoutes, expectRoutes } from './inject';
-import { followAppOnce, followRouter, unfollowed, type Routing } from './layers';
+import { trackAppOnce, trackRouter, markTracked, type Routing } from './layers';
+import { checkRoutes, expectRoutes } from './route-checks';
 
 const ADAPTER = { name: 'requestScope()', context: RequestContext, callbacks: ['container'] };
 
@@ -73,11 +73,12 @@ export function requestScope(container: Container, options: RequestScopeOptions 
   }
   const scopes = new RequestScopes<ExpressExchange>(container, options, ADAPTER);
   const { container: choose } = options;
-  followRouter(express.Router().use(trackErrors) as unknown as Routing);
+  // A router with one layer is the only way to the prototype of Express's layers.
+  trackRouter(express.Router().use(trackErrors) as unknown as Routing);
   expectRoutes(choose ? undefined : container);
 
   const middleware: RequestHandler = function requestScope(req, res, next) {
-    followAppOnce(req.app);
+    trackAppOnce(req.app);
     bindEvents(req, res);
     const exchange = exchangeOf(req) ?? new ExpressExchange(req, res);
     const proceed = (opened: OpenScope): void => {
@@ -99,7 +100,7 @@ export function requestScope(container: Container, options: RequestScopeOptions 
     else proceed(opened);
   };
 
-  return Object.assign(unfollowed(middleware), {
+  return Object.assign(markTracked(middleware), {
     drain: () => scopes.drain(),
     verify: (routes: Application | Router) => checkRoutes(routes, container),
     trackErrors,

@@ -13,7 +13,7 @@ export function exchangeOf(request: FastifyRequest): FastifyExchange | undefined
 
 /** What Fastify adds to the life of a request: a reply that can be awaited, and that may then never settle. */
 export class FastifyExchange extends NodeExchange<IncomingMessage, ServerResponse> {
-  /** How many handlers and hooks hold the scope through {@link follow}, and are not waiting for the reply. */
+  /** How many handlers and hooks hold the scope through {@link track}, and are not waiting for the reply. */
   #working = 0;
   /** A synchronous handler has returned the reply, so the next to wait for it is Fastify itself. */
   #isReplyReturned = false;
@@ -35,7 +35,7 @@ export class FastifyExchange extends NodeExchange<IncomingMessage, ServerRespons
   }
 
   /** Calls a handler or a hook in the request's scope, and holds the scope until its promise settles. */
-  follow(handler: () => unknown): unknown {
+  track(handler: () => unknown): unknown {
     this.#startWork();
     let result: unknown;
     try {
@@ -49,16 +49,18 @@ export class FastifyExchange extends NodeExchange<IncomingMessage, ServerRespons
       throw error;
     }
     if (result === this.reply) this.#isReplyReturned = true;
-    if (result === this.reply || !isThenable(result)) this.#stopWork(false);
-    else
+    if (result !== this.reply && isThenable(result)) {
       result.then(
         () => this.#stopWork(false),
         () => this.#stopWork(true),
       );
+    } else {
+      this.#stopWork(false);
+    }
     return result;
   }
 
-  /** The count can go below zero, if code that is not followed waits for the reply. The holds must not. */
+  /** `#working` goes below zero if untracked code waits for the reply. Only counts above zero stand for a hold. */
   #startWork(): void {
     if (++this.#working > 0) this.hold();
   }
@@ -82,8 +84,14 @@ export class FastifyExchange extends NodeExchange<IncomingMessage, ServerRespons
     this.#stopWork(false);
     then.call(
       this.reply,
-      () => (resume(), fulfilled?.()),
-      (error) => (resume(), rejected?.(error)),
+      () => {
+        resume();
+        fulfilled?.();
+      },
+      (error) => {
+        resume();
+        rejected?.(error);
+      },
     );
   }
 }

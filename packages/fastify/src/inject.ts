@@ -3,7 +3,7 @@ import { Injection, createError, kindOf, takeCall } from '@tenon/core/request';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { exchangeOf, openScopeOf } from './exchange';
 
-/** The types of a route reach its handler. Those of a hook among its options arrive as `never`. */
+/** Fastify infers `never` for the request and reply of a hook in a route's options. Its default types then apply. */
 type Or<T, Otherwise> = [T] extends [never] ? Otherwise : T;
 
 /** A route handler or a hook. Its request and reply have Fastify's own types, unless the function states others. */
@@ -64,7 +64,8 @@ export function inject(...args: unknown[]): unknown {
       const isHook = rest.length > 0;
       const result = injection.resolve(opened, (handler) => {
         const value = toHandler(handler).call(this, request, reply);
-        // A synchronous handler that returns nothing replies by itself. Behind a promise, it has to say so.
+        // A synchronous handler that returns nothing replies by itself. With an async dependency, Fastify gets a promise
+        // and would send an empty reply, unless that promise gives the reply.
         return value === undefined && !isHook && injection.check(opened.container) ? reply : value;
       });
       return isHook ? Promise.resolve(result) : result;
@@ -86,12 +87,12 @@ export function inject(...args: unknown[]): unknown {
         'Put any wrapper inside inject(), and not around it.';
       exchange.report(createError('invalid-route', message, fix, call));
     }
-    return exchange.follow(run);
+    return exchange.track(run);
   }
 
   const binder: Binder = (container) => {
     injection.check(container);
     return runWith(container);
   };
-  return Object.defineProperties(unbound, { [BINDER]: { value: binder } });
+  return Object.defineProperty(unbound, BINDER, { value: binder });
 }

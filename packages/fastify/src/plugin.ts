@@ -3,8 +3,8 @@ import { RequestScopes, isThenable, type RequestOptions } from '@tenon/core/requ
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest, onRequestHookHandler } from 'fastify';
 import { RequestContext } from './context';
 import { EXCHANGE, FastifyExchange, exchangeOf } from './exchange';
-import { followRoute, unfollowed, watchContext } from './follow';
-import { sendOtherwise } from './send';
+import { trackRoute, markTracked, trackContext } from './tracking';
+import { commitIfNoOwnHook } from './send';
 
 const ADAPTER = {
   name: 'the plugin requestScope',
@@ -37,7 +37,7 @@ declare module 'fastify' {
 }
 
 function log(error: Error, { name, request }: RequestContext): void {
-  // The logger that stands in when logging is off has no level.
+  // When logging is off, Fastify gives a logger that drops everything and has no level.
   if (request.log.level) request.log.error({ err: error }, error.message);
   else console.error(`${name}:`, error);
 }
@@ -59,7 +59,7 @@ async function register(instance: FastifyInstance, options: RequestScopeOptions)
   const openScope: onRequestHookHandler = (request, reply, done) => {
     const exchange = exchangeOf(request) ?? new FastifyExchange(request, reply);
     const opened = scopes.open(exchange, containerFor && (() => containerFor(request)));
-    // A request that was in an earlier hook may come after the first drain has ended.
+    // A request that was held up in an earlier hook may arrive after the first drain has ended, and needs another.
     if (isClosing) beginShutdown();
     if (!isThenable(opened)) return exchange.enter(done);
     opened.then(
@@ -68,12 +68,12 @@ async function register(instance: FastifyInstance, options: RequestScopeOptions)
     );
   };
 
-  instance.addHook('onRequest', unfollowed(openScope));
-  instance.addHook('onSend', unfollowed(sendOtherwise));
-  instance.addHook('onError', unfollowed(noteError));
+  instance.addHook('onRequest', markTracked(openScope));
+  instance.addHook('onSend', markTracked(commitIfNoOwnHook));
+  instance.addHook('onError', markTracked(noteError));
   instance.addHook('onRoute', function (route) {
     // A context with a plugin of its own checks its routes against its own container.
-    if (this.requestScope === control) followRoute(route, container);
+    if (this.requestScope === control) trackRoute(route, container);
   });
   // Fastify waits for open connections between these two hooks, so the signal and the time limit start in the first.
   instance.addHook('preClose', async () => {
@@ -81,7 +81,7 @@ async function register(instance: FastifyInstance, options: RequestScopeOptions)
     beginShutdown();
   });
   instance.addHook('onClose', () => scopes.drain());
-  watchContext(instance);
+  trackContext(instance);
 }
 
 function noteError(request: FastifyRequest, _reply: unknown, _error: unknown, done: () => void): void {

@@ -5,7 +5,7 @@ import { exchangeOf, type FastifyExchange } from './exchange';
 
 type Done = (error?: Error) => void;
 
-/** In the `config` of a route that has {@link sendLast} among its own hooks. */
+/** In the `config` of a route that has {@link commitBeforeSend} among its own hooks. */
 export const HAS_OWN_HOOK = Symbol('tenon.hasOwnHook');
 
 function isStream(payload: unknown): boolean {
@@ -34,7 +34,8 @@ function watchStream(exchange: FastifyExchange, payload: unknown): void {
 
 async function commit(exchange: FastifyExchange): Promise<void> {
   const { reply } = exchange;
-  // Without this, the wait would let Fastify answer twice, or go on to the handler after a hook has refused the request.
+  // The reply counts as sent during the wait. Otherwise Fastify would answer twice, or go on to the handler after a hook
+  // has refused the request.
   Object.defineProperty(reply, 'sent', { value: true, configurable: true });
   try {
     await exchange.complete();
@@ -43,7 +44,7 @@ async function commit(exchange: FastifyExchange): Promise<void> {
   }
 }
 
-export function sendLast(request: FastifyRequest, _reply: FastifyReply, payload: unknown, done: Done): void {
+export function commitBeforeSend(request: FastifyRequest, _reply: FastifyReply, payload: unknown, done: Done): void {
   const exchange = exchangeOf(request);
   if (!exchange) return done();
   if (isStream(payload)) watchStream(exchange, payload);
@@ -59,9 +60,9 @@ export function sendLast(request: FastifyRequest, _reply: FastifyReply, payload:
 }
 
 /** For the routes that have no hook of their own: the 404 handler, and those that came before the plugin. */
-export function sendOtherwise(request: FastifyRequest, reply: FastifyReply, payload: unknown, done: Done): void {
+export function commitIfNoOwnHook(request: FastifyRequest, reply: FastifyReply, payload: unknown, done: Done): void {
   const hasWork = isStream(payload) || exchangeOf(request)?.isComplete === false;
-  if (hasWork && !(HAS_OWN_HOOK in request.routeOptions.config)) sendLast(request, reply, payload, done);
+  if (hasWork && !(HAS_OWN_HOOK in request.routeOptions.config)) commitBeforeSend(request, reply, payload, done);
   else done();
 }
 

@@ -227,6 +227,12 @@ describe('inject()', () => {
   });
 });
 
+test('a containerFor that gives no container is not blamed on the option "container"', async () => {
+  await plug({ containerFor: () => undefined });
+  app.get('/', () => 'never');
+  expect(await call()).toContain('invalid-option: what was chosen for the request is undefined, not a container.');
+});
+
 describe('encapsulation', () => {
   test('a route outside the context of the plugin has no scope', async () => {
     await app.register(async (inner) => {

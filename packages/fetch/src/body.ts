@@ -4,9 +4,11 @@ import type { FetchExchange } from './exchange';
 type Reader = ReadableStreamDefaultReader<Uint8Array>;
 type Read = ReturnType<Reader['read']>;
 
-/** What has been read ahead: whole chunks, and then the read that has not been looked at. */
-interface Head {
+/** The start of a body. */
+interface ReadAhead {
+  /** The first chunk, if it came at once. */
   readonly chunk?: Uint8Array;
+  /** The read that comes after it. A body that is whole has none. */
   readonly next?: Read;
 }
 
@@ -16,7 +18,7 @@ function ignore(): void {}
  * Every body is a stream, even that of `Response.json()`. One that is whole within a turn of the event loop is sent as
  * bytes, so that it keeps its `Content-Length`, and its scope does not depend on anyone reading it.
  */
-async function readHead(reader: Reader): Promise<Head> {
+async function readAhead(reader: Reader): Promise<ReadAhead> {
   let timer!: ReturnType<typeof setTimeout>;
   const late = new Promise<undefined>((resolve) => (timer = setTimeout(resolve, 0, undefined)));
   // An error is left for the stream's consumer, who would have got it without Tenon.
@@ -35,11 +37,11 @@ async function readHead(reader: Reader): Promise<Head> {
 }
 
 /** Passes the rest on, only as fast as it is asked for, and with the scope ambient in the code that produces it. */
-function relay(exchange: FetchExchange, reader: Reader, head: Head): ReadableStream<Uint8Array> {
-  let { next } = head;
+function relay(exchange: FetchExchange, reader: Reader, ahead: ReadAhead): ReadableStream<Uint8Array> {
+  let { next } = ahead;
   let isOpen = true;
 
-  /** A producer may write on for a while with nobody reading, unseen. So it gets the grace period, and no `finish`. */
+  /** It does not call `finish`: the producer of a cancelled body may go on for a while, and so gets the grace period. */
   function cancel(reason: unknown): void {
     if (!isOpen) return;
     isOpen = false;
@@ -50,7 +52,7 @@ function relay(exchange: FetchExchange, reader: Reader, head: Head): ReadableStr
   return new ReadableStream<Uint8Array>(
     {
       start(controller) {
-        if (head.chunk) controller.enqueue(head.chunk);
+        if (ahead.chunk) controller.enqueue(ahead.chunk);
         exchange.onCutOff = (reason) => controller.error(reason);
         // Not every server cancels the body of a client that has left.
         const { signal } = exchange;
@@ -98,13 +100,13 @@ function closeQuietly(controller: ReadableStreamDefaultController): void {
  */
 async function isWholeOnBun(response: Response): Promise<boolean> {
   const copy = response.clone().body?.getReader();
-  if (!copy || !(await readHead(copy)).next) return true;
+  if (!copy || !(await readAhead(copy)).next) return true;
   copy.cancel().catch(ignore);
   return false;
 }
 
 /** Gives the response to send in place of the handler's, and finishes the exchange when its body ends. */
-export async function followBody(exchange: FetchExchange, response: Response): Promise<Response> {
+export async function trackBody(exchange: FetchExchange, response: Response): Promise<Response> {
   // Bun works out the type of a file only if the headers are read before the body.
   const { status, statusText, headers } = response;
   const isLeftAlone = 'Bun' in globalThis && !headers.has('content-type') && (await isWholeOnBun(response));
@@ -115,12 +117,12 @@ export async function followBody(exchange: FetchExchange, response: Response): P
   }
 
   const reader: Reader = body.getReader();
-  const head = await readHead(reader);
-  // workerd has options of its own, which a response passes on when it is given in their place.
+  const ahead = await readAhead(reader);
+  // On workerd a response has further options, which are kept only if the response itself is given as the options.
   const init = 'webSocket' in response ? response : { status, statusText, headers };
-  if (head.next && exchange.request.method !== 'HEAD') return new Response(relay(exchange, reader, head), init);
+  if (ahead.next && exchange.request.method !== 'HEAD') return new Response(relay(exchange, reader, ahead), init);
 
-  if (head.next) exchange.waitUntil(exchange.enter(() => reader.cancel().catch(ignore)));
+  if (ahead.next) exchange.waitUntil(exchange.enter(() => reader.cancel().catch(ignore)));
   exchange.finish();
-  return new Response(head.next ? null : (head.chunk ?? new Uint8Array()), init);
+  return new Response(ahead.next ? null : (ahead.chunk ?? new Uint8Array()), init);
 }

@@ -2,7 +2,7 @@ import type { Container, Scope } from '@tenon/core';
 import { Exchange, createError, isThenable, kindOf, type OpenScope } from '@tenon/core/request';
 import { isNodeServer, watchConnection } from './node-server';
 
-/** By the request, and on Hono by its context too. */
+/** The exchange of each request. On Hono, the request's context is a key too. */
 export const exchanges = new WeakMap<object, FetchExchange>();
 
 /** The life of a request whose end shows only in its signal and in the body of its response. */
@@ -52,7 +52,7 @@ function nameOf(request: Request): string {
 }
 
 export function isRequest(value: unknown): value is Request {
-  // Servers have classes of their own for it.
+  // `instanceof` would not do, since servers have their own classes for a request.
   return typeof (value as Request | undefined)?.url === 'string' && 'signal' in (value as Request);
 }
 
@@ -72,6 +72,6 @@ export function scopeOf(request: Request, container?: Container): Scope {
   if (!isRequest(request)) {
     throw createError('no-active-scope', `scopeOf() was given ${kindOf(request)}, not a request.`, 'pass the Request.');
   }
-  return findScope(request, request, container, 'wrap the handler in scopes.wrap(), and pass its request, not a copy.')
-    .scope;
+  const fix = 'wrap the handler in scopes.wrap(), and pass its request, not a copy.';
+  return findScope(request, request, container, fix).scope;
 }

@@ -5,7 +5,7 @@ import type { Context, MiddlewareHandler, Next } from 'hono';
 import type { RequestContext } from './context';
 import { FetchExchange, exchanges, findScope, isRequest } from './exchange';
 import { isNodeServer } from './node-server';
-import { serve, toInjected, toScopes, type WaitUntil } from './serve';
+import { serve, injectedHandler, createScopes, type WaitUntil } from './serve';
 
 const MOUNT_FIRST = 'add app.use(scopes) before this route, where scopes is what requestScope(container) gave.';
 
@@ -70,7 +70,7 @@ function replaceResponse(c: Context, response: Response | undefined): void {
  * app.get('/orders', scopes.inject((orders: OrderService) => async (c) => c.json(await orders.all())));
  */
 export function requestScope(container: Container, options: RequestScopeOptions = {}): RequestScopeMiddleware {
-  const scopes = toScopes(container, options);
+  const scopes = createScopes(container, options);
   const { container: choose } = options;
 
   const middleware: MiddlewareHandler = async function requestScope(c, next) {
@@ -101,7 +101,7 @@ export function requestScope(container: Container, options: RequestScopeOptions 
   };
 
   function inject(...args: unknown[]): (c: Context, next: Next) => Promise<unknown> {
-    const handle = toInjected(args, container);
+    const handle = injectedHandler(args, container);
     return async (c, next) => {
       const opened = findScope(c, c.req.raw, container, MOUNT_FIRST);
       return exchanges.get(c)!.run(() => handle(opened, [c, next]));

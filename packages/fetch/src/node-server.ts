@@ -22,7 +22,7 @@ export function watchConnection({ incoming, outgoing }: Required<Bindings>, exch
 
 let cacheKey: symbol | undefined;
 
-/** Whether a response is a stand-in whose body is text, bytes or nothing. It keeps `[status, body, headers]`. */
+/** Whether a response is a stand-in whose body is text, bytes or nothing. Its cache is `[status, body, headers]`. */
 export function isKnownWhole(response: Response): boolean {
   cacheKey ??= Object.getOwnPropertySymbols(response).find(({ description }) => description === 'cache');
   const cache = cacheKey && (response as unknown as Record<symbol, unknown>)[cacheKey];

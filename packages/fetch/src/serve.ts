@@ -10,7 +10,7 @@ import {
   type OpenScope,
   type RequestOptions,
 } from '@tenon/core/request';
-import { followBody } from './body';
+import { trackBody } from './body';
 import { RequestContext } from './context';
 import type { FetchExchange } from './exchange';
 import { isKnownWhole } from './node-server';
@@ -21,12 +21,15 @@ export type WaitUntil = (work: Promise<unknown>) => void;
 
 type Options = RequestOptions<RequestContext> & { readonly container?: unknown; readonly waitUntil?: unknown };
 
-export function toScopes(container: Container, options: Options): RequestScopes<FetchExchange> {
+export function createScopes(container: Container, options: Options): RequestScopes<FetchExchange> {
   return new RequestScopes<FetchExchange>(container, options, ADAPTER);
 }
 
 /** Checks the arguments of an `inject` against the container, and gives the function that calls its handler. */
-export function toInjected(args: unknown[], container: Container): (opened: OpenScope, given: unknown[]) => unknown {
+export function injectedHandler(
+  args: unknown[],
+  container: Container,
+): (opened: OpenScope, given: unknown[]) => unknown {
   const call = takeCall(args);
   const injection = Injection.ofFunction(args[0], args[1], 'inject()', call);
   injection.check(container);
@@ -69,7 +72,7 @@ async function answer(exchange: FetchExchange, pending: unknown): Promise<Respon
   assertResponse(exchange, response);
   const streamed = response && !isKnownWhole(response) ? response : undefined;
   if (!exchange.isComplete && !exchange.hasFailed) await commit(exchange, streamed);
-  if (streamed) return followBody(exchange, streamed);
+  if (streamed) return trackBody(exchange, streamed);
   exchange.finish();
   return response;
 }
@@ -97,7 +100,7 @@ export function serve(
     exchange.onCutOff = () => resolve(new Response(null, { status: 503 }));
     try {
       const opening = open();
-      // This comes first, since a platform may stop the handler of a client that has left.
+      // `waitUntil` is called before the handler, which a platform may stop when the client leaves.
       waitUntil?.(exchange.disposed());
       if (isThenable(opening)) opening.then(start).catch(refuse);
       else start(opening);

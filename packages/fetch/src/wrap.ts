@@ -2,7 +2,7 @@ import type { Container, Resolvable, ValuesOf } from '@tenon/core';
 import { WorkContext, createError, kindOf, type OpenScope, type RequestOptions } from '@tenon/core/request';
 import type { RequestContext } from './context';
 import { FetchExchange, exchanges, isRequest } from './exchange';
-import { serve, toInjected, toScopes, type WaitUntil } from './serve';
+import { serve, injectedHandler, createScopes, type WaitUntil } from './serve';
 
 /** The options of `requestScope`. */
 export interface RequestScopeOptions extends RequestOptions<RequestContext> {
@@ -56,7 +56,7 @@ function waitUntilIn(args: readonly unknown[]): WaitUntil | undefined {
   return holder && ((work) => holder.waitUntil(work));
 }
 
-/** The exchange of a wrapper around this one. A request that is merely handled twice has two. */
+/** The exchange of a wrapper that is calling this one. A `Request` that is handled twice side by side gets two. */
 function outerExchange(request: Request): FetchExchange | undefined {
   const known = exchanges.get(request);
   if (!known) return undefined;
@@ -77,7 +77,7 @@ function outerExchange(request: Request): FetchExchange | undefined {
  * export default { fetch: scopes.inject((orders: OrderService) => async () => Response.json(await orders.all())) };
  */
 export function requestScope(container: Container, options: RequestScopeOptions = {}): FetchScopes {
-  const scopes = toScopes(container, options);
+  const scopes = createScopes(container, options);
   const { container: choose } = options;
 
   function toHandler(respond: (opened: OpenScope, args: unknown[], self: unknown) => unknown): unknown {
@@ -106,6 +106,6 @@ export function requestScope(container: Container, options: RequestScopeOptions 
     );
   }
 
-  const inject = (...args: unknown[]): unknown => toHandler(toInjected(args, container));
+  const inject = (...args: unknown[]): unknown => toHandler(injectedHandler(args, container));
   return { wrap, inject, drain: () => scopes.drain() } as FetchScopes;
 }

@@ -1,5 +1,5 @@
 import type { Container, Scope } from '../container/api';
-import { Completion } from './completion';
+import { BeforeSendQueue } from './before-send';
 import { WorkContext, type RequestOutcome } from './context';
 import { endScope, enterScope, holdsOn, isThenable, toFunction, watchHolds } from './core';
 import { alreadyFailed, deadlineExceeded, earlyResponse, outlivedGrace, scopeEnded, type Holders } from './errors';
@@ -14,36 +14,36 @@ export interface OpenScope {
   readonly container: Container;
 }
 
-/** A `RequestScopes` that a request came through, as the exchange sees it. */
+/** What an exchange needs of a `RequestScopes` that it came through. A request has several if an app mounts several. */
 export interface Owner {
   readonly container: Container;
   readonly settings: Settings;
   readonly isDraining: boolean;
 }
 
-/** An exchange's place among the open requests of an owner. */
+/** The entry of an exchange in an owner's list of open requests. */
 export interface Membership {
   readonly owner: Owner;
-  /** The request is over, and its scopes are disposed. */
+  /** Removes the entry. The exchange calls it once its scopes are disposed. */
   leave(): void;
 }
 
-/** A request's passage through an owner. */
-export interface Visit extends OpenScope {
+/** The scope that one call of `RequestScopes.open` gave to a request. */
+export interface ScopeUse extends OpenScope {
   readonly owner: Owner;
-  /** An earlier visit opened the scope, and disposes it. */
+  /** An earlier call opened this scope for the same container, so it is disposed with that call's entry. */
   readonly shared: boolean;
 }
 
-/** What an owner can do to an exchange, and an adapter cannot. */
+/** The private operations of an exchange that an owner needs. As methods, they would be part of the public API. */
 interface Control {
   /** Throws if the exchange has ended. The first owner sets its time limits. */
   join(exchange: Exchange, membership: Membership): void;
-  visitsOf(exchange: Exchange): Visit[];
+  scopesOf(exchange: Exchange): ScopeUse[];
   holdersOf(exchange: Exchange): Holders;
   announceShutdown(exchange: Exchange): void;
   /** Aborts the request, and ends it whatever holds it. */
-  cut(exchange: Exchange, reason: Error): void;
+  cutOff(exchange: Exchange, reason: Error): void;
 }
 
 export let control: Control;
@@ -59,29 +59,32 @@ export abstract class Exchange extends WorkContext {
   static {
     control = {
       join: (exchange, membership) => exchange.#join(membership),
-      visitsOf: (exchange) => exchange.#visits,
+      scopesOf: (exchange) => exchange.#scopes,
       holdersOf: (exchange) => exchange.#holders(),
       announceShutdown: (exchange) => exchange.enter(() => exchange.#shutdown?.abort()),
-      cut: (exchange, reason) => exchange.#cut(reason),
+      cutOff: (exchange, reason) => exchange.#cutOff(reason),
     };
   }
 
   readonly #memberships: Membership[] = [];
-  readonly #visits: Visit[] = [];
+  readonly #scopes: ScopeUse[] = [];
   #outcome: RequestOutcome | undefined;
-  /** `abandoned`: the client has left, and whoever was answering it may still be at work. */
+  /**
+   * - `abandoned`: the client has left, and the code that was answering it may still be at work.
+   * - `given up`: it was abandoned, and Tenon has stopped waiting for that code.
+   */
   #response: 'open' | 'abandoned' | 'given up' | 'over' = 'open';
   #stage: 'live' | 'disposing' | 'disposed' = 'live';
   #handlers = 0;
   #hasFailed = false;
-  /** What most requests never need is made on demand. */
-  #completion: Completion | undefined;
+  // Most requests need none of the fields below, so each is made on demand.
+  #beforeSend: BeforeSendQueue | undefined;
   #abort: AbortController | undefined;
   #shutdown: AbortController | undefined;
-  #waiting: (() => void)[] | undefined;
-  #watched: Set<Scope> | undefined;
-  #grace: Timer;
-  #deadline: Timer;
+  #onDisposed: (() => void)[] | undefined;
+  #watchedScopes: Set<Scope> | undefined;
+  #graceTimer: Timer;
+  #deadlineTimer: Timer;
 
   get outcome(): RequestOutcome | undefined {
     return this.#outcome;
@@ -109,19 +112,20 @@ export abstract class Exchange extends WorkContext {
 
   /** Whether success can be sent with no call of {@link complete}. */
   get isComplete(): boolean {
-    return this.#completion?.done ?? true;
+    return this.#beforeSend?.isDone ?? true;
   }
 
   beforeSend(callback: () => unknown): void {
     this.#assertLive('add a beforeSend callback');
-    (this.#completion ??= new Completion()).add(toFunction(callback, 'beforeSend()'));
-    if (this.#hasFailed) this.#completion.drop();
+    (this.#beforeSend ??= new BeforeSendQueue()).add(toFunction(callback, 'beforeSend()'));
+    if (this.#hasFailed) this.#beforeSend.drop();
   }
 
   async complete(): Promise<void> {
     this.hold('complete the request');
     try {
-      if (!this.isComplete && !(await this.enter(() => this.#completion!.run()))) throw alreadyFailed(this.name);
+      const queue = this.#beforeSend;
+      if (queue && !queue.isDone && !(await this.enter(() => queue.run()))) throw alreadyFailed(this.name);
     } catch (error) {
       this.fail();
       throw error;
@@ -132,8 +136,8 @@ export abstract class Exchange extends WorkContext {
 
   /** The scope that was opened for a container, or with none given the one that was opened last. */
   find(container?: Container): OpenScope | undefined {
-    if (!container) return this.#visits.at(-1);
-    return this.#visits.findLast((visit) => visit.owner.container === container || visit.container === container);
+    if (!container) return this.#scopes.at(-1);
+    return this.#scopes.findLast((use) => use.owner.container === container || use.container === container);
   }
 
   /** Calls a function with every scope of the request ambient. That works after their disposal too, for late events. */
@@ -182,18 +186,18 @@ export abstract class Exchange extends WorkContext {
   release(): void {
     this.#handlers--;
     if (this.hasEnded) return;
-    // The handler may have passed the request on to work that cannot be seen.
+    // The grace period starts again, since the handler may have passed the request on to a callback.
     if (this.#response === 'abandoned') this.#startGrace();
-    else if (this.#response !== 'open') this.#settleSoon();
+    else if (this.#response !== 'open') this.#endSoonIfFree();
   }
 
   /** Says that a handler has failed. No `beforeSend` callback runs after this, whenever it is added. */
   fail(): void {
     this.#hasFailed = true;
     if (this.hasEnded) return;
-    // An error that follows the client's leaving is mostly caused by it.
+    // An error that comes after the client has left is usually caused by that, so it counts as an abort.
     this.#outcome ??= this.#response === 'open' && this.isDisconnected() ? 'aborted' : 'failed';
-    this.#completion?.drop();
+    this.#beforeSend?.drop();
   }
 
   /**
@@ -211,7 +215,7 @@ export abstract class Exchange extends WorkContext {
     this.#outcome ??= 'aborted';
     this.#startGrace();
     this.#signalAbort();
-    this.#settleSoon();
+    this.#endSoonIfFree();
   }
 
   /** Says that the response is over: it has been sent, or after {@link abort} that nobody is working on it. */
@@ -219,14 +223,14 @@ export abstract class Exchange extends WorkContext {
     const before = this.#response;
     if (before === 'over') return;
     this.#response = 'over';
-    if (before !== 'given up' || !this.hasEnded) return this.#settleSoon();
+    if (before !== 'given up' || !this.hasEnded) return this.#endSoonIfFree();
     this.report(outlivedGrace(this.name, this.#settings.grace));
   }
 
   /** Resolves once its scopes have been disposed. It never rejects, since errors of disposal go to `onError`. */
   disposed(): Promise<void> {
     if (this.#stage === 'disposed' || this.#memberships.length === 0) return Promise.resolve();
-    return new Promise((resolve) => (this.#waiting ??= []).push(resolve));
+    return new Promise((resolve) => (this.#onDisposed ??= []).push(resolve));
   }
 
   /** Gives `onError` an error that comes too late for a response. Call it only after {@link RequestScopes.open}. */
@@ -254,15 +258,15 @@ export abstract class Exchange extends WorkContext {
     this.#assertLive('open a request scope');
     this.#memberships.push(membership);
     if (this.#memberships.length > 1 || this.#response === 'open') return;
-    // The response closed before the request had any time limits.
+    // The response closed before the first owner came, when there were no settings to start the timers with.
     if (this.#response === 'abandoned') this.#startGrace();
-    this.#settleSoon();
+    this.#endSoonIfFree();
   }
 
   #enterFrom<R>(index: number, fn: () => R): R {
-    const visits = this.#visits;
-    if (index >= visits.length) return fn();
-    return enterScope(visits[index].scope, index === visits.length - 1 ? fn : () => this.#enterFrom(index + 1, fn));
+    const uses = this.#scopes;
+    if (index >= uses.length) return fn();
+    return enterScope(uses[index].scope, index === uses.length - 1 ? fn : () => this.#enterFrom(index + 1, fn));
   }
 
   #signalAbort(reason?: Error): void {
@@ -272,7 +276,7 @@ export abstract class Exchange extends WorkContext {
   #holders(): Holders {
     return {
       handlers: this.#handlers,
-      holds: this.#visits.reduce((sum, { scope, shared }) => sum + (shared ? 0 : holdsOn(scope)), 0),
+      holds: this.#scopes.reduce((sum, { scope, shared }) => sum + (shared ? 0 : holdsOn(scope)), 0),
       response: this.#response === 'open',
       disposers: this.hasEnded,
     };
@@ -280,29 +284,29 @@ export abstract class Exchange extends WorkContext {
 
   #startGrace(): void {
     if (this.#memberships.length === 0) return;
-    clearTimeout(this.#grace);
-    this.#grace = after(this.#settings.grace, () => {
+    clearTimeout(this.#graceTimer);
+    this.#graceTimer = after(this.#settings.grace, () => {
       if (this.#handlers > 0 || this.#response !== 'abandoned') return;
       this.#response = 'given up';
-      this.#settleSoon();
+      this.#endSoonIfFree();
     });
   }
 
   /** The wait lets the code that released the last hold take another, and lets the response's listeners use the scope. */
-  #settleSoon(): void {
-    nextTurn(() => this.#settle());
+  #endSoonIfFree(): void {
+    nextTurn(() => this.#endIfFree());
   }
 
-  #settle(): void {
+  #endIfFree(): void {
     if (this.hasEnded || this.#memberships.length === 0) return;
-    const held = this.#visits.find(({ scope }) => holdsOn(scope) > 0)?.scope;
+    const held = this.#scopes.find(({ scope }) => holdsOn(scope) > 0)?.scope;
     if (!held && this.#handlers === 0 && this.#response !== 'abandoned') return this.#end();
 
-    // Most requests never get here, and so need no timer.
-    this.#deadline ??= after(this.#settings.deadline, () => this.#expire());
-    if (!held || this.#watched?.has(held)) return;
-    (this.#watched ??= new Set()).add(held);
-    watchHolds(held, () => this.#settleSoon());
+    // The deadline starts only here, so that a request which nothing holds needs no timer.
+    this.#deadlineTimer ??= after(this.#settings.deadline, () => this.#expire());
+    if (!held || this.#watchedScopes?.has(held)) return;
+    (this.#watchedScopes ??= new Set()).add(held);
+    watchHolds(held, () => this.#endSoonIfFree());
   }
 
   #expire(): void {
@@ -315,13 +319,13 @@ export abstract class Exchange extends WorkContext {
     this.#end();
   }
 
-  #cut(reason: Error): void {
+  #cutOff(reason: Error): void {
     const wasOpen = this.#response === 'open';
     const wasOver = this.#response === 'over';
     this.#response = 'over';
-    this.#outcome ??= wasOpen || this.#completion?.waiting ? 'aborted' : 'completed';
+    this.#outcome ??= wasOpen || this.#beforeSend?.hasWaiting ? 'aborted' : 'completed';
     this.#hasFailed = true;
-    this.#completion?.drop();
+    this.#beforeSend?.drop();
     this.#signalAbort(reason);
     try {
       if (!wasOver) this.enter(() => this.disconnect(reason));
@@ -333,22 +337,22 @@ export abstract class Exchange extends WorkContext {
   }
 
   #end(): void {
-    if (this.#grace) clearTimeout(this.#grace);
-    if (this.#deadline) clearTimeout(this.#deadline);
-    const early = this.#outcome === undefined && this.#completion?.waiting;
-    this.#outcome ??= early ? 'failed' : 'completed';
-    this.#completion?.drop();
+    if (this.#graceTimer) clearTimeout(this.#graceTimer);
+    if (this.#deadlineTimer) clearTimeout(this.#deadlineTimer);
+    const answeredEarly = this.#outcome === undefined && this.#beforeSend?.hasWaiting;
+    this.#outcome ??= answeredEarly ? 'failed' : 'completed';
+    this.#beforeSend?.drop();
     this.#stage = 'disposing';
     // The last hold may have been released from within another request, whose scope must not reach the disposers.
     this.enter(() => {
-      if (early) this.report(earlyResponse(this.name));
-      this.#disposeFrom(this.#visits.length - 1);
+      if (answeredEarly) this.report(earlyResponse(this.name));
+      this.#disposeFrom(this.#scopes.length - 1);
     });
   }
 
   #disposeFrom(index: number): void {
     if (index < 0) return this.#leave();
-    const { owner, scope, shared } = this.#visits[index];
+    const { owner, scope, shared } = this.#scopes[index];
     const disposal = shared ? undefined : endScope(scope);
     if (!disposal) return this.#disposeFrom(index - 1);
     const proceed = (): void => this.#disposeFrom(index - 1);
@@ -361,6 +365,6 @@ export abstract class Exchange extends WorkContext {
   #leave(): void {
     this.#stage = 'disposed';
     for (const membership of this.#memberships) membership.leave();
-    this.#waiting?.forEach((resolve) => resolve());
+    this.#onDisposed?.forEach((resolve) => resolve());
   }
 }

@@ -43,7 +43,7 @@ function queueOf(socket: NodeRequest['socket']): Set<() => void> {
   return queue;
 }
 
-/** Middleware may give an HTTP/1 response a method called `stream`. */
+/** The name `stream` is not proof of HTTP/2, since middleware may give an HTTP/1 response a method of that name. */
 function http2StreamOf(res: NodeResponse): Http2Stream | undefined {
   const { stream } = res as { stream?: Http2Stream };
   return typeof stream === 'object' && 'rstCode' in stream ? stream : undefined;
@@ -79,14 +79,15 @@ function watchHttp1(req: NodeRequest, res: NodeResponse, onClose: OnClose): void
   const close = (sent = false): void => {
     if (!isOpen) return;
     isOpen = false;
-    queue?.delete(cut);
+    queue?.delete(closeUnsent);
     onClose(sent);
   };
-  const cut = (): void => close();
-  queue?.add(cut);
-  // This goes ahead of Node's own listener, which may close the connection. A write that was cut off finishes too.
+  const closeUnsent = (): void => close();
+  queue?.add(closeUnsent);
+  // A write that was cut off emits `finish` too, and only the destroyed socket tells it from a whole one. So this
+  // listener goes ahead of Node's own, which may close the connection.
   res.prependListener('finish', () => close(!req.socket.destroyed));
-  res.on('close', cut);
+  res.on('close', closeUnsent);
 }
 
 /** Calls back once, when the response has been sent or can no longer be. That may be at once. */

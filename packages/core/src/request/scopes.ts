@@ -5,7 +5,7 @@ import { isThenable, setterFor, verifyExcept } from './core';
 import { scopeEnded } from './errors';
 import { control, type Exchange, type OpenScope } from './exchange';
 import { toContainer, toSettings, type Adapter, type RequestOptions } from './options';
-import { Roster } from './roster';
+import { OpenRequests } from './open-requests';
 
 type Setter = (scope: Scope, exchange: Exchange) => void;
 
@@ -15,7 +15,7 @@ const verified = new WeakSet<Container>();
 function verify(value: unknown, where: string): Container {
   if (verified.has(value as Container)) return value as Container;
   const container = toContainer(value, where);
-  // The request's scope disposes its transients.
+  // The warning does not apply here, since the request's scope disposes its transients.
   verifyExcept(container, ['disposable-transient']);
   verified.add(container);
   return container;
@@ -31,16 +31,17 @@ function verify(value: unknown, where: string): Container {
 export class RequestScopes<E extends Exchange = Exchange> {
   /** The container that it was given. */
   readonly container: Container;
-  readonly #roster: Roster;
-  /** The scope values under which a scope gets its exchange, and the quick way to set them in each container. */
+  readonly #requests: OpenRequests;
+  /** The scope values under which a scope gets its exchange. */
   readonly #keys: readonly ClassKey<unknown>[];
+  /** A setter for each of those keys, so that no request has to look a key up. */
   readonly #setters = new WeakMap<Container, readonly Setter[]>();
 
   /** Checks the options, and verifies the container. It allows `disposable-transient`, since a scope disposes those. */
   constructor(container: Container, options: RequestOptions<E> = {}, adapter: Adapter = { name: 'RequestScopes' }) {
     const settings = toSettings(options, adapter);
     this.container = verify(container, `the container given to ${adapter.name}`);
-    this.#roster = new Roster(container, settings);
+    this.#requests = new OpenRequests(container, settings);
     this.#keys = adapter.context ? [WorkContext, adapter.context] : [WorkContext];
   }
 
@@ -52,10 +53,10 @@ export class RequestScopes<E extends Exchange = Exchange> {
    */
   open(exchange: E, choose: (() => Container | PromiseLike<Container>) | undefined): OpenScope | Promise<OpenScope>;
   open(exchange: E, choose?: () => Container | PromiseLike<Container>): OpenScope | Promise<OpenScope> {
-    this.#roster.admit(exchange);
+    this.#requests.admit(exchange);
     if (!choose) return this.#openIn(this.container, exchange);
     const proceed = (chosen: unknown): OpenScope =>
-      this.#openIn(verify(chosen, 'what the option "container" gave'), exchange);
+      this.#openIn(verify(chosen, 'what was chosen for the request'), exchange);
     return exchange.run(() => {
       const chosen = choose();
       return isThenable(chosen) ? Promise.resolve(chosen).then(proceed) : proceed(chosen);
@@ -67,7 +68,7 @@ export class RequestScopes<E extends Exchange = Exchange> {
    * The option `shutdown` limits the wait. Stop taking requests first, and dispose the container afterwards.
    */
   drain(): Promise<void> {
-    return this.#roster.drain();
+    return this.#requests.drain();
   }
 
   #settersIn(container: Container): readonly Setter[] {
@@ -81,12 +82,12 @@ export class RequestScopes<E extends Exchange = Exchange> {
 
   #openIn(container: Container, exchange: E): OpenScope {
     if (exchange.hasEnded) throw scopeEnded(exchange.name, 'open a request scope');
-    const visits = control.visitsOf(exchange);
-    const earlier = visits.find((visit) => visit.container === container);
+    const uses = control.scopesOf(exchange);
+    const earlier = uses.find((use) => use.container === container);
     const scope = earlier?.scope ?? container.createScope(SCOPE_OPTIONS);
-    const visit = { owner: this.#roster, container, scope, shared: earlier !== undefined };
-    visits.push(visit);
+    const use = { owner: this.#requests, container, scope, shared: earlier !== undefined };
+    uses.push(use);
     if (!earlier) for (const set of this.#settersIn(container)) set(scope, exchange);
-    return visit;
+    return use;
   }
 }

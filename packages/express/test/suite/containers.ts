@@ -67,7 +67,7 @@ describe('the option "container"', () => {
     );
     const { call } = await serve(app);
     expect((await call('/controller?tenant=a')).body).toBe('a');
-    expect((await call('/controller?tenant=b')).body.message).toContain('"container" gave is undefined');
+    expect((await call('/controller?tenant=b')).body.message).toContain('chosen for the request is undefined');
 
     tenants.b = root.createChild();
     tenants.b

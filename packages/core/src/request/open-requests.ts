@@ -21,7 +21,7 @@ class Link implements Membership {
   next: Link | undefined;
 
   constructor(
-    readonly owner: Roster,
+    readonly owner: OpenRequests,
     readonly exchange: Exchange,
   ) {}
 
@@ -31,7 +31,7 @@ class Link implements Membership {
 }
 
 /** The open requests of one `RequestScopes`, and the wait for them at shutdown. */
-export class Roster implements Owner {
+export class OpenRequests implements Owner {
   #newest: Link | undefined;
   #drain: Drain | undefined;
 
@@ -59,9 +59,9 @@ export class Roster implements Owner {
     if (previous) previous.next = next;
     if (next) next.previous = previous;
     else this.#newest = previous;
-    // A context that someone keeps must not keep other requests.
+    // A service may keep its context, whose link must not keep other requests in memory.
     link.previous = link.next = undefined;
-    if (this.#drain && !this.#newest) this.#endDrain();
+    if (this.#drain && !this.#newest) this.#endDrain(this.#drain);
   }
 
   drain(): Promise<void> {
@@ -79,15 +79,14 @@ export class Roster implements Owner {
     return done;
   }
 
-  /** The oldest comes first. A request that has passed through twice is listed once. */
+  /** The open requests, oldest first. One that has passed through the same middleware twice is listed once. */
   #open(): Exchange[] {
     const open: Exchange[] = [];
     for (let link = this.#newest; link; link = link.previous) open.push(link.exchange);
     return [...new Set(open.reverse())];
   }
 
-  #endDrain(): void {
-    const { timers, resolve } = this.#drain!;
+  #endDrain({ timers, resolve }: Drain): void {
     this.#drain = undefined;
     for (const timer of timers) clearTimeout(timer);
     resolve();
@@ -108,12 +107,12 @@ export class Roster implements Owner {
     for (const exchange of this.#open().filter(({ hasEnded }) => !hasEnded)) {
       const error = shutdownExceeded(exchange.name, shutdown, control.holdersOf(exchange));
       this.settings.report(error, exchange);
-      control.cut(exchange, error);
+      control.cutOff(exchange, error);
     }
     // Rollbacks have to come before the container's disposal, but a disposer that hangs must not stop it for ever.
     const giveUp = (): void => {
       this.#reportBlockers(shutdown + TIME_TO_DISPOSE);
-      this.#endDrain();
+      this.#endDrain(drain);
     };
     drain.timers.push(after(TIME_TO_DISPOSE, giveUp));
   }

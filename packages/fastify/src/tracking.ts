@@ -1,5 +1,5 @@
 /**
- * Follows the handlers and hooks that are added after the plugin. Each runs in the scope of its own request, holds that
+ * Tracks the handlers and hooks that are added after the plugin. Each runs in the scope of its own request, holds that
  * scope until its promise settles, and is checked at once if `inject` made it.
  */
 import type { Container } from '@tenon/core';
@@ -7,26 +7,26 @@ import { isThenable } from '@tenon/core/request';
 import type { FastifyInstance, FastifyRequest, RouteOptions } from 'fastify';
 import { exchangeOf, type FastifyExchange } from './exchange';
 import { binderOf, type Callback } from './inject';
-import { HAS_OWN_HOOK, finishUnanswered, sendLast } from './send';
+import { HAS_OWN_HOOK, finishUnanswered, commitBeforeSend } from './send';
 
 /** The steps that lead to an answer. They are refused once the scope has ended. */
 const STEPS_BEFORE = ['onRequest', 'preParsing', 'preValidation', 'preHandler'];
-/** The steps that send an answer or clear up. They run even then. */
+/** The steps that send an answer or clear up. They run even after the scope has ended. */
 const STEPS_AFTER = ['preSerialization', 'onSend', 'onError', 'onResponse', 'onTimeout', 'onRequestAbort'];
 const HOOKS = [...STEPS_BEFORE, ...STEPS_AFTER];
 
-const WATCHED = Symbol.for('tenon.fastify.watched');
+const TRACKED = Symbol.for('tenon.fastify.watched');
 
-/** The plugin's own hooks, and those that have been wrapped. */
-const followed = new WeakSet<object>();
+/** The functions that need no wrapper: the plugin's own hooks, and the wrappers themselves. */
+const tracked = new WeakSet<object>();
 
-export function unfollowed<F extends object>(hook: F): F {
-  followed.add(hook);
+export function markTracked<F extends object>(hook: F): F {
+  tracked.add(hook);
   return hook;
 }
 
 function runHandler(exchange: FastifyExchange, call: () => unknown): unknown {
-  const result = exchange.follow(call);
+  const result = exchange.track(call);
   if (result === exchange.reply || !isThenable(result)) return result;
   return result.then((value) => {
     const isUnanswered = value === undefined && exchange.isAbandoned && !exchange.reply.sent && !exchange.hasEnded;
@@ -35,8 +35,8 @@ function runHandler(exchange: FastifyExchange, call: () => unknown): unknown {
 }
 
 /** `step` is the name of a hook, `handler` or `errorHandler`. What is not a function is left for Fastify to refuse. */
-function follow<F>(value: F, step: string, container: Container): F {
-  if (typeof value !== 'function' || followed.has(value)) return value;
+function track<F>(value: F, step: string, container: Container): F {
+  if (typeof value !== 'function' || tracked.has(value)) return value;
   const callback = binderOf(value as Callback)?.(container) ?? (value as Callback);
   const position = step === 'errorHandler' ? 1 : 0;
   const runsLate = step === 'errorHandler' || STEPS_AFTER.includes(step);
@@ -47,26 +47,29 @@ function follow<F>(value: F, step: string, container: Container): F {
       const call = (): unknown => Reflect.apply(target, self, args);
       if (!exchange) return call();
       if (runsLate && exchange.hasEnded) return exchange.enter(call);
-      return step === 'handler' ? runHandler(exchange, call) : exchange.follow(call);
+      return step === 'handler' ? runHandler(exchange, call) : exchange.track(call);
     },
   });
-  return unfollowed(wrapper) as F;
+  return markTracked(wrapper) as F;
 }
 
-export function followRoute(route: RouteOptions, container: Container): void {
+export function trackRoute(route: RouteOptions, container: Container): void {
   const steps = route as unknown as Record<string, unknown>;
   for (const step of ['handler', 'errorHandler', ...HOOKS]) {
     const given = steps[step];
     if (given === undefined) continue;
     steps[step] = Array.isArray(given)
-      ? given.map((each) => follow(each, step, container))
-      : follow(given, step, container);
+      ? given.map((each) => track(each, step, container))
+      : track(given, step, container);
   }
-  steps.onSend = [...[route.onSend ?? []].flat().filter((hook) => hook !== sendLast), unfollowed(sendLast)];
+  steps.onSend = [
+    ...[route.onSend ?? []].flat().filter((hook) => hook !== commitBeforeSend),
+    markTracked(commitBeforeSend),
+  ];
   route.config = { ...route.config, [HAS_OWN_HOOK]: true };
 }
 
-/** Fastify runs the last `onClose` hook first, so one that disposes the container would run before the drain. */
+/** Makes an `onClose` hook wait for the drain. Fastify runs the last one first, and it may dispose the container. */
 function afterDrain(hook: unknown, instance: FastifyInstance): unknown {
   if (typeof hook !== 'function') return hook;
   return new Proxy(hook, {
@@ -75,24 +78,24 @@ function afterDrain(hook: unknown, instance: FastifyInstance): unknown {
 }
 
 /** Fastify announces each route, but not its other callbacks. So the methods that add them are wrapped, as tracers do. */
-export function watchContext(instance: FastifyInstance): void {
-  if (WATCHED in instance) return;
+export function trackContext(instance: FastifyInstance): void {
+  if (TRACKED in instance) return;
   const methods = instance as unknown as Record<string, Callback>;
   const { addHook, setErrorHandler, setNotFoundHandler } = methods;
   // A child context inherits these methods, and may have a container of its own.
   Object.assign(instance, {
-    [WATCHED]: true,
+    [TRACKED]: true,
     addHook(this: FastifyInstance, name: string, hook: unknown) {
       if (name === 'onClose') return addHook.call(this, name, afterDrain(hook, this));
-      return addHook.call(this, name, HOOKS.includes(name) ? follow(hook, name, this.requestScope.container) : hook);
+      return addHook.call(this, name, HOOKS.includes(name) ? track(hook, name, this.requestScope.container) : hook);
     },
     setErrorHandler(this: FastifyInstance, handler: unknown) {
-      return setErrorHandler.call(this, follow(handler, 'errorHandler', this.requestScope.container));
+      return setErrorHandler.call(this, track(handler, 'errorHandler', this.requestScope.container));
     },
     setNotFoundHandler(this: FastifyInstance, ...args: unknown[]) {
       return setNotFoundHandler.apply(
         this,
-        args.map((arg) => follow(arg, 'handler', this.requestScope.container)),
+        args.map((arg) => track(arg, 'handler', this.requestScope.container)),
       );
     },
   });

@@ -1,17 +1,17 @@
 /** The `beforeSend` callbacks of one request. Each runs at most once, and none runs after one has been dropped. */
-export class Completion {
+export class BeforeSendQueue {
   readonly #waiting: (() => unknown)[] = [];
   #running: Promise<boolean> | undefined;
   #dropped = false;
 
   /** Whether a callback has yet to start. */
-  get waiting(): boolean {
+  get hasWaiting(): boolean {
     return this.#waiting.length > 0;
   }
 
   /** Whether success can be sent with no call of {@link run}. */
-  get done(): boolean {
-    return !this.waiting && !this.#running && !this.#dropped;
+  get isDone(): boolean {
+    return !this.hasWaiting && !this.#running && !this.#dropped;
   }
 
   add(callback: () => unknown): void {
@@ -29,7 +29,7 @@ export class Completion {
 
   async #runAll(): Promise<boolean> {
     try {
-      while (!this.#dropped && this.waiting) await this.#waiting.shift()!();
+      while (!this.#dropped && this.hasWaiting) await this.#waiting.shift()!();
     } catch (error) {
       this.#dropped = true;
       throw error;

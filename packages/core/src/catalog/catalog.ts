@@ -1,9 +1,9 @@
-import type { Binding, Class, Group } from '../model/binding';
+import type { Binding, Class, Group, Module } from '../model/binding';
 import type { Fault } from '../model/faults';
 import type { Key, Lifetime, Name } from '../model/keys';
 import type { PropertySelector } from '../model/markers';
 import type { TypeData } from '../model/metadata';
-import { NONE, identityOf } from '../model/types';
+import { NONE, identityOf, isDeclared } from '../model/types';
 import { ownLifetime } from '../read/definition';
 import { areRivals } from '../read/identity';
 import { toKey } from '../read/requests';
@@ -21,6 +21,12 @@ export interface Settings {
 function isToldById({ ref, unique, args, value, detail, holders }: TypeData): boolean {
   if (ref !== undefined && unique === undefined) return false;
   return args === undefined && value === undefined && detail === undefined && holders === undefined;
+}
+
+/** Whether a binding has no name, condition or type argument, and has a key that needs none of those. */
+function isUnqualified({ name, conditions, key }: Binding): boolean {
+  if (name !== undefined || conditions.length > 0) return false;
+  return key.args === undefined && key.value === undefined && isDeclared(key);
 }
 
 /** The bindings of one container, indexed, in front of those of its parent. `buildCatalog` fills it, once. */
@@ -156,15 +162,12 @@ export class Catalog {
 
   /**
    * The service of a key, where its id alone leads to one binding that has no name, condition or type argument. That is
-   * so for most dependencies, and then there is nothing to choose.
+   * so for most dependencies, and then there is nothing to choose. A `module` that asks has to own the binding.
    */
-  soleService(key: TypeData): Binding | undefined {
-    if (!isToldById(key)) return undefined;
-    const binding = this.services.onlyWith(key.id);
-    if (!binding || binding.name !== undefined || binding.conditions.length > 0) return undefined;
-    const { args, value, unique } = binding.key;
-    if (args !== undefined || value !== undefined) return undefined;
-    if (key.ref !== undefined && unique === undefined && areRivals(key, binding.key)) return undefined;
+  soleService(key: TypeData, module?: Module): Binding | undefined {
+    const binding = isToldById(key) ? this.services.onlyWith(key.id) : undefined;
+    if (!binding || !isUnqualified(binding) || (module !== undefined && binding.module !== module)) return undefined;
+    if (key.ref !== undefined && binding.key.unique === undefined && areRivals(key, binding.key)) return undefined;
     return this.hasAllInForce || this.isInForce(binding) ? binding : undefined;
   }
 

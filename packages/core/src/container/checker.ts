@@ -4,6 +4,7 @@ import { TenonError } from '../diagnostics/error';
 import { toDiagnostics } from '../explain/diagnostics';
 import type { Plan, Step } from '../model/plan';
 import { isBound } from '../model/steps';
+import { SOUND } from '../model/traits';
 import { NONE } from '../model/types';
 import { survey } from '../model/walk';
 import type { WholeGraph } from '../plan/graph';
@@ -44,11 +45,14 @@ export class Checker {
   }
 
   private readonly isSound = (step: Step): boolean => {
+    if (step.traits & SOUND) return true;
     return this.sound.has(step) || (this.parent !== undefined && this.parent.isSound(step));
   };
 
   private accept(steps: readonly Step[], faults: readonly Reported[]): void {
     if (faults.length > 0) throw new TenonError(toDiagnostics(faults));
-    for (let i = 0; i < steps.length; i++) if (isBound(steps[i])) this.sound.add(steps[i]);
+    for (let i = 0; i < steps.length; i++) {
+      if (!(steps[i].traits & SOUND) && isBound(steps[i])) this.sound.add(steps[i]);
+    }
   }
 }

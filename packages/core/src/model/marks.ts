@@ -73,14 +73,18 @@ export function ownValue(holder: object, key: PropertyKey): unknown {
 
 /** The marks to write to, on a class or on the `metadata` object of a standard decorator's context. */
 export function marksFor(holder: object): Marks {
-  if (!Object.hasOwn(holder, MARKS))
-    Object.defineProperty(holder, MARKS, { value: { parameters: [], properties: [] } });
-  return ownValue(holder, MARKS) as Marks;
+  const known = ownValue(holder, MARKS) as Marks | undefined;
+  if (known !== undefined) return known;
+  const marks: Marks = { parameters: [], properties: [] };
+  Object.defineProperty(holder, MARKS, { value: marks });
+  return marks;
 }
 
 /** The marks of this class itself, not those of its bases. */
 export function marksOf(cls: object): Marks | undefined {
+  const own = ownValue(cls, MARKS) as Marks | undefined;
+  if (own !== undefined) return own;
   const key = (Symbol as { metadata?: symbol }).metadata;
   const metadata = key && ownValue(cls, key);
-  return (ownValue(cls, MARKS) ?? (metadata ? ownValue(metadata, MARKS) : undefined)) as Marks | undefined;
+  return metadata ? (ownValue(metadata, MARKS) as Marks | undefined) : undefined;
 }

@@ -210,8 +210,10 @@ function escape(field: string | number): string {
     .replaceAll('"', '^');
 }
 
+const ESCAPED = /[%^]/;
+
 function unescape(field: string): string {
-  if (!/[%^]/.test(field)) return field;
+  if (!ESCAPED.test(field)) return field;
   const character = (_: string, hex: string): string => String.fromCharCode(parseInt(hex, 16));
   return field.replaceAll('^', '"').replace(/%(.{4})/g, character);
 }
@@ -249,7 +251,7 @@ function refAt(functionAt: FunctionAt, place: number): TypeData['ref'] {
 
 function unpackType(flags: number, id: string, functionAt: FunctionAt): TypeData {
   return {
-    id: unescape(id),
+    id,
     ref: flags < FIRST_REF ? undefined : refAt(functionAt, Math.floor(flags / FIRST_REF) - 1),
     class: flags & FLAGS.class ? true : undefined,
     unique: flags & FLAGS.unique ? true : undefined,
@@ -257,43 +259,66 @@ function unpackType(flags: number, id: string, functionAt: FunctionAt): TypeData
   };
 }
 
-/** Its other fields are getters, which parse the text at the first one that is present. */
+/** Places among the fields of a record. The plain parameters come first among the `types`, and then the plain `supers`. */
+const AT = { count: 3, types: 4 } as const;
+
+/** A start makes one for each class. It keeps no more than it must, and each field is read when it is first asked for. */
 class LazyClass {
   readonly $tenon = METADATA_VERSION;
   readonly id: string;
   private readonly present: number;
-  private readonly plainParameters: ParameterData[] | undefined;
-  private readonly plainSupers: TypeData[] | undefined;
-  private readonly text: string;
+  private knownParameters: readonly ParameterData[] | undefined = undefined;
+  private knownSupers: readonly TypeData[] | undefined = undefined;
   private parsed: Fields | undefined = undefined;
 
   constructor(
-    record: string,
+    private readonly record: string,
     private readonly functionAt: FunctionAt,
   ) {
-    const fields = record.split('|');
-    const count = Number(fields[3]);
-    const last = fields.length - 1;
-    this.present = Number(fields[1]);
-    this.id = unescape(fields[2]);
-    this.text = fields[last];
-    this.plainParameters = count < 0 ? undefined : [];
-    let at = 4;
-    for (; at < 4 + count * 3; at += 3) {
-      const flags = Number(fields[at]);
-      const type = unpackType(flags, fields[at + 2], functionAt);
-      this.plainParameters!.push({
-        name: unescape(fields[at + 1]),
-        type,
-        optional: flags & FLAGS.optional ? true : undefined,
-      });
-    }
-    this.plainSupers = at < last ? [] : undefined;
-    for (; at < last; at += 2) this.plainSupers!.push(unpackType(Number(fields[at]), fields[at + 1], functionAt));
+    const startOfId = record.indexOf('|', RECORD_PREFIX.length) + 1;
+    this.present = Number(record.slice(RECORD_PREFIX.length, startOfId - 1));
+    this.id = unescape(record.slice(startOfId, record.indexOf('|', startOfId)));
+  }
+
+  /** All but the text at the end. */
+  private get fields(): string[] {
+    const head = this.record.slice(0, this.record.lastIndexOf('|'));
+    return ESCAPED.test(head) ? head.split('|').map(unescape) : head.split('|');
   }
 
   private get rest(): Fields {
-    return (this.parsed ??= unpackText(unescape(this.text), (place) => refAt(this.functionAt, place)));
+    const text = this.record.slice(this.record.lastIndexOf('|') + 1);
+    return (this.parsed ??= unpackText(unescape(text), (place) => refAt(this.functionAt, place)));
+  }
+
+  private readParameters(): readonly ParameterData[] {
+    const { fields } = this;
+    const count = Number(fields[AT.count]);
+    if (count < 0) return this.rest.parameters as ParameterData[];
+    const parameters = new Array<ParameterData>(count);
+    for (let i = 0, at = AT.types; i < count; i++, at += 3) {
+      const flags = Number(fields[at]);
+      const type = unpackType(flags, fields[at + 2], this.functionAt);
+      parameters[i] = { name: fields[at + 1], type, optional: flags & FLAGS.optional ? true : undefined };
+    }
+    return parameters;
+  }
+
+  private readSupers(): readonly TypeData[] {
+    const { fields } = this;
+    const start = AT.types + 3 * Math.max(Number(fields[AT.count]), 0);
+    if (start === fields.length) return (this.rest.supers as TypeData[] | undefined) ?? [];
+    const supers = new Array<TypeData>((fields.length - start) / 2);
+    for (let i = 0, at = start; at < fields.length; i++, at += 2) {
+      supers[i] = unpackType(Number(fields[at]), fields[at + 1], this.functionAt);
+    }
+    return supers;
+  }
+
+  private read(field: string): unknown {
+    if (field === 'parameters') return (this.knownParameters ??= this.readParameters());
+    if (field === 'supers') return (this.knownSupers ??= this.readSupers());
+    return field === 'wire' ? (this.functionAt(-1) as Wire) : this.rest[field];
   }
 
   static {
@@ -305,12 +330,9 @@ class LazyClass {
       });
     }
     CLASS_FIELDS.forEach((field, index) => {
-      const isFlag = index < CLASS_FLAGS.length;
+      const [bit, isFlag] = [1 << index, index < CLASS_FLAGS.length];
       define(field, function () {
-        if (!(this.present & (1 << index))) return undefined;
-        if (field === 'parameters' && this.plainParameters) return this.plainParameters;
-        if (field === 'supers' && this.plainSupers) return this.plainSupers;
-        return field === 'wire' ? (this.functionAt(-1) as Wire) : isFlag || this.rest[field];
+        return this.present & bit ? isFlag || this.read(field) : undefined;
       });
     });
   }

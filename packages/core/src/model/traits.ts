@@ -14,3 +14,5 @@ export const KNOWS_SCOPE = 16;
 export const NEEDS_OWNER = 32;
 /** It is scoped only if something that it holds is, and otherwise a singleton. No consumer takes this one on. */
 export const FOLLOWS_INPUTS = 64;
+/** It and all under it were planned with nothing to decide and nothing amiss, so no check for errors can fire on them. */
+export const SOUND = 128;

@@ -1,11 +1,12 @@
 /** Works out what each new step takes on from its inputs, and so finishes it. */
 import type { Draft } from '../model/binding';
 import { MAX_OBJECTS } from '../model/limits';
-import type { AssistedStep, Home, ServiceStep, Step } from '../model/plan';
+import type { AssistedStep, BoundStep, ServiceStep, Step } from '../model/plan';
 import { forwardsTo, isAsync, isDeferred, isLazy, isService, mustWait } from '../model/steps';
-import { ALWAYS_AWAITS, AWAITS, FOLLOWS_INPUTS, KNOWS_SCOPE, NEEDS_OWNER, OUTER, SCOPED } from '../model/traits';
+import { ALWAYS_AWAITS, AWAITS, FOLLOWS_INPUTS, KNOWS_SCOPE, NEEDS_OWNER, OUTER, SCOPED, SOUND } from '../model/traits';
 import { allInputs, eagerInputs, reach, reversed, survey } from '../model/walk';
 import { UNMEASURED } from './new-steps';
+import type { Planning } from './planning';
 
 const ALL = AWAITS | ALWAYS_AWAITS | SCOPED | OUTER | KNOWS_SCOPE | NEEDS_OWNER;
 const OF_A_SCOPE = SCOPED | OUTER | KNOWS_SCOPE;
@@ -96,14 +97,30 @@ function measure(step: Draft<Step>, inputs: readonly Step[], endsChain: boolean)
   step.size = size;
 }
 
-function finishService(step: Draft<ServiceStep>, homeOf: (step: ServiceStep) => Home): void {
+function finishService(step: Draft<ServiceStep>, planner: Planning): void {
   if (step.traits & FOLLOWS_INPUTS && !(step.traits & OF_A_SCOPE)) step.lifetime = 'singleton';
-  if (step.lifetime !== 'transient') step.home = homeOf(step);
+  if (step.lifetime !== 'transient') step.home = planner.homeOf(step);
   measure(step, step.inputs, step.lifetime === 'singleton');
 }
 
-/** Finishes `roots` and the new steps under them. `homeOf` gives a shared service its place. */
-export function analyse(roots: readonly Step[], homeOf: (step: ServiceStep) => Home): void {
+/**
+ * Finishes a step whose inputs left nothing to decide, if they are sound and so is the step. Then neither `analyse` nor
+ * the checks for errors have to walk over it. With such inputs it can be in no loop, and takes no `Assisted` arguments.
+ */
+export function finishIfSound(step: Draft<BoundStep>, planner: Planning): void {
+  const { inputs } = step;
+  const wouldCapture = step.kind !== 'alias' && step.lifetime === 'singleton' ? SCOPED | OUTER : 0;
+  for (let i = 0; i < inputs.length; i++) if ((inputs[i].traits & (SOUND | wouldCapture)) !== SOUND) return;
+  if (planner.observations.faults.of(step).length > 0) return;
+
+  step.traits |= SOUND | ownTraits(step);
+  if (inputs.length > 0) inherit(step);
+  if (step.kind === 'alias') measure(step, inputs, false);
+  else finishService(step, planner);
+}
+
+/** Finishes `roots` and the new steps under them. */
+export function analyse(roots: readonly Step[], planner: Planning): void {
   const { steps, cyclic } = survey(roots, isAnalysed);
   for (let i = 0; i < steps.length; i++) {
     const step: Draft<Step> = steps[i];
@@ -118,7 +135,7 @@ export function analyse(roots: readonly Step[], homeOf: (step: ServiceStep) => H
   }
   for (let i = 0; i < ordered.length; i++) {
     const step = ordered[i];
-    if (isService(step)) finishService(step, homeOf);
+    if (isService(step)) finishService(step, planner);
     else measure(step, eagerInputs(step), false);
   }
 }

@@ -73,8 +73,8 @@ export function choose(
   mayFill = true,
 ): Candidate | MissingStep {
   const { module } = site;
-  const sole = name === undefined ? planner.catalog.soleService(key) : undefined;
-  if (sole !== undefined && (module === undefined || sole.module === module)) return applyTo(sole, key)!;
+  const sole = name === undefined ? planner.catalog.soleService(key, module) : undefined;
+  if (sole !== undefined) return applyTo(sole, key)!;
 
   const matching = applicable(planner, withoutLaterModules(servicesFor(planner, key, name), site), key, site);
   if (matching.length === 0) {

@@ -1,10 +1,12 @@
 /** Plans the parameters, properties and hooks of one service. */
 import type { Draft } from '../model/binding';
+import type { Member } from '../model/definition';
 import { substitute } from '../model/generics';
 import type { TypeData } from '../model/metadata';
 import type { AssistedStep, ServiceStep, Step } from '../model/plan';
 import { isDoubt } from '../model/read-faults';
 import { isShown } from '../model/steps';
+import { NONE } from '../model/types';
 import type { Definition } from '../read/definition';
 import { planDependency } from './dependencies';
 import { hooksOf, initializersOf } from './initializers';
@@ -21,28 +23,44 @@ export function attempt(planner: Planning, type: TypeData, site: Site, wish: Wis
   }
 }
 
-export function planMembers(consumer: Consumer): void {
-  const { planner, step, within } = consumer;
-  const { binding, typeArguments } = step;
-  const definition = planner.definitionOf(binding, typeArguments);
-  const { members } = definition;
-  const initializers = initializersOf(planner, step);
-  for (let i = 0; i < initializers.length; i++) step.depth = Math.max(step.depth, initializers[i].depth);
-  step.hooks = hooksOf(planner, initializers, definition.hooks, binding);
-  step.members = members;
+/** Returns whether every member was a key that left nothing to decide. */
+export function planMembers(consumer: Consumer, definition: Definition): boolean {
+  const { planner, step } = consumer;
+  try {
+    const initializers = initializersOf(planner, step);
+    for (let i = 0; i < initializers.length; i++) step.depth = Math.max(step.depth, initializers[i].depth);
+    step.hooks = hooksOf(planner, initializers, definition.hooks, step.binding);
+    const isPlain = planInputs(consumer, definition.members);
+    recordFaults(planner, step, definition);
+    return isPlain;
+  } catch (error) {
+    // The step stays in the plan, and a later request must not take it for one that needs nothing.
+    planner.observations.faults.add(step, { kind: 'reading-threw', binding: step.binding, context: { error } });
+    throw error;
+  }
+}
 
-  const inputs: Step[] = [];
+function planInputs(consumer: Consumer, members: readonly Member[]): boolean {
+  const { planner, step, within } = consumer;
+  const { module } = step.binding;
+  const mayBePlain = step.inner === undefined && within.length === 0;
+  const inputs = new Array<Step>(members.length);
+  let isPlain = true;
   let assisted = 0;
   for (let i = 0; i < members.length; i++) {
     const { type, name } = members[i];
-    const closed = type.args !== undefined || type.id === 'param' ? substitute(type, typeArguments) : type;
-    const site = { consumer, member: name, within, module: binding.module, reportTo: step };
-    const input = attempt(planner, closed, site, PLAIN);
-    if (input.kind === 'Assisted') (input as Draft<AssistedStep>).position = assisted++;
-    inputs.push(input);
+    let input = mayBePlain ? planner.plainSteps.ofKey(type, module) : undefined;
+    if (input === undefined) {
+      isPlain = false;
+      const closed = type.args !== undefined || type.id === 'param' ? substitute(type, step.typeArguments) : type;
+      input = attempt(planner, closed, { consumer, member: name, within, module, reportTo: step }, PLAIN);
+      if (input.kind === 'Assisted') (input as Draft<AssistedStep>).position = assisted++;
+    }
+    inputs[i] = input;
   }
-  step.inputs = inputs;
-  recordFaults(planner, step, definition);
+  step.members = members;
+  step.inputs = members.length === 0 ? NONE : inputs;
+  return isPlain;
 }
 
 function recordFaults({ observations }: Planning, step: ServiceStep, definition: Definition): void {

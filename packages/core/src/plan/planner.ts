@@ -23,6 +23,7 @@ import { layerOf, layersOf, type Layer } from './layers';
 import { attempt, planMembers } from './members';
 import { constant } from './new-steps';
 import { Observations } from './observations';
+import { PlainSteps } from './plain-steps';
 import { DIRECT, PLAIN, type Consumer, type Planning, type Site, type Wish } from './planning';
 import { familyRequests } from './run-time-choices';
 import { variantOf } from './variants';
@@ -51,10 +52,10 @@ export function plannerOf(plan: Plan): Planner {
 export class Planner implements Planning {
   readonly plan: GrowingPlan;
   readonly observations: Observations;
+  readonly steps = new Map<object | string, BoundStep>();
+  readonly plainSteps = new PlainSteps(this);
 
   private readonly shared: Shared;
-  /** By the binding or its group; or by the id of a variant. */
-  private readonly steps = new Map<object | string, BoundStep>();
   private readonly homes = new Map<object | string, Home>();
   private readonly definitions: Definitions;
   private readonly adopted = new Map<Binding, Binding>();
@@ -86,10 +87,11 @@ export class Planner implements Planning {
     const site = { ...DIRECT, reportTo: notes };
     const roots: Step[] = [];
     for (let i = 0; i < bindings.length; i++) {
-      roots.push(attempt(this, bindings[i].key, site, { element: standAlone(bindings[i]) }));
+      const binding = bindings[i];
+      roots.push(this.plainSteps.of(binding) ?? attempt(this, binding.key, site, { element: standAlone(binding) }));
       this.planWaiting();
     }
-    analyse(roots, homeOf);
+    analyse(roots, this);
     return roots;
   }
 
@@ -196,14 +198,16 @@ export class Planner implements Planning {
     if (known !== undefined) return known;
 
     const isAlias = binding.provider?.kind === 'alias';
-    const step = isAlias ? aliasStep(this, layer, variant, inner!) : serviceStep(this, layer, variant, inner);
+    const step = isAlias ? aliasStep(this, layer.candidate, layer.depth, variant, inner!) : serviceStep(this, layer, variant, inner);
     // What stands on a missing step is not kept, so that requests for unknown names do not pile up.
-    if (inner === undefined || coreOf(inner).kind !== 'missing') {
-      this.steps.set(id, step);
-      this.plan.steps.push(step);
-    }
+    if (inner === undefined || coreOf(inner).kind !== 'missing') this.keep(id, step);
     if (step.kind !== 'alias') this.enqueue(step, site, within);
     return step;
+  }
+
+  keep(id: object | string, step: BoundStep): void {
+    this.steps.set(id, step);
+    this.plan.steps.push(step);
   }
 
   /** Absent for the usual step, which serves every consumer of its binding. */
@@ -241,18 +245,28 @@ export class Planner implements Planning {
 
   private finish(root: Step): Step {
     this.planWaiting();
-    analyse([root], homeOf);
+    analyse([root], this);
     return root;
   }
 
   private planWaiting(): void {
     const { shared } = this;
-    for (let next = shared.waiting.pop(); next !== undefined; next = shared.waiting.pop()) planMembers(next);
+    for (let next = shared.waiting.pop(); next !== undefined; next = shared.waiting.pop()) {
+      planMembers(next, next.planner.definitionOf(next.step.binding, next.step.typeArguments));
+    }
     shared.growth = undefined;
   }
 
-  /** The place of a shared service. Containers that plan it alike get the same one. */
-  homeFor(step: ServiceStep): Home {
+  homeOf(step: ServiceStep): Home {
+    const plan = step.plan as GrowingPlan;
+    // Only one planner ever has a step for a singleton, unless its inputs made it one.
+    if (step.lifetime === 'singleton' && (step.traits & FOLLOWS_INPUTS) === 0)
+      return { plan, slot: plan.slots.singleton++ };
+    return plan.planner.commonHomeOf(step);
+  }
+
+  /** Containers that plan a service alike get the same home for it. */
+  private commonHomeOf(step: ServiceStep): Home {
     const { plan, homes } = this.at(step.depth);
     const id = step.variant?.id ?? step.binding.group ?? step.binding;
     let home = homes.get(id);
@@ -262,12 +276,4 @@ export class Planner implements Planning {
     }
     return home;
   }
-}
-
-function homeOf(step: ServiceStep): Home {
-  const plan = step.plan as GrowingPlan;
-  // Only one planner ever has a step for a singleton, unless its inputs made it one.
-  if (step.lifetime === 'singleton' && (step.traits & FOLLOWS_INPUTS) === 0)
-    return { plan, slot: plan.slots.singleton++ };
-  return plannerOf(plan).homeFor(step);
 }

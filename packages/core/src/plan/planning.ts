@@ -5,7 +5,7 @@ import type { Binding, Class, Draft, Module } from '../model/binding';
 import type { Fault } from '../model/faults';
 import type { Name } from '../model/keys';
 import type { TypeData } from '../model/metadata';
-import type { Plan, ServiceStep, Step } from '../model/plan';
+import type { BoundStep, Home, Plan, ServiceStep, Step } from '../model/plan';
 import { NONE } from '../model/types';
 import type { Definition } from '../read/definition';
 import type { Observations } from './observations';
@@ -59,6 +59,14 @@ export interface Planning {
   readonly catalog: Catalog;
   readonly plan: Plan;
   readonly observations: Observations;
+  /** By the binding or its group; or by the id of a variant. */
+  readonly steps: ReadonlyMap<object | string, BoundStep>;
+  /** Adds a step to the plan, and to `steps`. */
+  keep(id: object | string, step: BoundStep): void;
+  /** Gives a shared service its place. */
+  homeOf(step: ServiceStep): Home;
+  /** Gives the step of a key that leaves nothing to decide. Any other has to be planned as a `dependency`. */
+  readonly plainSteps: { ofKey(key: TypeData, module: Module | undefined): Step | undefined };
   /** Gives the step for a dependency. Its own inputs are planned before the request ends. */
   dependency(type: TypeData, site: Site, wish: Wish): Step;
   /** Gives the outermost step that a consumer gets for a binding. */

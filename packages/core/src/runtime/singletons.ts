@@ -2,7 +2,7 @@
  * The start of most apps builds thousands of singletons that are no more than a `new` expression, once each. That code is
  * never warm, so each call in it counts: the interpreter makes about 40 for a class, and this makes 10.
  */
-import type { ServiceStep, Step } from '../model/plan';
+import type { AliasStep, ServiceStep, Step } from '../model/plan';
 import { AWAITS } from '../model/traits';
 import { own } from './disposal';
 import { through } from './failure';
@@ -22,6 +22,7 @@ export function isPlainSingleton(step: Step, root: ScopeState): step is ServiceS
 }
 
 function valueOf(input: Step, root: ScopeState, depth: number, buildOther: BuildOther): unknown {
+  if (input.kind === 'alias') return valueOfAlias(input, root, depth, buildOther);
   const isOwn = input.kind === 'class' && input.lifetime === 'singleton' && input.home!.plan === root.runtime.plan;
   const known = isOwn && !root.closed ? root.slots[input.home!.slot] : BUILDING;
   if (known !== undefined && known !== BUILDING) return known;
@@ -31,6 +32,15 @@ function valueOf(input: Step, root: ScopeState, depth: number, buildOther: Build
     return buildPlain(input, root, depth, buildOther);
   } catch (error) {
     throw through(error, input);
+  }
+}
+
+function valueOfAlias(alias: AliasStep, root: ScopeState, depth: number, buildOther: BuildOther): unknown {
+  if (depth > MAX_RECURSION) return buildOther(alias, root, depth);
+  try {
+    return valueOf(alias.inner, root, depth + 1, buildOther);
+  } catch (error) {
+    throw through(error, alias);
   }
 }
 

@@ -2,7 +2,7 @@
 import { markerAsKey, noElements, unresolvedKey } from '../explain/builder-misuse';
 import { Binding, type Batch, type Callback, type Class, type Draft } from '../model/binding';
 import type { SourceLocation, TypeData } from '../model/metadata';
-import { ANY, NONE, first, identityOf, isMarker, nameIn } from '../model/types';
+import { ANY, NONE, first, identityOf, isDeclared, isMarker, nameIn } from '../model/types';
 import { unresolvedPart } from '../plan/unusable-key';
 import { isClass } from '../read/classes';
 import { leadingKey, takeCall, toClass, toFunction } from '../read/requests';
@@ -10,6 +10,7 @@ import { classProvider } from './builder';
 import { classesIn } from './scan';
 
 function assertKey(key: TypeData, method: string, at: SourceLocation | undefined): void {
+  if (key.args === undefined && key.detail === undefined && isDeclared(key)) return;
   if (unresolvedPart(key)) throw unresolvedKey(method, key, at);
   if (key.id === 'Any' || (isMarker(key) && key.id !== 'Array' && key.id !== 'Promise'))
     throw markerAsKey(method, key, at);
@@ -22,7 +23,8 @@ export function startBinding(role: Binding['role'], method: string, args: unknow
   const isNamed = given.id === 'Named';
   const binding: Draft<Binding> = new Binding(role, isNamed ? first(given) : given, at);
   if (isNamed) binding.name = nameIn(given);
-  if (!isClass(args[0])) assertKey(binding.key, method, at);
+  // The only function that is a key is a class.
+  if (typeof args[0] !== 'function') assertKey(binding.key, method, at);
   return binding;
 }
 
@@ -30,7 +32,7 @@ export function startBinding(role: Binding['role'], method: string, args: unknow
 export function serviceBinding(role: 'service' | 'element', method: string, args: unknown[]): Binding {
   const binding = startBinding(role, method, args);
   const isInstantiated = binding.key.class && binding.key.args && isClass(identityOf(binding.key));
-  if (isClass(args[0]) || isInstantiated || args.length > 1)
+  if (typeof args[0] === 'function' || isInstantiated || args.length > 1)
     binding.provider = classProvider(args[0], args[1], method, binding.location);
   return binding;
 }

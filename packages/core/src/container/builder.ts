@@ -22,6 +22,9 @@ export function classProvider(
   method: string,
   at: SourceLocation | undefined,
 ): ClassProvider {
+  if (extra === undefined && isClass(given)) {
+    return { kind: 'class', cls: given, deps: undefined, allowPrivate: undefined, typeArgs: undefined };
+  }
   // The compiler passes `Repository<User>` as a type, since the value has no arguments.
   const type = carriedType(given);
   const instantiated = type?.args && isClass(identityOf(type)) ? type : undefined;

@@ -259,14 +259,12 @@ function unpackType(flags: number, id: string, functionAt: FunctionAt): TypeData
   };
 }
 
-/** Places among the fields of a record. The plain parameters come first among the `types`, and then the plain `supers`. */
-const AT = { count: 3, types: 4 } as const;
-
 /** A start makes one for each class. It keeps no more than it must, and each field is read when it is first asked for. */
 class LazyClass {
   readonly $tenon = METADATA_VERSION;
   readonly id: string;
   private readonly present: number;
+  private readonly endOfId: number;
   private knownParameters: readonly ParameterData[] | undefined = undefined;
   private knownSupers: readonly TypeData[] | undefined = undefined;
   private parsed: Fields | undefined = undefined;
@@ -277,13 +275,19 @@ class LazyClass {
   ) {
     const startOfId = record.indexOf('|', RECORD_PREFIX.length) + 1;
     this.present = Number(record.slice(RECORD_PREFIX.length, startOfId - 1));
-    this.id = unescape(record.slice(startOfId, record.indexOf('|', startOfId)));
+    this.endOfId = record.indexOf('|', startOfId);
+    this.id = unescape(record.slice(startOfId, this.endOfId));
   }
 
-  /** All but the text at the end. */
+  /** The count, the plain parameters and the plain `supers`. `split` takes three times as long. */
   private get fields(): string[] {
-    const head = this.record.slice(0, this.record.lastIndexOf('|'));
-    return ESCAPED.test(head) ? head.split('|').map(unescape) : head.split('|');
+    const { record } = this;
+    const fields: string[] = [];
+    let start = this.endOfId + 1;
+    for (let end = record.indexOf('|', start); end >= 0; start = end + 1, end = record.indexOf('|', start)) {
+      fields.push(record.slice(start, end));
+    }
+    return record.search(ESCAPED) < start ? fields.map(unescape) : fields;
   }
 
   private get rest(): Fields {
@@ -293,10 +297,10 @@ class LazyClass {
 
   private readParameters(): readonly ParameterData[] {
     const { fields } = this;
-    const count = Number(fields[AT.count]);
+    const count = Number(fields[0]);
     if (count < 0) return this.rest.parameters as ParameterData[];
     const parameters = new Array<ParameterData>(count);
-    for (let i = 0, at = AT.types; i < count; i++, at += 3) {
+    for (let i = 0, at = 1; i < count; i++, at += 3) {
       const flags = Number(fields[at]);
       const type = unpackType(flags, fields[at + 2], this.functionAt);
       parameters[i] = { name: fields[at + 1], type, optional: flags & FLAGS.optional ? true : undefined };
@@ -306,7 +310,7 @@ class LazyClass {
 
   private readSupers(): readonly TypeData[] {
     const { fields } = this;
-    const start = AT.types + 3 * Math.max(Number(fields[AT.count]), 0);
+    const start = 1 + 3 * Math.max(Number(fields[0]), 0);
     if (start === fields.length) return (this.rest.supers as TypeData[] | undefined) ?? [];
     const supers = new Array<TypeData>((fields.length - start) / 2);
     for (let i = 0, at = start; at < fields.length; i++, at += 2) {

@@ -35,18 +35,15 @@ const NOTES = Symbol.for(NOTES_NAME);
 const DESCRIBED = Symbol.for(DESCRIBED_NAME);
 const shared = globalThis as { [NOTES]?: WeakMap<Class, readonly Note[]>; [DESCRIBED]?: WeakMap<Class, ClassData> };
 
-/** `noted` is how many notes the class had. A later call can add one. */
-const known = new WeakMap<Class, { readonly facts: ClassFacts; readonly noted: number }>();
+const known = new WeakMap<Class, ClassFacts>();
+/** How many notes a class had when its facts were worked out, if it had any. A later call can add one. */
+const noted = new WeakMap<Class, number>();
 const descriptions = new WeakMap<Class, ClassData>();
 
-function notesOn(cls: Class): readonly Note[] {
-  return shared[NOTES]?.get(cls) ?? NONE;
-}
-
 export function factsOf(cls: Class): ClassFacts | undefined {
-  const notes = notesOn(cls);
+  const notes = shared[NOTES]?.get(cls) ?? NONE;
   const cached = known.get(cls);
-  if (cached !== undefined && cached.noted === notes.length) return cached.facts;
+  if (cached !== undefined && (notes.length === 0 || noted.get(cls) === notes.length)) return cached;
 
   let facts = factsOfValue(cls, notes);
   for (const note of notes) {
@@ -55,13 +52,14 @@ export function factsOf(cls: Class): ClassFacts | undefined {
   }
   // Vitest gives an automock the `length` of the original, though its constructor does nothing.
   if (facts?.isUnseen && isAutomock(cls)) facts = { compiled: true, data: { ...facts.data, parameters: NONE } };
-  if (facts) known.set(cls, { facts, noted: notes.length });
+  if (facts) known.set(cls, facts);
+  if (facts && notes.length > 0) noted.set(cls, notes.length);
   return facts;
 }
 
 /** What the declarations of a class said, where it was passed to Tenon by code that could not see its source. */
 export function descriptionOf(cls: Class): ClassData | undefined {
-  const note = notesOn(cls).find((each) => each[0] === NOTE.described);
+  const note = shared[NOTES]?.get(cls)?.find((each) => each[0] === NOTE.described);
   if (note && !descriptions.has(cls)) descriptions.set(cls, readPacked(note[2](), cls));
   // Compiled code may have given the map a `get` of its own, which is there to turn older cores away.
   const older = !note && shared[DESCRIBED] && (WeakMap.prototype.get.call(shared[DESCRIBED], cls) as ClassData);

@@ -83,9 +83,11 @@ export function takeCall(args: unknown[]): CallData | undefined {
 /** The record says whether the first argument is the compiler's, so a string that a user passes is never a key. */
 function takePackedCall(args: unknown[], text: string): CallData | undefined {
   const call = PackedCall.from(text);
-  if (!call || (call.isKeyed && args.length < 2)) return undefined;
+  if (call === undefined) return undefined;
+  const { isKeyed } = call;
+  if (isKeyed && args.length < 2) return undefined;
   args.pop();
-  if (call.isKeyed) args[0] = { $tenon: call.$tenon, id: args[0] };
+  if (isKeyed) args[0] = { $tenon: call.$tenon, id: args[0] };
   return call;
 }
 

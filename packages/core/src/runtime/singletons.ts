@@ -2,6 +2,7 @@
  * The start of most apps builds thousands of singletons that are no more than a `new` expression, once each. That code is
  * never warm, so each call in it counts: the interpreter makes about 40 for a class, and this makes 10.
  */
+import { ownValue } from '../model/marks';
 import type { AliasStep, ServiceStep, Step } from '../model/plan';
 import { AWAITS } from '../model/traits';
 import { own } from './disposal';
@@ -58,7 +59,7 @@ export function buildPlain(service: ServiceStep, root: ScopeState, depth: number
     root.extras?.index?.add(instance);
     // No two classes have the same shape, so looking for a disposer takes microseconds. That can wait for the end,
     // unless a parent may own the instance already.
-    const isOrdinary = Object.getPrototypeOf(instance) === service.cls!.prototype;
+    const isOrdinary = Object.getPrototypeOf(instance) === ownValue(service.cls!, 'prototype');
     if (isOrdinary && plan.depth === 0) own(root, service, instance, undefined);
     else adopt(root, service, instance, values);
     return instance;

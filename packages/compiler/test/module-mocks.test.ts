@@ -25,11 +25,25 @@ const FILES = {
     export class Checkout { constructor(readonly gateway: Gateway, readonly maybe?: Gateway) {} }`,
 };
 
+const DISCOVERED = {
+  'src/found/mailer.ts': `import { Injectable } from '@tenon/decorators';
+    export interface Mailer { send(): void }
+    @Injectable() export class SmtpMailer implements Mailer { send() {} }`,
+  'src/found/wiring.ts': `import { Container } from '@tenon/core';
+    export const run = () => new Container().discover('.');`,
+};
+
+/** What its decorators said is lost with the class. */
+const refused = (tool: string) => `import { run } from './found/wiring';
+  ${tool}.mock('./found/mailer');
+  test('is refused', () => expect(run).toThrow(/invalid-decorator: the compiler found SmtpMailer[^]*use override/));`;
+
 const mocked = (mock: string, charged: unknown, keys = 'undefined') => `import { run } from './wiring';
   ${mock};
   test('resolves', () => expect(run()).toEqual({ named: true, charged: Array(3).fill(${JSON.stringify(charged)}), keys: ${keys} }));`;
 
 const testsFor = (tool: string) => ({
+  'src/discovered.test.ts': refused(tool),
   'src/auto.test.ts': mocked(`${tool}.mock('./gateway')`, undefined),
   'src/class.test.ts': mocked(
     `${tool}.mock('./gateway', () => ({ Keys: class {}, Gateway: class { charge() { return 'fake'; } } }))`,
@@ -45,6 +59,7 @@ const settings = {
   'package.json': { name: 'app' },
   'tsconfig.json': tsconfig(),
   ...FILES,
+  ...DISCOVERED,
 };
 
 test('jest.mock', async () => {
@@ -54,7 +69,7 @@ test('jest.mock', async () => {
     'jest.config.json': { transform: { '\\.ts$': '@tenon/compiler/jest' } },
   });
   const { stderr } = await app.node([join(repository, 'node_modules/jest/bin/jest.js'), '--runInBand']);
-  expect(stderr).toMatch(/Tests: +3 passed, 3 total/);
+  expect(stderr).toMatch(/Tests: +4 passed, 4 total/);
 });
 
 test('vi.mock', async () => {
@@ -66,5 +81,5 @@ test('vi.mock', async () => {
       export default { plugins: [tenon()], test: { globals: true, maxWorkers: 1 } };`,
   });
   const { stdout, stderr } = await app.node([join(repository, 'node_modules/vitest/vitest.mjs'), 'run', '--no-color']);
-  expect(stdout + stderr).toMatch(/Tests +4 passed \(4\)/);
+  expect(stdout + stderr).toMatch(/Tests +5 passed \(5\)/);
 });

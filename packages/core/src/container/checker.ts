@@ -2,19 +2,13 @@ import { errorsIn, failuresIn, type Reported } from '../checks/report';
 import { codeOf } from '../checks/codes';
 import { TenonError } from '../diagnostics/error';
 import { toDiagnostics } from '../explain/diagnostics';
-import type { Plan, Step } from '../model/plan';
+import type { Step } from '../model/plan';
 import { isBound } from '../model/steps';
 import { SOUND } from '../model/traits';
 import { NONE } from '../model/types';
 import { survey } from '../model/walk';
 import type { WholeGraph } from '../plan/graph';
 import type { Planner } from '../plan/planner';
-
-const checkers = new WeakMap<Plan, Checker>();
-
-export function checkerOf(plan: Plan): Checker {
-  return checkers.get(plan)!;
-}
 
 /** Sees to it that no step of a container runs before it has been checked, and that each is checked once. */
 export class Checker {
@@ -25,9 +19,7 @@ export class Checker {
   constructor(
     private readonly planner: Planner,
     private readonly parent?: Checker,
-  ) {
-    checkers.set(planner.plan, this);
-  }
+  ) {}
 
   /** Throws if there is an error in or under a step. */
   check(root: Step): void {

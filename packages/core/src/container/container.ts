@@ -33,7 +33,7 @@ import { Checker } from './checker';
 import { newlyFound, readDiscover } from './discover';
 import { dryRun } from './dry-run';
 import { Entries, SLOT, type Slotted } from './entries';
-import { HOST } from './host';
+import { HOST, type PlanOwner } from './host';
 import { readOptions } from './options';
 import { ScanBuilder } from './scan';
 import { BaseScope, type NestedScope, type Root } from './scope';
@@ -205,6 +205,7 @@ export class RootScope extends BaseScope implements Root, Registry {
     for (let i = 0; i < this.bindings.length; i++) Object.freeze(this.bindings[i]);
     this.planner = this.preview();
     this.checker = new Checker(this.planner, this.parent?.checker);
+    this.planner.container = { checker: this.checker, runtime: this.runtime } satisfies PlanOwner;
     this.entries = new Entries(this.planner, this.checker, this.runtime);
     this.runtime.load(this.planner.plan);
     this.runtime.shortcuts = [...NO_SHORTCUTS];

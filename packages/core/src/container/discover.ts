@@ -7,7 +7,7 @@ import type { CallData, FoundData, SourceLocation } from '../model/metadata';
 import { NONE, isObject } from '../model/types';
 import { className, dataOf, isClass } from '../read/classes';
 import { readFound, isMarked, markedClassOf, sourceOf } from '../read/found';
-import { readRecord } from '../read/records';
+import { isAutomock, readRecord } from '../read/records';
 import { takeCall } from '../read/requests';
 import { classesIn } from './scan';
 
@@ -35,7 +35,8 @@ function importedClasses({ found }: FoundData, at: SourceLocation | undefined): 
     // Node gives an ES module all the exports of a CommonJS one as its default.
     const cls = isClass(value) ? value : (value as { default?: unknown } | undefined)?.default;
     if (!isClass(cls)) throw discoveredTooEarly(at);
-    if (markedClassOf(cls)) return cls;
+    // Vitest's automock has a copy of the marks, with their lists emptied, and no record.
+    if (markedClassOf(cls) && (dataOf(cls) || !isAutomock(cls))) return cls;
     throw lostMark(className(cls), dataOf(cls) ?? at);
   });
 }

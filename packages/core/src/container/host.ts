@@ -1,13 +1,24 @@
 /** Joins the runtime to the planner, the checks and the messages, none of which it imports. */
 import { noClassForFamily } from '../explain/misuse/containers';
 import { argumentCountError, explainRunFault } from '../explain/running';
-import type { FamilyStep, Step } from '../model/plan';
+import type { FamilyStep, Plan, Step } from '../model/plan';
 import { takesArguments } from '../model/steps';
 import { plannerOf } from '../plan/planner';
 import { dataOf, isClass } from '../read/classes';
 import { typeDeclaresDisposer } from '../read/disposers';
 import type { Host } from '../runtime/host';
-import { checkerOf } from './checker';
+import type { Runtime } from '../runtime/state';
+import type { Checker } from './checker';
+
+/** What a locked container hangs on its planner, for those who have only a step. */
+export interface PlanOwner {
+  readonly checker: Checker;
+  readonly runtime: Runtime;
+}
+
+function ownerOf(plan: Plan): PlanOwner {
+  return plannerOf(plan).container as PlanOwner;
+}
 
 /** The step at which each failed resolve stopped. */
 export const culprits = new WeakMap<Error, Step | undefined>();
@@ -21,12 +32,13 @@ export function expectArguments(step: Step, count: number, caller: string): void
 function formOf(family: FamilyStep, cls: unknown): Step {
   if (!isClass(cls)) throw noClassForFamily(family.key, cls);
   const step = plannerOf(family.plan).formOf(family, cls);
-  checkerOf(family.plan).check(step);
+  ownerOf(family.plan).checker.check(step);
   expectArguments(step, 0, 'a Family');
   return step;
 }
 
 export const HOST: Host = {
+  runtimeOf: (plan) => ownerOf(plan).runtime,
   formOf,
   changes: (plan, step) => plannerOf(plan).changes(step),
   declaresDisposer: ({ binding, key }) => typeDeclaresDisposer(binding, key),

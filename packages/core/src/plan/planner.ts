@@ -54,6 +54,8 @@ export class Planner implements Planning {
   readonly observations: Observations;
   readonly steps = new Map<object | string, BoundStep>();
   readonly plainSteps = new PlainSteps(this);
+  /** Its container keeps here what it has to find again from a plan. The planner never reads it. */
+  container: object | undefined = undefined;
 
   private readonly shared: Shared;
   private readonly homes = new Map<object | string, Home>();

@@ -1,5 +1,5 @@
 /** Which scope keeps a shared instance. */
-import type { Plan, ServiceStep } from '../model/plan';
+import type { ServiceStep } from '../model/plan';
 import { spansAwaits } from './ambient';
 import { Failure } from './failure';
 import { EVERY_TAG, type Runtime, type ScopeState } from './state';
@@ -29,13 +29,11 @@ export function readScopeValue(service: ServiceStep, scope: ScopeState): unknown
   throw new Failure({ kind: 'no-value', service });
 }
 
-const changes = new WeakMap<Plan, Map<ServiceStep, boolean>>();
-
 /** Whether a child container plans a parent's service differently. */
-function isChangedIn({ plan, host }: Runtime, service: ServiceStep): boolean {
+function isChangedIn(runtime: Runtime, service: ServiceStep): boolean {
+  const { plan, host } = runtime;
   if (plan.depth <= service.plan.depth) return false;
-  if (!changes.has(plan)) changes.set(plan, new Map());
-  const known = changes.get(plan)!;
+  const known = (runtime.changes ??= new Map<ServiceStep, boolean>());
   if (!known.has(service)) known.set(service, host.changes(plan, service));
   return known.get(service)!;
 }

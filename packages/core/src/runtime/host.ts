@@ -5,6 +5,8 @@ import type { RunFault } from '../model/run-faults';
 
 /** All that the runtime cannot learn from a plan. `container/` supplies it. */
 export interface Host {
+  /** The `Runtime` of the container that has this plan. */
+  runtimeOf(plan: Plan): object;
   /** Plans and checks the form of a Family for what its `for()` was given. Throws if there is none. */
   formOf(family: FamilyStep, cls: unknown): Step;
   /** Whether the container of `plan` would build a scoped service of a parent in another way. */

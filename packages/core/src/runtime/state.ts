@@ -196,8 +196,6 @@ export interface Observer {
 /** No key is in it. Its one entry is there because slot 0 is that of every key which has none. */
 export const NO_SHORTCUTS: unknown[] = [{}];
 
-const runtimes = new WeakMap<Plan, Runtime>();
-
 /** The tables of one container. A plan holds none of this, so it stays plain data. */
 export class Runtime {
   /** The container, as the outermost scope. It and the next three are there once `load` has been called. */
@@ -218,6 +216,8 @@ export class Runtime {
   shortcuts: unknown[] = NO_SHORTCUTS;
   entries = new WeakMap<Step, object>();
   resolvers = new WeakMap<Step, Resolver>();
+  /** For the scoped services of its parents: whether it would build them in another way. */
+  changes: Map<ServiceStep, boolean> | undefined = undefined;
   observer: Observer | undefined = undefined;
   /** While a start may still be undone: the steps that others have asked for, whose instances then have to stay. */
   inUse: Set<Step> | undefined = undefined;
@@ -235,12 +235,11 @@ export class Runtime {
     this.plan = plan;
     this.slotCounts = this.parent?.slotCounts ?? plan.slots;
     this.idleCall = this.root.spawn('call');
-    runtimes.set(plan, this);
   }
 
   /** The container that keeps a singleton: this one, a parent, or a sibling that lends it. */
   keeperOf({ plan }: Home): ScopeState {
-    return (plan === this.plan ? this : runtimes.get(plan)!).root;
+    return (plan === this.plan ? this : (this.host.runtimeOf(plan) as Runtime)).root;
   }
 
   /** The instance of a singleton that has been built. */

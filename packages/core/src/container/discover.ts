@@ -4,6 +4,7 @@ import { errorOf } from '../explain/diagnostics';
 import { discoveredTooEarly, lostMark, noMarkedClass, notSearched, pathAtRunTime } from '../explain/misuse/searches';
 import type { Binding, Class } from '../model/binding';
 import type { CallData, FoundData, SourceLocation } from '../model/metadata';
+import type { ReadFault } from '../model/read-faults';
 import { NONE, isObject } from '../model/types';
 import { className, dataOf, isClass } from '../read/classes';
 import { readFound, isMarked, markedClassOf, sourceOf } from '../read/found';
@@ -33,7 +34,7 @@ function importedClasses({ found }: FoundData, at: SourceLocation | undefined): 
   }
   return values.map((value) => {
     // Node gives an ES module all the exports of a CommonJS one as its default.
-    const cls = isClass(value) ? value : (value as { default?: unknown } | undefined)?.default;
+    const cls = typeof value === 'function' ? value : (value as { default?: unknown } | undefined)?.default;
     if (!isClass(cls)) throw discoveredTooEarly(at);
     // Vitest's automock has a copy of the marks, with their lists emptied, and no record.
     if (markedClassOf(cls) && (dataOf(cls) || !isAutomock(cls))) return cls;
@@ -69,11 +70,17 @@ export function readDiscover(args: unknown[]): Discovered {
 
 /** The bindings of a class and of its `@Provides` methods. `at` stands in where a class has no place of its own. */
 export function foundBindings(cls: Class, at: SourceLocation | undefined): Binding[] {
-  return readFound(cls, at, (faults) => new TenonError(faults.flatMap((fault) => errorOf(fault).diagnostics)));
+  return readFound(cls, at, toOneError);
+}
+
+function toOneError(faults: readonly ReadFault[]): Error {
+  return new TenonError(faults.flatMap((fault) => errorOf(fault).diagnostics));
 }
 
 /** The bindings of the classes that are not among `existing` yet. */
 export function newlyFound({ classes, at }: Discovered, existing: readonly Binding[]): Binding[] {
   const known = new Set(existing.map(sourceOf));
-  return classes.flatMap((cls) => (known.has(cls) ? [] : foundBindings(cls, at)));
+  const bindings: Binding[] = [];
+  for (const cls of classes) if (!known.has(cls)) bindings.push(...foundBindings(cls, at));
+  return bindings;
 }

@@ -35,7 +35,7 @@ export function baseOf(cls: Class): Class | undefined {
   const base: unknown = Object.getPrototypeOf(cls);
   const original = factsOf(cls)?.original;
   if (original && !Object.prototype.isPrototypeOf.call(original, cls)) return original;
-  return isClass(base) ? base : undefined;
+  return base !== Function.prototype && isClass(base) ? base : undefined;
 }
 
 export function isSubclass(cls: Class | undefined, base: Class): boolean {

@@ -109,8 +109,8 @@ function declaredKeys(cls: Class): readonly TypeData[] {
   const facts = factsOf(cls);
   if (!facts?.compiled) return NONE;
   // Only a base can add to what the record says, and asking for the whole type would read all of the record.
-  const supers = baseOf(cls) ? declaredType(cls).supers : facts.data.supers;
-  return supers?.filter(isKey) ?? NONE;
+  const supers = (baseOf(cls) ? declaredType(cls).supers : facts.data.supers) ?? NONE;
+  return supers.every(isKey) ? supers : supers.filter(isKey);
 }
 
 function isKey(type: TypeData): boolean {

@@ -36,7 +36,7 @@ interface Rule {
   readonly fix: string;
 }
 
-/** `what` is what a value that the rule does not accept fails to be. */
+/** `what` completes "…, which is not", as in "a lifetime". */
 function rule(accepts: Rule['accepts'], what: string, fix: string): Rule {
   return { accepts, describe: (value) => `${shown(value)}, which is not ${what}`, fix };
 }

@@ -40,7 +40,7 @@ export class Target {
     return this.at ?? (this.kind === 'class' && isClass(this.cls) ? summaryOf(this.cls).location : undefined);
   }
 
-  /** Those of the class. */
+  /** The marks of the class that is decorated, or whose member is. */
   marks(): Marks {
     const holder = this.context ? this.context.metadata : this.cls;
     if (holder) return marksFor(holder);

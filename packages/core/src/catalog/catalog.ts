@@ -199,7 +199,7 @@ export class Catalog {
     return (this.foundIndex = index);
   }
 
-  /** The binding that stands for all of a group, so that their one step does not depend on which is asked for first. */
+  /** The first binding of a group. The group's shared step uses it, whichever key is asked for first. */
   firstOf(group: Group): Binding | undefined {
     if (this.firstOfGroup.size === 0) {
       for (const binding of this.inForce(this.own)) {

@@ -16,7 +16,7 @@ const OPEN = 2;
 export interface Candidate {
   readonly binding: Binding;
   readonly key: TypeData;
-  /** Those of its class or factory. For an alias that a user registered, what each `Any` stands for. */
+  /** The type arguments of its class or factory. For an alias that a user registered, what each `Any` stands for. */
   readonly typeArguments: readonly (TypeData | undefined)[];
   readonly openness: number;
   /** If present, it does not apply after all. */

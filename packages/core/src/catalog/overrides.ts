@@ -111,7 +111,8 @@ class Overriding {
     const mayShare = places.length + elements.length > 1;
     for (const place of places) {
       const { conditions, fallback } = place[0];
-      // Forms that live differently get a stand-in each. Bindings of one form tie, or all but one of them lose.
+      // Forms of a generic with different lifetimes each get their own stand-in. Among the bindings of one form, the
+      // winner gives the lifetime.
       const isAlike = groupBy(place, (each) => textOfLife(this.lifeInPlaceOf(each))).size === 1;
       const forms = isAlike ? [place] : [...groupBy(place, ({ key }) => textOf(key)).values()];
       for (const originals of forms) {

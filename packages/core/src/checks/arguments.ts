@@ -2,7 +2,7 @@
 import type { Fault } from '../model/faults';
 import type { TypeData } from '../model/metadata';
 import type { Step } from '../model/plan';
-import { forwardsTo, isBound, isShared, isTemplate, serviceUnder, takesArguments } from '../model/steps';
+import { argumentReceiverOf, isBound, isShared, isTemplate, serviceUnder, takesArguments } from '../model/steps';
 import { first, textOf } from '../model/types';
 import type { Graph } from '../plan/graph';
 import type { Check } from './finding';
@@ -37,7 +37,7 @@ function factoryFault({ planner }: Graph, { key, inputs: [called] }: Step): Faul
 
 /** The fault, if a service that needs arguments is injected, so that nobody can pass any. */
 function injectionFault(consumer: Step, called: Step): Fault | undefined {
-  if (called === forwardsTo(consumer) || takesArguments(called, 0)) return undefined;
+  if (called === argumentReceiverOf(consumer) || takesArguments(called, 0)) return undefined;
   return { kind: 'argument-count', called, caller: undefined, least: 0, most: 0 };
 }
 

@@ -1,7 +1,7 @@
 import type { Code, Diagnostic } from '../diagnostics/diagnostic';
 import { isSuspicion as isSuspicionCode, severityOf } from '../diagnostics/fault';
 import type { Fault } from '../model/faults';
-import { isDoubt } from '../model/read-faults';
+import { isSuspectedOnReading } from '../model/read-faults';
 
 const CODES: Record<Fault['kind'], Code> = {
   duplicate: 'duplicate-binding',
@@ -75,7 +75,7 @@ export function codeOf(fault: Fault): Code {
 /** Whether the program may well mean it. */
 export function isSuspicion(fault: Fault): boolean {
   if (fault.kind === 'passed-over') return fault.unmet.fit === 'undecided';
-  if (fault.kind === 'idle-decorator' || fault.kind === 'outranked' || isDoubt(fault)) return true;
+  if (fault.kind === 'idle-decorator' || fault.kind === 'outranked' || isSuspectedOnReading(fault)) return true;
   return isSuspicionCode({ code: codeOf(fault) });
 }
 

@@ -1,4 +1,6 @@
-/** One slip can leave a parameter without a binding as well. Only the slip is reported, since its fix cures both. */
+/**
+ * One mistake can leave a parameter without a binding as well. Only the mistake is reported, since its fix cures both.
+ */
 import type { Member } from '../model/definition';
 import type { TypeData } from '../model/metadata';
 import type { Step } from '../model/plan';
@@ -35,7 +37,7 @@ export function unmarkedParameters(called: Step, factory: TypeData): readonly Fi
 const isUnfilled = ({ input }: Filled): boolean => input.kind === 'missing';
 
 /** The parameter that a stray name in `withArguments` was meant for: one that is spelt nearly so, or the only one unfilled. */
-export function meantParameter(service: Step, name: string): Filled | undefined {
+function meantParameter(service: Step, name: string): Filled | undefined {
   const parameters = parametersOf(service);
   const near = nearestName(
     name,
@@ -48,8 +50,8 @@ export function meantParameter(service: Step, name: string): Filled | undefined 
   );
 }
 
-/** Leaves out the findings that only follow from another, and tells that other what it has caused. */
-export function withOneFaultForEachSlip(findings: readonly Finding[]): Finding[] {
+/** Drops the findings that only follow from another, and adds to that other the parameter that it concerns. */
+export function withoutConsequences(findings: readonly Finding[]): Finding[] {
   const explained = new Set<Step | undefined>();
   const causes = findings.map((finding): Finding => {
     const { fault, at } = finding;

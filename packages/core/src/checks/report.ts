@@ -15,7 +15,7 @@ import { duplicates } from './duplicates';
 import { faultId } from './fault-id';
 import type { Check, Finding, WholeCheck } from './finding';
 import { passedServices, twoSpellings } from './near-misses';
-import { withOneFaultForEachSlip } from './one-cause';
+import { withoutConsequences } from './one-cause';
 import { planningFaults, planningNotes, planningSuspicions, unregisteredSuspicions } from './planning';
 import { outrankedBindings, shadowedBindings } from './shadowed';
 import { shortCircuits } from './short-circuit';
@@ -94,7 +94,7 @@ function report<G extends Graph>(
 
   const severityOf = ({ fault }: Finding): Diagnostic['severity'] =>
     severityIn(fault, graph.planner.catalog.settings.strict);
-  const findings = withOneFaultForEachSlip(all).filter(
+  const findings = withoutConsequences(all).filter(
     (finding) => !isSuppressed(finding.fault) && counts(severityOf(finding), finding.fault),
   );
   const trail: Trail = findings.some(({ at }) => at) ? reach(entryPoints(graph), allInputs) : new Map();

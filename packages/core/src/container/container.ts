@@ -2,7 +2,7 @@ import { buildCatalog } from '../catalog/build';
 import { isElementOf } from '../catalog/overrides';
 import { allFaultsIn } from '../checks/report';
 import type { Diagnostic } from '../diagnostics/diagnostic';
-import { MAX_NESTING } from '../diagnostics/limits';
+import { MAX_NESTING } from '../model/limits';
 import { errorOf, toDiagnostics } from '../explain/diagnostics';
 import { asyncUse, locked, tooManyParents } from '../explain/misuse/containers';
 import type { GraphData } from '../inspect/graph-data';

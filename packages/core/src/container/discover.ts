@@ -7,7 +7,7 @@ import type { CallData, FoundData, SourceLocation } from '../model/metadata';
 import type { ReadFault } from '../model/read-faults';
 import { NONE, isObject } from '../model/types';
 import { className, dataOf, isClass } from '../read/classes';
-import { readFound, isMarked, markedClassOf, sourceOf } from '../read/found';
+import { readFound, isMarked, markedClassOf, foundClassOf } from '../read/found';
 import { isAutomock, readRecord } from '../read/records';
 import { takeCall } from '../read/requests';
 import { classesIn } from './scan';
@@ -79,7 +79,7 @@ function toOneError(faults: readonly ReadFault[]): Error {
 
 /** The bindings of the classes that are not among `existing` yet. */
 export function newlyFound({ classes, at }: Discovered, existing: readonly Binding[]): Binding[] {
-  const known = new Set(existing.map(sourceOf));
+  const known = new Set(existing.map(foundClassOf));
   const bindings: Binding[] = [];
   for (const cls of classes) if (!known.has(cls)) bindings.push(...foundBindings(cls, at));
   return bindings;

@@ -29,7 +29,7 @@ export function requestedType(args: ArrayLike<unknown>, method: string, count = 
 }
 
 export class Entries {
-  /** Those of `create` and `buildUp`. */
+  /** The entries of `create` and `buildUp`. */
   readonly oneOffs = new Map<string, Entry>();
   private readonly byText = new Map<string, Entry>();
   private readonly byRequest = new Map<string, WeakMap<object, Entry>>();
@@ -80,7 +80,7 @@ export class Entries {
     const service = step.kind === 'alias' ? step.inner : step;
     const instance = isSingleton(service) ? this.runtime.lastingSingletonAt(service.home!) : undefined;
     if (isSingleton(service) && instance === undefined) return;
-    // The container would keep a dependency that was made on the spot.
+    // A dependency such as `lazy(Db)` is a new object at each call, so a shortcut for it would only leak.
     if (typeof request !== 'function' && !('$tenon' in request) && !('description' in request)) return;
     if (!Object.hasOwn(request, SLOT)) {
       if (!Reflect.defineProperty(request, SLOT, { value: slots })) return;

@@ -55,7 +55,7 @@ export class Container {
 function attach(face: Container, root: RootScope): Container {
   root.face = face;
   root.asDependency = (): object => {
-    // One who asks for a `Scope` must not get a subclass's own `run` or `set`.
+    // A service that asks for `Scope` must not get a subclass's own `run` or `set`.
     const isScope = !('tag' in face) && OF_A_SCOPE.every((name) => isInherited(face, name));
     const scope = isScope ? face : Object.create(Container.prototype, { [ROOT]: { value: root } });
     root.asDependency = (): object => scope;

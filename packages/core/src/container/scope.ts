@@ -10,7 +10,7 @@ import { isObject, serialOf, textOf, wrap } from '../model/types';
 import type { Planner } from '../plan/planner';
 import { isClass } from '../read/classes';
 import { takeCall, toFunction } from '../read/requests';
-import { sight } from '../read/sighting';
+import { instanceFactsOf } from '../read/instance-facts';
 import { bindTo, runIn } from '../runtime/ambient';
 import { dispose } from '../runtime/disposal';
 import type { Entry } from '../runtime/entry';
@@ -46,7 +46,7 @@ export abstract class BaseScope extends ScopeState {
     return this.root.lock().find(args, method, count);
   }
 
-  /** For `get`. Passing on its `arguments`, or a rest parameter, would allocate on the fast path too. */
+  /** The slow path of `get`. It takes a count, since passing on `arguments` would allocate on the fast path too. */
   protected entryOf(count: number, request: unknown): Entry {
     return this.entry(count ? [request] : [], 'get');
   }
@@ -81,8 +81,12 @@ export abstract class BaseScope extends ScopeState {
   private oneOff(provider: ReturnType<typeof classProvider>, call?: CallData): Entry {
     assertOpen(this);
     const entries = this.root.lock();
-    const { cls, sighting, typeArgs } = provider;
-    const id = [serialOf(cls), sighting && `seen ${sighting.id}`, typeArgs?.map((type) => textOf(type, true))].join();
+    const { cls, instanceFacts, typeArgs } = provider;
+    const id = [
+      serialOf(cls),
+      instanceFacts && `seen ${instanceFacts.id}`,
+      typeArgs?.map((type) => textOf(type, true)),
+    ].join();
     if (!entries.oneOffs.has(id)) entries.oneOffs.set(id, entries.of(oneOff(provider, call)));
     return entries.oneOffs.get(id)!;
   }
@@ -99,8 +103,10 @@ export abstract class BaseScope extends ScopeState {
     const call = takeCall(rest);
     const cls: unknown = typeof instance === 'object' && instance && Object.getPrototypeOf(instance)?.constructor;
     if (!isClass(cls)) throw notAnInstance(instance);
-    const sighting = sight(instance as object, cls, call);
-    return this.oneOff({ kind: 'class', cls: cls as Class, existing: true, sighting }, call).call(this, [instance]);
+    const instanceFacts = instanceFactsOf(instance as object, cls, call);
+    return this.oneOff({ kind: 'class', cls: cls as Class, existing: true, instanceFacts }, call).call(this, [
+      instance,
+    ]);
   }
 
   createScope(options?: ScopeOptions): NestedScope {
@@ -151,7 +157,10 @@ export abstract class BaseScope extends ScopeState {
     return bindTo(this.entered(), toFunction(fn, 'bind()'));
   }
 
-  /** A timer can keep a scope that has been ambient, so the end of the scope around it has to reach and empty it. */
+  /**
+   * Links a nested scope to its parent before it becomes ambient. A timer may then keep it alive, so the parent's
+   * disposal has to empty it.
+   */
   private entered(): this {
     if (this.parent?.isScope && !this.isClosed) cleanupOf(this);
     return this;

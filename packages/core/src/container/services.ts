@@ -67,7 +67,7 @@ export class Built {
     return hasMember(this.instance, method) || this.service.declares(method);
   }
 
-  /** Whether it is a Proxy or an heir of `inner`, so that a call of this method reaches that of `inner`. */
+  /** Whether it is a Proxy of `inner` or inherits from it, so that a call of this method reaches that of `inner`. */
   forwardsTo(inner: unknown, method: string): boolean {
     return isObject(inner) && forwardsTo(this.instance, inner, method);
   }

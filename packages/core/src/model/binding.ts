@@ -16,11 +16,11 @@ export interface ClassProvider {
   readonly typeArgs?: readonly TypeData[];
   /** The instance was made elsewhere, and only its properties are filled. */
   readonly existing?: boolean;
-  readonly sighting?: Sighting;
+  readonly instanceFacts?: InstanceFacts;
 }
 
 /** What `buildUp` knows of an object besides its class. */
-export interface Sighting {
+export interface InstanceFacts {
   /** Equal for two objects of one class that get the same properties. */
   readonly id: string;
   /** Its type where it was passed, if that call was compiled. */

@@ -137,7 +137,9 @@ function compareParts(type: TypeData, target: TypeData, comparison: Comparison):
   return best([...type.args!, whole].map((part) => compare(part, target, comparison)));
 }
 
-/** Of a long union of literals only a digest is left, which equals that of the same literals. */
+/**
+ * A long union of literals has been replaced by a digest, so this compares it with the digest of the target's literals.
+ */
 function compareLongUnion(type: TypeData, alternatives: readonly TypeData[]): Fit {
   const literals = shorten<TypeData>({ id: 'union', args: alternatives.filter(({ id }) => id === 'literal') });
   return sameHead(type, literals) || alternatives.some(({ id }) => id === primitiveOf(type)) ? 'declared' : 'undecided';
@@ -157,7 +159,7 @@ function compareAliases(type: TypeData, target: TypeData, comparison: Comparison
 function compareAsItsBody({ aliasOf: body }: TypeData, target: TypeData, comparison: Comparison): Fit {
   if (!body) return 'none';
   if (body.id !== 'digest') return compare(body, target, comparison);
-  // Of a long union only a digest is left, which does not say what its members are.
+  // The digest of a long union does not say what its members are.
   return body.name === 'union' && alternativesOf(target) ? 'undecided' : 'none';
 }
 

@@ -29,7 +29,8 @@ export function differInDetail(a: TypeData, b: TypeData): boolean {
   if (a.holders && b.holders && !a.holders.some((holder) => b.holders!.includes(holder))) return true;
   if (a.detail && b.detail) return !unify(a.detail, b.detail) && !unify(b.detail, a.detail);
   const plain = a.detail ? b : b.detail && a;
-  // A class as a value may have none whichever call made it, and a `Promise<string>` is any of its aliases.
+  // A missing `detail` proves nothing for a class that is passed as a value, for a type from format 1, or for a plain
+  // `Promise<string>`, which matches all its aliases.
   return plain !== undefined && !plain.loose && !isDeclared(plain) && plain.id !== 'Promise';
 }
 
@@ -63,7 +64,7 @@ function replace(type: TypeData, id: 'param' | 'Any', by: (place: TypeData) => T
   if (!type.args && !type.detail) return type;
   const within = (part: TypeData): TypeData => replace(part, id, by);
   const filled = { ...type, args: type.args?.map(within) };
-  // An `Any` is known by its place among the arguments, so the same one cannot be found in these.
+  // An `Any` is identified by its position in `args`, so it cannot be filled in within the fields below.
   if (id === 'param') {
     filled.supers &&= filled.supers.map(within);
     filled.aliasOf &&= within(filled.aliasOf);

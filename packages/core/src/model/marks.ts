@@ -66,7 +66,10 @@ export interface Marks {
   readonly properties: PropertyMarks[];
 }
 
-/** No two classes have the same shape, so `holder[key]` would miss the engine's caches, which costs a microsecond. */
+/**
+ * Reads an own property of a class. No two classes have the same shape, so `holder[key]` would miss the engine's
+ * caches, which costs microseconds.
+ */
 export function ownValue(holder: object, key: PropertyKey): unknown {
   return Object.hasOwn(holder, key) ? Reflect.get(holder, key) : undefined;
 }

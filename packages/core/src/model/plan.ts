@@ -18,7 +18,9 @@ export interface Plan {
 
 /** Where a shared instance is kept. Containers that plan a service alike have the very same object for it. */
 export interface Home {
-  /** That of the outermost container whose bindings are enough to plan the service. It owns a singleton. */
+  /**
+   * The plan of the outermost container whose bindings are enough to plan the service. That container owns a singleton.
+   */
   readonly plan: Plan;
   /** Counted from 0 within that plan, for each lifetime. */
   readonly slot: number;
@@ -38,7 +40,7 @@ interface StepBase {
   readonly assisted: readonly AssistedStep[];
   /** The steps that it needs, and that need it in turn. */
   readonly loop: readonly Step[] | undefined;
-  /** That of the deepest container that has a binding in this step or under it. */
+  /** The depth of the deepest container that has a binding in this step or under it. */
   readonly depth: number;
 }
 
@@ -47,7 +49,7 @@ interface BoundBase extends StepBase {
   /** Its place in `plan.steps`, by which the runtime can keep tables. */
   readonly index: number;
   readonly binding: Binding;
-  /** Those of its class or factory. */
+  /** The type arguments of its class or factory. */
   readonly typeArguments: readonly (TypeData | undefined)[];
   /** Absent on the usual step, which serves every consumer of its binding. */
   readonly variant: Variant | undefined;

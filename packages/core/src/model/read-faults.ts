@@ -23,7 +23,8 @@ export type SignatureFault =
       binding: Binding;
       name: string;
       names: readonly (string | number)[] | undefined;
-      /** The parameter that it is likely meant for. */ meant?: string | number;
+      /** The parameter that it is likely meant for. */
+      meant?: string | number;
     }
   | {
       kind: 'stray-method-mark';
@@ -70,9 +71,9 @@ export type ReadFault = Readonly<SignatureFault | PropertyFault | AnswerFault> &
   readonly subjects?: readonly (Binding | undefined)[];
 };
 
-const DOUBTS = new Set(['hidden-needs', 'unknown-property-keys', 'unknown-fields', 'unset-properties']);
+const SUSPICIONS = new Set(['hidden-needs', 'unknown-property-keys', 'unknown-fields', 'unset-properties']);
 
 /** Whether the class can be built all the same, and the program may well mean it. */
-export function isDoubt({ kind }: { readonly kind: string }): boolean {
-  return DOUBTS.has(kind);
+export function isSuspectedOnReading({ kind }: { readonly kind: string }): boolean {
+  return SUSPICIONS.has(kind);
 }

@@ -69,7 +69,7 @@ export function coreOf(step: Step): Step {
 }
 
 /** The input that gets the arguments which a step was called with. */
-export function forwardsTo(step: Step): Step | undefined {
+export function argumentReceiverOf(step: Step): Step | undefined {
   return step.kind === 'Owned' || step.kind === 'Promise' ? step.inputs[0] : innerOf(step);
 }
 

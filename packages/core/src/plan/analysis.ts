@@ -2,7 +2,7 @@
 import type { Draft } from '../model/binding';
 import { MAX_OBJECTS } from '../model/limits';
 import type { AssistedStep, BoundStep, ServiceStep, Step } from '../model/plan';
-import { forwardsTo, isAsync, isDeferred, isLazy, isService, mustWait } from '../model/steps';
+import { argumentReceiverOf, isAsync, isDeferred, isLazy, isService, mustWait } from '../model/steps';
 import { ALWAYS_AWAITS, AWAITS, FOLLOWS_INPUTS, KNOWS_SCOPE, NEEDS_OWNER, OUTER, SCOPED, SOUND } from '../model/traits';
 import { allInputs, eagerInputs, reach, reversed, survey } from '../model/walk';
 import { UNMEASURED } from './new-steps';
@@ -89,7 +89,7 @@ function measure(step: Draft<Step>, inputs: readonly Step[], endsChain: boolean)
     const input = inputs[i];
     size += costOf(input, step.kind === 'Owned');
     if (input.kind === 'Assisted') (own ??= []).push(input);
-    else if (input.assisted.length > 0 && input === forwardsTo(step)) step.assisted = input.assisted;
+    else if (input.assisted.length > 0 && input === argumentReceiverOf(step)) step.assisted = input.assisted;
     if (!endsChain && input.height >= step.height) step.height = input.height + 1;
   }
   if (step.kind === 'Promise') step.assisted = step.inputs[0].assisted;

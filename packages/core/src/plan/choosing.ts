@@ -20,7 +20,7 @@ export function isMissing(choice: Candidate | MissingStep): choice is MissingSte
   return 'kind' in choice;
 }
 
-/** The services that have the name. If one of them has the key too, the fallbacks with no name are behind them. */
+/** The services that have the name. If one of them applies to the key, the unnamed fallbacks are candidates too. */
 export function servicesFor({ catalog }: Planning, key: TypeData, name: Name | undefined): readonly Binding[] {
   const near = catalog.servicesNear(key, name);
   if (near.length === 1 && near[0].name === name) return near;

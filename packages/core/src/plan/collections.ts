@@ -9,8 +9,8 @@ import type { Step } from '../model/plan';
 import { first, nameIn, unwrap, wrap } from '../model/types';
 import { choose, isComposite, isMissing, unbound } from './choosing';
 import { applicable } from './conditions';
-import { baseOf, broken, marker } from './new-steps';
-import type { Planning, Site, Wish } from './planning';
+import { stepFields, broken, marker } from './new-steps';
+import type { Planning, Site, Modifiers } from './planning';
 import { isAwaiting, unusableKey } from './unusable-key';
 
 interface Element {
@@ -25,17 +25,17 @@ function elementOf(key: TypeData, deferred: boolean, name: Name | undefined): El
   return elementOf(first(key), resolvesLater(key.id), name);
 }
 
-export function planCollection(planner: Planning, type: TypeData, site: Site, wish: Wish): Step {
+export function planCollection(planner: Planning, type: TypeData, site: Site, modifiers: Modifiers): Step {
   const isStream = type.id === 'Iterable';
-  const element = elementOf(first(type), isStream, wish.name);
+  const element = elementOf(first(type), isStream, modifiers.name);
   const { key, name } = element;
-  const unusable = unusableKey(planner, key, name, site, wish.open);
+  const unusable = unusableKey(planner, key, name, site, modifiers.open);
   if (unusable) return unusable;
 
   const parts = planner.catalog.partsOf(key, name);
   const found = planner.catalog.foundFor(key).filter((binding) => binding.name === name);
   const depth = [...parts, ...found].reduce((deepest, part) => Math.max(deepest, part.depth), -1);
-  const whole = choose(planner, wrap('Array', key), name, site, depth < 0 && !wish.optional);
+  const whole = choose(planner, wrap('Array', key), name, site, depth < 0 && !modifiers.optional);
   if (isMissing(whole)) {
     if (whole.reason !== 'unbound') return whole;
     if (depth < 0) return unbound(planner, wrap(type.id, key), name, site);
@@ -46,7 +46,7 @@ export function planCollection(planner: Planning, type: TypeData, site: Site, wi
   const inputs = (regular.length > 0 ? regular : matching).map((each) =>
     planner.dependency(first(type), site, { element: each, deferred: isStream }),
   );
-  if (isStream) return { kind: 'Iterable', ...baseOf(type, inputs, depth), whole: false };
+  if (isStream) return { kind: 'Iterable', ...stepFields(type, inputs, depth), whole: false };
   return marker('Array', type, inputs, depth);
 }
 
@@ -94,5 +94,5 @@ function planWhole(
     return broken(planner, type, { kind: 'markers-in-whole-array', type, key, binding });
   }
   const step = planner.serve(whole, site);
-  return type.id === 'Array' ? step : { kind: 'Iterable', ...baseOf(type, [step]), whole: true };
+  return type.id === 'Array' ? step : { kind: 'Iterable', ...stepFields(type, [step]), whole: true };
 }

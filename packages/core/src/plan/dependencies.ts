@@ -8,31 +8,39 @@ import { asksFor } from '../read/identity';
 import { choose, isMissing } from './choosing';
 import { planCollection } from './collections';
 import { injectionSite } from './conditions';
-import { absent, baseOf, constant, marker } from './new-steps';
-import type { Planning, Site, Wish } from './planning';
+import { absent, stepFields, constant, marker } from './new-steps';
+import type { Planning, Site, Modifiers } from './planning';
 import { planFamily, planKeyed } from './run-time-choices';
 import { isAwaiting, unusableKey } from './unusable-key';
 
-type Plans = (planner: Planning, type: TypeData, site: Site, wish: Wish) => Step;
+type Plans = (planner: Planning, type: TypeData, site: Site, modifiers: Modifiers) => Step;
 
-export const planDependency: Plans = (planner, type, site, wish) => {
-  return isMarkerId(type.id) ? BY_MARKER[type.id](planner, type, site, wish) : planKey(planner, type, site, wish);
+export const planDependency: Plans = (planner, type, site, modifiers) => {
+  return isMarkerId(type.id)
+    ? BY_MARKER[type.id](planner, type, site, modifiers)
+    : planKey(planner, type, site, modifiers);
 };
 
 /** Plans a type that is a key, or that stands for several bindings. `planBindings` chooses them. */
-function planKey(planner: Planning, type: TypeData, site: Site, wish: Wish, planBindings = planService): Step {
-  if (wish.element) return planner.serve(wish.element, site);
+function planKey(
+  planner: Planning,
+  type: TypeData,
+  site: Site,
+  modifiers: Modifiers,
+  planBindings = planService,
+): Step {
+  if (modifiers.element) return planner.serve(modifiers.element, site);
   const consumer = site.consumer?.step;
-  if (consumer?.inner && isWrappedBy(consumer, type, wish)) return consumer.inner;
+  if (consumer?.inner && isWrappedBy(consumer, type, modifiers)) return consumer.inner;
   // A template is checked for what all of its forms need.
   if (consumer?.variant?.template && findPart(type, 'param')) return constant(type);
 
-  const step = planBindings(planner, type, site, wish);
-  return wish.optional && hasNoBinding(step) ? absent(type) : step;
+  const step = planBindings(planner, type, site, modifiers);
+  return modifiers.optional && hasNoBinding(step) ? absent(type) : step;
 }
 
 /** Whether a decorator is asking for the service that it wraps. */
-function isWrappedBy(decorator: ServiceStep, type: TypeData, { name }: Wish): boolean {
+function isWrappedBy(decorator: ServiceStep, type: TypeData, { name }: Modifiers): boolean {
   return (name === undefined || name === decorator.binding.name) && asksFor(type, decorator.key);
 }
 
@@ -45,21 +53,21 @@ const planService: Plans = (planner, type, site, { name, open, optional }) => {
   return isMissing(choice) ? choice : planner.serve(choice, site);
 };
 
-const planOptional: Plans = (planner, type, site, wish) => {
-  const step = planDependency(planner, first(type), site, { ...wish, optional: true });
+const planOptional: Plans = (planner, type, site, modifiers) => {
+  const step = planDependency(planner, first(type), site, { ...modifiers, optional: true });
   return step.kind === 'absent' ? absent(type, type.id === 'Nullable' ? null : undefined) : step;
 };
 
 function wrapping(kind: 'Lazy' | 'Meta' | 'Factory' | 'Owned' | 'Promise'): Plans {
-  return (planner, type, site, wish) => {
-    const step = planDependency(planner, first(type), site, { ...wish, deferred: resolvesLater(kind) });
+  return (planner, type, site, modifiers) => {
+    const step = planDependency(planner, first(type), site, { ...modifiers, deferred: resolvesLater(kind) });
     // In `Lazy<T | undefined>`, only the value is optional.
-    return step.kind === 'absent' && wish.optional ? step : marker(kind, type, [step]);
+    return step.kind === 'absent' && modifiers.optional ? step : marker(kind, type, [step]);
   };
 }
 
 function several(planBindings: Plans): Plans {
-  return (planner, type, site, wish) => planKey(planner, type, site, wish, planBindings);
+  return (planner, type, site, modifiers) => planKey(planner, type, site, modifiers, planBindings);
 }
 
 const planTypeOf: Plans = (planner, type, site) => {
@@ -71,15 +79,21 @@ const planTypeOf: Plans = (planner, type, site) => {
 const BY_MARKER: Record<MarkerId, Plans> = {
   Optional: planOptional,
   Nullable: planOptional,
-  Named: (planner, type, site, wish) => planDependency(planner, first(type), site, { ...wish, name: nameIn(type) }),
-  InModule: (planner, type, site, wish) =>
-    planDependency(planner, first(type), { ...site, module: type.value as Module }, wish),
+  Named: (planner, type, site, modifiers) =>
+    planDependency(planner, first(type), site, { ...modifiers, name: nameIn(type) }),
+  InModule: (planner, type, site, modifiers) =>
+    planDependency(planner, first(type), { ...site, module: type.value as Module }, modifiers),
   Owned: wrapping('Owned'),
   Lazy: wrapping('Lazy'),
   Meta: wrapping('Meta'),
   Factory: wrapping('Factory'),
-  Promise: (planner, type, site, wish) =>
-    (isAwaiting(type, wish.deferred, wish.name) ? wrapping('Promise') : planKey)(planner, type, site, wish),
+  Promise: (planner, type, site, modifiers) =>
+    (isAwaiting(type, modifiers.deferred, modifiers.name) ? wrapping('Promise') : planKey)(
+      planner,
+      type,
+      site,
+      modifiers,
+    ),
   Array: several(planCollection),
   Iterable: several(planCollection),
   Keyed: several(planKeyed),
@@ -88,7 +102,7 @@ const BY_MARKER: Record<MarkerId, Plans> = {
   Scope: (_planner, type) => marker('Scope', type, NONE),
   Assisted: (_planner, type, _site, { optional }) => ({
     kind: 'Assisted',
-    ...baseOf(optional ? wrap('Optional', first(type)) : first(type), NONE),
+    ...stepFields(optional ? wrap('Optional', first(type)) : first(type), NONE),
     // Its consumer numbers it, once all the parameters are planned.
     position: 0,
   }),

@@ -30,7 +30,8 @@ export class Growth {
       depth = depthOf(key);
       forms.unshift(key);
     }
-    // Once is enough for a known one, or a class with two such members would branch at every level.
+    // A binding that is known to be endless is stopped at its first growth. Otherwise a class with two growing members
+    // would double the plan at each level.
     const limit = isKnown || textOf(step.key).length > MAX_TEXT ? 1 : MAX_GROWTH;
     if (forms.length <= limit) return undefined;
     this.endless.add(binding);

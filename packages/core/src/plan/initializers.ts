@@ -25,7 +25,10 @@ function instanceTypeOf({ cls, key, binding, typeArguments, inner }: ServiceStep
 /** An `initialize` registration that concerns a step. */
 export interface Initializer {
   readonly hook: Hook;
-  /** That of its container. It is 0 if only an instance can tell, so that a child does not claim every factory. */
+  /**
+   * The depth of its container. It is 0 where the class is known only from the instance, or every factory of a parent
+   * would count as changed by the child.
+   */
   readonly depth: number;
 }
 

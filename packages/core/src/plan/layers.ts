@@ -23,7 +23,7 @@ export interface Layer {
   readonly tag: string | undefined;
   /** It becomes a singleton, unless something that it holds is scoped. */
   readonly longestSafeLifetime: boolean;
-  /** That of the deepest container with a binding in this layer or under it. */
+  /** The depth of the deepest container with a binding in this layer or under it. */
   readonly depth: number;
 }
 

@@ -25,7 +25,7 @@ export function liveGraph(graph: WholeGraph, keep?: (root: Step) => boolean): Gr
     if (binding.role === 'decorator' || (binding.fallback && isBeaten(graph, losers, binding))) return false;
     if (binding.conditions.length === 0) return true;
     const applies = appliesDirectly(graph, binding);
-    // What is synchronous can be built when `create` asks for it. What is not, has to be there by then.
+    // `create` can build a synchronous service on demand. An asynchronous one has to be built by `start()`.
     return applies === 'yes' || (applies === 'depends' && (root.traits & AWAITS) !== 0);
   };
   const roots = graph.roots.filter((root, i) => isLive(root, bindings[i]) || keep?.(root));

@@ -4,19 +4,19 @@ import type { Member } from '../model/definition';
 import { substitute } from '../model/generics';
 import type { TypeData } from '../model/metadata';
 import type { AssistedStep, ServiceStep, Step } from '../model/plan';
-import { isDoubt } from '../model/read-faults';
+import { isSuspectedOnReading } from '../model/read-faults';
 import { isShown } from '../model/steps';
 import { NONE } from '../model/types';
 import type { Definition } from '../read/definition';
 import { planDependency } from './dependencies';
 import { hooksOf, initializersOf } from './initializers';
 import { broken } from './new-steps';
-import { PLAIN, PlanningFailure, type Consumer, type Planning, type Site, type Wish } from './planning';
+import { PLAIN, PlanningFailure, type Consumer, type Planning, type Site, type Modifiers } from './planning';
 
 /** Plans a dependency. If a function of the user's throws, that is a fault of this dependency alone. */
-export function attempt(planner: Planning, type: TypeData, site: Site, wish: Wish): Step {
+export function planOrFault(planner: Planning, type: TypeData, site: Site, modifiers: Modifiers): Step {
   try {
-    return wish.element ? planner.serve(wish.element, site) : planDependency(planner, type, site, wish);
+    return modifiers.element ? planner.serve(modifiers.element, site) : planDependency(planner, type, site, modifiers);
   } catch (error) {
     if (error instanceof PlanningFailure) return broken(planner, type, error.fault);
     throw error;
@@ -53,7 +53,7 @@ function planInputs(consumer: Consumer, members: readonly Member[]): boolean {
     if (input === undefined) {
       isPlain = false;
       const closed = type.args !== undefined || type.id === 'param' ? substitute(type, step.typeArguments) : type;
-      input = attempt(planner, closed, { consumer, member: name, within, module, reportTo: step }, PLAIN);
+      input = planOrFault(planner, closed, { consumer, member: name, within, module, reportTo: step }, PLAIN);
       if (input.kind === 'Assisted') (input as Draft<AssistedStep>).position = assisted++;
     }
     inputs[i] = input;
@@ -68,7 +68,7 @@ function recordFaults({ observations }: Planning, step: ServiceStep, definition:
   const { binding, inner } = step;
   for (let i = 0; i < definition.faults.length; i++) {
     const fault = definition.faults[i];
-    (isDoubt(fault) ? suspicions : faults).add(step, fault);
+    (isSuspectedOnReading(fault) ? suspicions : faults).add(step, fault);
   }
   if (definition.takesSite && step.lifetime !== 'transient') faults.add(step, { kind: 'shared-site', service: step });
   if (binding.provider?.kind === 'value' && binding.provider.value === undefined) {

@@ -20,11 +20,11 @@ import { planDependency } from './dependencies';
 import { Growth } from './growth';
 import { ScopeValues, filledBinding } from './implicit-bindings';
 import { layerOf, layersOf, type Layer } from './layers';
-import { attempt, planMembers } from './members';
+import { planOrFault, planMembers } from './members';
 import { constant } from './new-steps';
 import { Observations } from './observations';
 import { PlainSteps } from './plain-steps';
-import { DIRECT, PLAIN, type Consumer, type Planning, type Site, type Wish } from './planning';
+import { DIRECT, PLAIN, type Consumer, type Planning, type Site, type Modifiers } from './planning';
 import { familyRequests } from './run-time-choices';
 import { variantOf } from './variants';
 
@@ -40,7 +40,7 @@ class Shared {
 interface GrowingPlan extends Plan {
   readonly steps: BoundStep[];
   readonly slots: Draft<Plan['slots']>;
-  /** A `WeakMap` would keep the room that it took for the plan of every child container. */
+  /** This is a field, since the table of a `WeakMap` would stay large after many child containers were collected. */
   readonly planner: Planner;
 }
 
@@ -53,7 +53,7 @@ export class Planner implements Planning {
   readonly plan: GrowingPlan;
   readonly observations: Observations;
   readonly steps = new Map<object | string, BoundStep>();
-  readonly plainSteps = new PlainSteps(this);
+  readonly plainSteps: PlainSteps = new PlainSteps(this);
   /** Its container keeps here what it has to find again from a plan. The planner never reads it. */
   container: object | undefined = undefined;
 
@@ -80,8 +80,8 @@ export class Planner implements Planning {
   }
 
   /** Plans all that a request needs. */
-  request(type: TypeData, site: Site = DIRECT, wish: Wish = PLAIN): Step {
-    return this.finish(attempt(this, type, site, wish));
+  request(type: TypeData, site: Site = DIRECT, modifiers: Modifiers = PLAIN): Step {
+    return this.finish(planOrFault(this, type, site, modifiers));
   }
 
   /** Plans bindings, whether or not anyone could ask for them. What is noticed on the way to them goes to `notes`. */
@@ -90,7 +90,7 @@ export class Planner implements Planning {
     const roots: Step[] = [];
     for (let i = 0; i < bindings.length; i++) {
       const binding = bindings[i];
-      roots.push(this.plainSteps.of(binding) ?? attempt(this, binding.key, site, { element: standAlone(binding) }));
+      roots.push(this.plainSteps.of(binding) ?? planOrFault(this, binding.key, site, { element: standAlone(binding) }));
       this.planWaiting();
     }
     analyse(roots, this);
@@ -124,8 +124,8 @@ export class Planner implements Planning {
     return again.depth > step.plan.depth;
   }
 
-  dependency(type: TypeData, site: Site, wish: Wish): Step {
-    return planDependency(this, type, site, wish);
+  dependency(type: TypeData, site: Site, modifiers: Modifiers): Step {
+    return planDependency(this, type, site, modifiers);
   }
 
   serve(candidate: Candidate, site: Site): Step {
@@ -200,7 +200,9 @@ export class Planner implements Planning {
     if (known !== undefined) return known;
 
     const isAlias = binding.provider?.kind === 'alias';
-    const step = isAlias ? aliasStep(this, layer.candidate, layer.depth, variant, inner!) : serviceStep(this, layer, variant, inner);
+    const step = isAlias
+      ? aliasStep(this, layer.candidate, layer.depth, variant, inner!)
+      : serviceStep(this, layer, variant, inner);
     // What stands on a missing step is not kept, so that requests for unknown names do not pile up.
     if (inner === undefined || coreOf(inner).kind !== 'missing') this.keep(id, step);
     if (step.kind !== 'alias') this.enqueue(step, site, within);
@@ -228,7 +230,7 @@ export class Planner implements Planning {
   /** Puts a new service in line to have its dependencies planned, unless that would never end. */
   private enqueue(step: ServiceStep, site: Site, within: readonly Class[]): void {
     const { shared } = this;
-    // A parent keeps nothing of a child.
+    // A parent's step must not refer to a child's consumer, or the child could not be collected.
     const ownSite = site.consumer === undefined || site.consumer.planner === this ? site : DIRECT;
     const consumer: Consumer = { step, site: ownSite, within: this.enter(within, step.cls), planner: this };
     const refusal = step.key.args || within.length > 0 ? this.refusalOf(consumer, within) : undefined;

@@ -41,7 +41,7 @@ export const DIRECT: Site = {
 };
 
 /** What the markers further out have said of a dependency. */
-export interface Wish {
+export interface Modifiers {
   readonly name?: Name;
   readonly optional?: boolean;
   /** The nearest marker resolves later, so a `Promise` here is a marker too, and not a key. */
@@ -52,7 +52,7 @@ export interface Wish {
   readonly open?: boolean;
 }
 
-export const PLAIN: Wish = {};
+export const PLAIN: Modifiers = {};
 
 /** The planner of one container, as its parts see it. */
 export interface Planning {
@@ -68,7 +68,7 @@ export interface Planning {
   /** Gives the step of a key that leaves nothing to decide. Any other has to be planned as a `dependency`. */
   readonly plainSteps: { ofKey(key: TypeData, module: Module | undefined): Step | undefined };
   /** Gives the step for a dependency. Its own inputs are planned before the request ends. */
-  dependency(type: TypeData, site: Site, wish: Wish): Step;
+  dependency(type: TypeData, site: Site, modifiers: Modifiers): Step;
   /** Gives the outermost step that a consumer gets for a binding. */
   serve(candidate: Candidate, site: Site): Step;
   /** Gives the step of a binding that is in no container. */

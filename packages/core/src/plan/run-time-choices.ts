@@ -7,8 +7,8 @@ import type { FamilyStep, Step } from '../model/plan';
 import { isBound } from '../model/steps';
 import { NONE, findPart, first, isOpen, textOf, unwrap, wrap } from '../model/types';
 import { unbound } from './choosing';
-import { absent, baseOf, broken } from './new-steps';
-import type { Planning, Site, Wish } from './planning';
+import { absent, stepFields, broken } from './new-steps';
+import type { Planning, Site, Modifiers } from './planning';
 import { unusableKey } from './unusable-key';
 
 /** Where each Family was asked for, since its open forms are planned later, as if asked for there. */
@@ -32,8 +32,8 @@ function isAvailable(step: Step): boolean {
   return step.kind !== 'absent' && (isBound(step) || step.inputs.every(isAvailable));
 }
 
-export function planKeyed(planner: Planning, type: TypeData, site: Site, wish: Wish): Step {
-  const unusable = unusableKey(planner, innermost(first(type)), '', site, wish.open);
+export function planKeyed(planner: Planning, type: TypeData, site: Site, modifiers: Modifiers): Step {
+  const unusable = unusableKey(planner, innermost(first(type)), '', site, modifiers.open);
   if (unusable) return unusable;
   const names: Name[] = [];
   const inputs: Step[] = [];
@@ -43,12 +43,12 @@ export function planKeyed(planner: Planning, type: TypeData, site: Site, wish: W
     names.push(name);
     inputs.push(input);
   }
-  if (names.length === 0 && wish.optional) return absent(type);
-  return { kind: 'Keyed', ...baseOf(type, inputs), names: Object.freeze(names) };
+  if (names.length === 0 && modifiers.optional) return absent(type);
+  return { kind: 'Keyed', ...stepFields(type, inputs), names: Object.freeze(names) };
 }
 
 /** Its closed forms are planned now, so that the checks see them. An open one is planned when it is asked for. */
-export function planFamily(planner: Planning, type: TypeData, site: Site, { name }: Wish): Step {
+export function planFamily(planner: Planning, type: TypeData, site: Site, { name }: Modifiers): Step {
   const unusable = unusableKey(planner, type, name, site, true);
   if (unusable) return unusable;
   const pattern = innermost(first(type));
@@ -62,7 +62,7 @@ export function planFamily(planner: Planning, type: TypeData, site: Site, { name
   const inputs = [...closed.values()].map((key) =>
     planner.dependency(close(first(type), key), site, { name, optional: true, deferred: true }),
   );
-  const step: FamilyStep = { kind: 'Family', ...baseOf(type, inputs.filter(isAvailable)), plan: planner.plan };
+  const step: FamilyStep = { kind: 'Family', ...stepFields(type, inputs.filter(isAvailable)), plan: planner.plan };
   familyRequests.set(step, { site: { ...site, reportTo: undefined }, name });
   return step;
 }

@@ -61,7 +61,7 @@ export function factsOf(cls: Class): ClassFacts | undefined {
 export function descriptionOf(cls: Class): ClassData | undefined {
   const note = shared[NOTES]?.get(cls)?.find((each) => each[0] === NOTE.described);
   if (note && !descriptions.has(cls)) descriptions.set(cls, readPacked(note[2](), cls));
-  // Compiled code may have given the map a `get` of its own, which is there to turn older cores away.
+  // Compiled code may override the map's `get` to make older cores fail with a clear error, so this calls the original.
   const older = !note && shared[DESCRIBED] && (WeakMap.prototype.get.call(shared[DESCRIBED], cls) as ClassData);
   return older ? readFormat1(older, cls) : descriptions.get(cls);
 }
@@ -71,7 +71,7 @@ function factsOfValue(cls: Class, notes: readonly Note[]): ClassFacts | undefine
   const own = ownRecordOf(cls);
   if (own && notes.length === 0) return { data: own, compiled: true };
 
-  // A class that stands at the top of a file has a life of its own, even if some decorator returns it.
+  // A top-level class keeps its own identity, even if a decorator returns it in place of another.
   const replaced = own && !isLocal(own) ? undefined : notes.find((note) => note[0] === NOTE.replaces);
   const replacement = replaced && asReplacement(cls, own, replaced[2] as Class);
   if (replacement) return replacement;
@@ -109,7 +109,10 @@ function noteData(text: string): NoteData {
   return unpackText(text) as unknown as NoteData;
 }
 
-/** It is what the original was. Its own record, if it has one, only says what it needs beyond the original's needs. */
+/**
+ * A class that replaces another keeps the original's id and interfaces. Its own record, if it has one, adds parameters
+ * and properties.
+ */
 function asReplacement(cls: Class, record: ClassData | undefined, original: Class): ClassFacts | undefined {
   const before = factsOf(original);
   if (!before) return undefined;

@@ -17,7 +17,7 @@ export function withClassOptions(binding: Binding): Binding {
   });
 }
 
-/** A binding that `discover()` made has them already. */
+/** The class's `@Injectable` options, unless `discover()` made the binding and so has applied them. */
 function optionsOf({ provider, found }: Binding): ProviderMarks | undefined {
   return provider?.kind === 'class' && !provider.existing && !found ? marksOf(provider.cls)?.injectable : undefined;
 }

@@ -120,16 +120,16 @@ function isIncomplete(cls: Class): boolean {
   const data = dataOf(cls);
   const base = baseOf(cls);
   if (data?.incomplete) return true;
-  // An heir whose base the checker can see lists all that the base declares.
+  // A subclass whose base the checker can see lists all that the base declares.
   if (!base || data?.inherited) return false;
   const extendsAnything = data?.mixedIn?.length === 0;
   return (extendsAnything && !dataOf(base)) || isIncomplete(base);
 }
 
-/** Whether what a base declares adds to what its heir does. The base's type parameters are not those of a compiled heir. */
-function addsTo(supers: readonly TypeData[], parent: TypeData, isCompiledHeir: boolean): boolean {
+/** Whether what a base declares adds to what its subclass does. The base's type parameters are not those of a compiled subclass. */
+function addsTo(supers: readonly TypeData[], parent: TypeData, isCompiledSubclass: boolean): boolean {
   const isOpen = findPart(parent, 'param') ?? findPart(parent, 'unresolved');
-  if (isOpen) return !isCompiledHeir && !supers.some(({ id }) => id === parent.id);
+  if (isOpen) return !isCompiledSubclass && !supers.some(({ id }) => id === parent.id);
   return !supers.some((each) => textOf(each) === textOf(parent));
 }
 

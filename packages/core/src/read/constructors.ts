@@ -6,7 +6,7 @@ import { baseOf, dataOf } from './classes';
 import { mapTypes } from './fields';
 import { inherit, reflect, type Ancestor } from './lineage';
 
-const sourceOf = (fn: Class | Callback): string => Function.prototype.toString.call(fn);
+const sourceTextOf = (fn: Class | Callback): string => Function.prototype.toString.call(fn);
 
 /** The nearest class that has a constructor of its own, or else the furthest. */
 export function constructorOwner(lineage: readonly Ancestor[]): Ancestor {
@@ -18,7 +18,7 @@ function hasConstructor({ cls, data }: Ancestor): boolean {
   if (cls.length > 0 || reflect('design:paramtypes', cls)) return true;
   // A length of 0 is either no constructor or one that needs nothing. A compiler that lowers fields adds one
   // that only passes its arguments on, which counts as none.
-  const source = sourceOf(cls);
+  const source = sourceTextOf(cls);
   if (!/\bconstructor\s*\(/.test(source) || /\bsuper\s*\(\s*\.\.\./.test(source)) return false;
   // The word can also stand in a string or an inner class. The constructor of a subclass has to call `super`.
   return !/^class\b[^{]*\bextends\b/.test(source) || /\bsuper\s*\(/.test(source);
@@ -35,9 +35,9 @@ export function declaredParameters(
   const own = data && inTermsOf(owner, data.parameters ?? NONE);
   if (own ? !own.some(isUnresolved) : cls.length === 0 || reflect('design:paramtypes', cls)) return own;
 
-  // A function made the class, and only its heirs know what that function's type parameters stand for.
-  const heir = lineage.slice(0, lineage.indexOf(owner) + 1).find((each) => dataOf(each.cls)?.inheritedParameters);
-  const seen = heir && inTermsOf(heir, dataOf(heir.cls)!.inheritedParameters!);
+  // A function made the class, and only its subclasses know what that function's type parameters stand for.
+  const subclass = lineage.slice(0, lineage.indexOf(owner) + 1).find((each) => dataOf(each.cls)?.inheritedParameters);
+  const seen = subclass && inTermsOf(subclass, dataOf(subclass.cls)!.inheritedParameters!);
   if (!own || seen?.length !== own.length) return own ?? seen;
   return own.map((parameter, index) => (isUnresolved(parameter) ? seen[index] : parameter));
 }
@@ -52,7 +52,7 @@ function isUnresolved({ type }: ParameterData): boolean {
 
 /** Without the compiler, only the source text tells `...rules` from `rules = []`. */
 export function hasRest(fn: Class | Callback): boolean {
-  return /(^(?!class\b)[^(]*|\bconstructor\s*)\([^)]*\.\.\.[\w$]+\s*\)/.test(sourceOf(fn));
+  return /(^(?!class\b)[^(]*|\bconstructor\s*)\([^)]*\.\.\.[\w$]+\s*\)/.test(sourceTextOf(fn));
 }
 
 /**
@@ -61,7 +61,7 @@ export function hasRest(fn: Class | Callback): boolean {
  */
 export function hidesItsNeeds(cls: Class): boolean {
   if (cls.length > 0 || dataOf(cls)) return false;
-  const source = sourceOf(cls);
+  const source = sourceTextOf(cls);
   if (baseOf(cls)) return /\bsuper\s*\((?!\s*\.\.\.)/.test(source) && hasRest(cls);
   return hasRest(cls) || /^function\b[^]*\barguments\b/.test(source);
 }

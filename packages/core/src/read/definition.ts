@@ -59,7 +59,7 @@ export function readDefinition(
     if (!provider) faults.push({ kind: 'no-provider', binding });
     else if (provider.kind === 'factory') members = factoryParameters(binding, provider, faults);
     else if (provider.kind === 'class') {
-      const lineage = lineageOf(provider.cls, provider.sighting?.type?.mixedIn);
+      const lineage = lineageOf(provider.cls, provider.instanceFacts?.type?.mixedIn);
       if (lineage[0].data?.abstract) faults.push({ kind: 'abstract-class', binding });
       else if (!provider.existing) members = constructorParameters(binding, provider, lineage, faults);
       members = [...members, ...selectProperties(lineage, { binding, selector, toKey, args }, faults)];

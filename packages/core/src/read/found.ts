@@ -32,7 +32,7 @@ export function markedClassOf(cls: Class | undefined): Class | undefined {
 }
 
 /** The class that a found binding comes from: the one that it builds, or the one that has its method. */
-export function sourceOf({ found, provider, cls }: Binding): Class | undefined {
+export function foundClassOf({ found, provider, cls }: Binding): Class | undefined {
   return found && (provider?.kind === 'factory' ? provider.method?.cls : cls);
 }
 

@@ -12,7 +12,7 @@ export interface Ancestor {
   readonly cls: Class;
   /** Its own record, or else `described`. */
   readonly data: ClassData | undefined;
-  /** What the compiler of an heir or of a registration read in its declarations. */
+  /** What the compiler of a subclass or of a registration read in its declarations. */
   readonly described: ClassData | undefined;
   readonly marks: Marks | undefined;
   /** Its type arguments, in terms of the type parameters of the class being built. Absent for that class itself. */
@@ -74,19 +74,19 @@ function findLast(data: ClassData, classes: readonly Class[]): Class | undefined
   return cls && !dataOf(cls) ? cls : undefined;
 }
 
-/** The `extends` clause of a mixin names a type parameter, so only an heir further down knows the arguments. */
-function argumentsOf(data: ClassData | undefined, heirs: readonly Ancestor[]): readonly TypeData[] {
+/** The `extends` clause of a mixin names a type parameter, so only a subclass further down knows the arguments. */
+function argumentsOf(data: ClassData | undefined, subclasses: readonly Ancestor[]): readonly TypeData[] {
   if (data && !data.typeParameters) return NONE;
-  const heir = heirs.at(-1)!;
-  const stated = (heir.data ?? dataOf(heir.cls))?.baseArgs?.map((arg) => inherit(arg, heir));
+  const subclass = subclasses.at(-1)!;
+  const stated = (subclass.data ?? dataOf(subclass.cls))?.baseArgs?.map((arg) => inherit(arg, subclass));
   if (!data || isSettled(stated)) return stated ?? NONE;
-  return heirs.map((each) => argumentsSeenBy(each, data)).find(isSettled) ?? stated ?? NONE;
+  return subclasses.map((each) => argumentsSeenBy(each, data)).find(isSettled) ?? stated ?? NONE;
 }
 
-function argumentsSeenBy(heir: Ancestor, { id, typeParameters }: ClassData): readonly TypeData[] | undefined {
-  const parent = heir.data?.supers?.find((each) => each.id === id);
+function argumentsSeenBy(subclass: Ancestor, { id, typeParameters }: ClassData): readonly TypeData[] | undefined {
+  const parent = subclass.data?.supers?.find((each) => each.id === id);
   // A class whose arguments are all its defaults is written with none.
-  return parent && (parent.args?.map((arg) => inherit(arg, heir)) ?? defaultsOf(typeParameters!));
+  return parent && (parent.args?.map((arg) => inherit(arg, subclass)) ?? defaultsOf(typeParameters!));
 }
 
 function isSettled(args: readonly TypeData[] | undefined): boolean {

@@ -31,12 +31,12 @@ interface Verdict {
 /** Asks the selector about every property, and refuses each selected one that must not or cannot be set. */
 export function selectProperties(lineage: readonly Ancestor[], selection: Selection, faults: ReadFault[]): Member[] {
   const { binding, selector } = selection;
-  const sighting = binding.provider?.kind === 'class' ? binding.provider.sighting : undefined;
+  const instanceFacts = binding.provider?.kind === 'class' ? binding.provider.instanceFacts : undefined;
   if (!selector && !lineage.some(({ marks }) => marks?.properties.length)) return [];
   const heir = nameOfAncestor(lineage[0]);
   const members: Member[] = [];
   const unjudged: Property[] = [];
-  for (const property of listProperties(lineage, sighting)) {
+  for (const property of listProperties(lineage, instanceFacts)) {
     const type = dependencyOf(property);
     const verdict = ask(property, type, selection);
     // A promise is truthy, so an async selector would select every property.
@@ -51,7 +51,7 @@ export function selectProperties(lineage: readonly Ancestor[], selection: Select
   }
   faults.push(...unknownKeys(unjudged, binding));
   // The fields of an object that exists can be seen, whatever is known of its class.
-  if (selector && !sighting) faults.push(...unknownFields(lineage, binding));
+  if (selector && !instanceFacts) faults.push(...unknownFields(lineage, binding));
   return members;
 }
 

@@ -1,5 +1,5 @@
 /** The properties of a class and its bases, each once, from all that the compiler, decorators and prototypes tell. */
-import type { Sighting } from '../model/binding';
+import type { InstanceFacts } from '../model/binding';
 import type { PropertyInfo } from '../model/markers';
 import type { PropertyMarks } from '../model/marks';
 import type { PropertyData, SourceLocation, TypeData } from '../model/metadata';
@@ -29,7 +29,7 @@ interface Entry {
   readonly data?: PropertyData;
   /** The class whose record holds `data`. */
   readonly source?: Ancestor;
-  /** Its type as an heir or a caller sees it, who may know a type argument that its own class does not. */
+  /** Its type as a subclass or a caller sees it, who may know a type argument that its own class does not. */
   seenAs?: TypeData;
   marks?: PropertyMarks;
 }
@@ -39,22 +39,22 @@ export function isHashed(key: string | symbol | undefined): boolean {
 }
 
 /** Nearest first. */
-export function listProperties(lineage: readonly Ancestor[], sighting?: Sighting): Property[] {
+export function listProperties(lineage: readonly Ancestor[], instanceFacts?: InstanceFacts): Property[] {
   const entries = new Entries(lineage);
   for (const owner of lineage) entries.addDeclared(owner);
-  for (const heir of lineage) entries.addInherited(heir);
+  for (const subclass of lineage) entries.addInherited(subclass);
   const [unknown] = undescribed(lineage);
-  for (const data of sighting?.type?.inherited ?? NONE) entries.addSeen(data, undefined, unknown);
+  for (const data of instanceFacts?.type?.inherited ?? NONE) entries.addSeen(data, undefined, unknown);
   // A standard decorator's marks end up on the class that replaces the one with the declaration, so they come after.
   entries.addAllMarks();
   for (const owner of lineage) entries.addFromPrototype(owner);
-  if (unknown && sighting) for (const key of sighting.unset) entries.addFound(key, unknown);
+  if (unknown && instanceFacts) for (const key of instanceFacts.unset) entries.addFound(key, unknown);
 
   const depth = ({ owner }: Entry): number => lineage.indexOf(owner);
   return entries.all
     .filter((entry) => entry.marks ?? !(isMethod(entry, lineage) || isRedeclared(entry, lineage)))
     .sort((a, b) => depth(a) - depth(b))
-    .map((entry) => toProperty(entry, lineage, sighting));
+    .map((entry) => toProperty(entry, lineage, instanceFacts));
 }
 
 /**
@@ -68,7 +68,7 @@ export function undescribed(lineage: readonly Ancestor[]): Ancestor[] {
     const { cls, data, described } = ancestor;
     if (data?.inherited ?? described?.inherited) break;
     if (data) isListed = data.mixedIn === undefined;
-    // A class that has only a record of what it stands for has taken the place of one that is listed.
+    // A mock or a replacement is skipped, since the class that it replaces lists the fields.
     else if (!isListed && !isNative(cls) && !dataOf(cls)) found.push(ancestor);
   }
   return found;
@@ -106,10 +106,11 @@ class Entries {
   }
 
   /** What the checker lists for a base that is not a plain class. It belongs to the nearest base with no record. */
-  addInherited(heir: Ancestor): void {
-    const bases = this.lineage.slice(this.lineage.indexOf(heir) + 1);
-    const owner = bases.find(({ data }) => !data) ?? heir;
-    for (const data of heir.data?.inherited ?? heir.described?.inherited ?? NONE) this.addSeen(data, heir, owner);
+  addInherited(subclass: Ancestor): void {
+    const bases = this.lineage.slice(this.lineage.indexOf(subclass) + 1);
+    const owner = bases.find(({ data }) => !data) ?? subclass;
+    for (const data of subclass.data?.inherited ?? subclass.described?.inherited ?? NONE)
+      this.addSeen(data, subclass, owner);
   }
 
   addAllMarks(): void {
@@ -121,7 +122,10 @@ class Entries {
     if (!owner.data) this.addAccessors(owner);
   }
 
-  /** A property that the checker lists for an heir, or for the argument of `buildUp`. It is new if there is an `owner`. */
+  /**
+   * Takes a property that the checker lists for a subclass, or for the argument of `buildUp`. With an `owner`, it is
+   * added if it is not listed yet. Without one, it only refines the type of a listed property.
+   */
   addSeen(data: PropertyData, source: Ancestor | undefined, owner: Ancestor | undefined): void {
     const entry = { key: keyOf(data), static: !!data.static, data, source };
     const isIt = (other: Entry): boolean => {
@@ -232,13 +236,13 @@ function isMethod(entry: Entry, lineage: readonly Ancestor[]): boolean {
   return typeof descriptor?.value === 'function' && !descriptor.enumerable;
 }
 
-/** Whether an heir declares it again as a parameter property, which belongs to the constructor. */
+/** Whether a subclass declares it again as a parameter property, which belongs to the constructor. */
 function isRedeclared({ key, owner, static: isStatic }: Entry, lineage: readonly Ancestor[]): boolean {
-  const heirs = lineage.slice(0, lineage.indexOf(owner));
-  return !isStatic && typeof key === 'string' && heirs.some(({ data }) => data?.redeclared?.includes(key));
+  const subclasses = lineage.slice(0, lineage.indexOf(owner));
+  return !isStatic && typeof key === 'string' && subclasses.some(({ data }) => data?.redeclared?.includes(key));
 }
 
-function toProperty(entry: Entry, lineage: readonly Ancestor[], sighting: Sighting | undefined): Property {
+function toProperty(entry: Entry, lineage: readonly Ancestor[], instanceFacts: InstanceFacts | undefined): Property {
   const { key, owner, data, marks } = entry;
   const { getterOnly, readonly } = writabilityOf(entry, lineage);
   return {
@@ -250,7 +254,7 @@ function toProperty(entry: Entry, lineage: readonly Ancestor[], sighting: Sighti
     readonly,
     getterOnly,
     optional: !!data?.optional,
-    type: typeOf(entry, lineage, sighting),
+    type: typeOf(entry, lineage, instanceFacts),
     marks,
     location: locationOf(entry),
     mayBeUnset: !getterOnly && mayBeUnset(entry, lineage),
@@ -274,11 +278,15 @@ function mayBeUnset({ key, owner, data, static: isStatic }: Entry, lineage: read
   return data !== undefined || undescribed(lineage).includes(owner);
 }
 
-function typeOf(entry: Entry, lineage: readonly Ancestor[], sighting: Sighting | undefined): TypeData | undefined {
+function typeOf(
+  entry: Entry,
+  lineage: readonly Ancestor[],
+  instanceFacts: InstanceFacts | undefined,
+): TypeData | undefined {
   const { key, data, source, seenAs } = entry;
   const declared = data && (source ? inherit(data.type, source) : data.type);
   // Nothing gives `buildUp` type arguments but the type of its argument.
-  const isOpen = !declared || findPart(declared, 'unresolved') || (sighting && findPart(declared, 'param'));
+  const isOpen = !declared || findPart(declared, 'unresolved') || (instanceFacts && findPart(declared, 'param'));
   if (!isOpen) return declared;
   if (seenAs) return seenAs;
   if (key === undefined || (declared && declared.id !== 'unresolved')) return declared;

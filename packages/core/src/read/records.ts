@@ -50,7 +50,7 @@ export function ownRecordOf(cls: Class): ClassData | undefined {
   return packed && readPacked(packed, cls);
 }
 
-/** Up to the first record, the source of a class has this word again only if that record is an inner class's. */
+/** If `class` occurs a second time before the first record, that record may belong to an inner class. */
 const INNER_CLASS = /\bclass\b(?!["'`])/g;
 
 /**

@@ -39,7 +39,7 @@ export function toType(request: unknown, where: string, at?: SourceLocation): Ty
   throw notAKey(request, where, at);
 }
 
-/** Also takes a function that returns a class, and a string or symbol that was turned into a token already. */
+/** Like `toType`, but it also takes a function that returns the key. */
 export function toLateType(request: unknown, where: string): TypeData {
   return toType(typeof request === 'function' && !isClass(request) ? request() : request, where);
 }

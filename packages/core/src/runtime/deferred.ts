@@ -49,7 +49,7 @@ class LazyValue implements Lazy<unknown> {
   readonly #holder: ScopeState;
   #state: 'empty' | 'building' | 'made' = 'empty';
   #value: unknown;
-  /** Of a promised value, until that has settled. */
+  /** The resolve behind a `Lazy<Promise<T>>`, while it is pending. */
   #attempt: Attempt | undefined;
 
   constructor(step: Step, holder: ScopeState) {
@@ -81,7 +81,10 @@ class LazyValue implements Lazy<unknown> {
     return isForSingleton ? entryFor(step, holder).getFor(holder) : resolve(step, holder);
   }
 
-  /** It awaits, since Bun's async stack traces, which tell a wait for oneself, end at a `catch` or `finally` method. */
+  /**
+   * This uses `await`, and not `.catch()` or `.finally()`. Bun's async stack traces end at those, and `self-waits.ts`
+   * reads the traces.
+   */
   async #promise(entry: Entry, isForSingleton: boolean): Promise<unknown> {
     try {
       return await entry.getAsync(this.#holder, NONE, isForSingleton, (this.#attempt = new Attempt(this.#holder)));

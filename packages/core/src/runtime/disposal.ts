@@ -23,7 +23,7 @@ export function own(
   const resource = { previous: undefined, next: undefined, subject, instance, dispose, inner };
   const cleanup = cleanupOf(scope);
   cleanup.resources.add(resource);
-  // It was finished after its scope had ended, as when a constructor disposes the scope.
+  // The instance was finished after its scope had ended, as when a constructor disposes the scope.
   if (cleanup.isDone) void discard(scope);
   return resource;
 }
@@ -41,25 +41,28 @@ export function track(scope: ScopeState, run: Work): () => void {
 }
 
 /** Leaves all that a `call` scope has made to the caller. */
-export function giveUp({ resources, scope }: Cleanup): void {
+export function leaveToCaller({ resources, scope }: Cleanup): void {
   for (let resource = resources.last; resource !== undefined; resource = resources.last) {
     resources.remove(resource);
     scope.runtime.claimed.delete(resource.instance as object);
   }
 }
 
-/** Disposes what a failed resolve had made. Nobody is there to wait or to hear of an error, so the end of `heir` does both. */
-export function discard(scope: ScopeState, heir: ScopeState = scope.runtime.root): Promise<void> {
+/**
+ * Disposes what a failed resolve had made. No caller awaits this, so the disposal of `owner` waits for it and reports
+ * its errors.
+ */
+export function discard(scope: ScopeState, owner: ScopeState = scope.runtime.root): Promise<void> {
   if (!scope.cleanup) return DONE;
   const errors: DisposalError[] = [];
   const done = release(scope.cleanup, errors) ?? DONE;
   const outcome = (): Promise<void> => done.then(() => throwAll(scope, errors));
-  if (scope === heir) return outcome().catch(scope.runtime.host.report);
-  const resource = own(heir, undefined, undefined, outcome, scope);
-  return done.then(() => void (errors.length || heir.cleanup!.resources.remove(resource)));
+  if (scope === owner) return outcome().catch(scope.runtime.host.report);
+  const resource = own(owner, undefined, undefined, outcome, scope);
+  return done.then(() => void (errors.length || owner.cleanup!.resources.remove(resource)));
 }
 
-/** For users' code, which may be just what the disposal has to wait for. */
+/** Ends a scope for a user's call. It rejects if the disposal waits for the very code that awaits it. */
 export function dispose(scope: ScopeState): Promise<void> {
   const outcome = endScope(scope);
   return outcome === undefined ? DONE : unlessItWaitsForCaller(outcome, scope);

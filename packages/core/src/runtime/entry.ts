@@ -6,7 +6,7 @@ import { NONE } from '../model/types';
 import { eagerInputs, reach, wayTo } from '../model/walk';
 import { ambientScope } from './ambient';
 import { Attempt } from './attempt';
-import { discard, giveUp, track } from './disposal';
+import { discard, leaveToCaller, track } from './disposal';
 import { assertOpen, disposedFault, refusal, toError } from './failure';
 import { tuning } from './generate';
 import { caller } from './instances';
@@ -70,7 +70,7 @@ export class Entry {
     const scope = this.needsOwner ? this.scopeFor(from, true) : from.runtime.idleCall;
     try {
       const result = this.resolver(scope);
-      if (scope.cleanup !== undefined && scope.kind === 'call') giveUp(scope.cleanup);
+      if (scope.cleanup !== undefined && scope.kind === 'call') leaveToCaller(scope.cleanup);
       return result;
     } catch (error) {
       if (scope.kind === 'call') void discard(scope);
@@ -135,7 +135,7 @@ export async function buildAndWait(step: Step, scope: ScopeState, run: Run): Pro
     const wait = run.build(step, scope);
     if (wait) await wait;
     if (scope.isClosed) throw refusal(scope, disposedFault(scope), [step]);
-    if (scope.kind === 'call') giveUp(scope.cleanup!);
+    if (scope.kind === 'call') leaveToCaller(scope.cleanup!);
     return [run.value];
   } catch (error) {
     if (scope.kind === 'call') {

@@ -23,7 +23,7 @@ export function readScopeValue(service: ServiceStep, scope: ScopeState): unknown
   for (let at = keeper; at.isScope; at = at.parent!) {
     const value = at.read(home);
     if (value === undefined) continue;
-    for (let heir = keeper; heir !== at; heir = heir.parent!) heir.write(home, value);
+    for (let inner = keeper; inner !== at; inner = inner.parent!) inner.write(home, value);
     return value;
   }
   throw new Failure({ kind: 'no-value', service });

@@ -12,7 +12,7 @@ import type { ScopeState } from './state';
 export const caller: { args: readonly unknown[] } = { args: [] };
 
 /** Whether each member is exactly one argument. */
-export function takesOnlyParameters({ members }: ServiceStep): boolean {
+function takesOnlyParameters({ members }: ServiceStep): boolean {
   for (let i = 0; i < members.length; i++) {
     const member = members[i];
     if (member.index === undefined || member.rest || member.field) return false;

@@ -50,7 +50,7 @@ export class Run implements RunState, Work {
   /** What goes to the frame on top of the stack next, and in the end the result. */
   value: unknown = undefined;
 
-  /** How deep `buildPlain` has recursed above it. */
+  /** How many calls of `buildPlain` are on the stack around this run. */
   private depth = 0;
   /** Whether `value` is an error. */
   private failed = false;

@@ -21,7 +21,7 @@ function descriptorOf(instance: object, key: PropertyKey): PropertyDescriptor | 
   return undefined;
 }
 
-/** A Proxy is believed, unless it claims every name or throws at the question. Then its target decides. */
+/** Asks with `in`. If a Proxy answers yes to every name, or throws, the property descriptors decide. */
 export function hasMember(instance: object, key: PropertyKey): boolean {
   try {
     if (!(key in instance)) return false;

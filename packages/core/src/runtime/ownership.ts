@@ -25,7 +25,10 @@ export function adopt(scope: ScopeState, step: ServiceStep, instance: unknown, i
   if (onDispose || !wrapsOwned(instance, step, inputs, scope)) own(ownerFor(scope), step, instance, dispose);
 }
 
-/** A resolve that expected nothing to dispose has not looked for the ambient scope, and runs in the idle `call` scope. */
+/**
+ * The scope that is to own a new disposable instance. A resolve that expected nothing to dispose runs in the idle
+ * `call` scope, and has not looked for the ambient scope yet.
+ */
 export function ownerFor(scope: ScopeState): ScopeState {
   if (scope.kind !== 'call') return scope;
   const { runtime } = scope;

@@ -11,7 +11,7 @@ import { isPlainClass } from './instances';
 import { adopt } from './ownership';
 import { BUILDING, type ScopeState } from './state';
 
-/** It recurses on the engine's stack, so from this depth on it leaves all to the interpreter. */
+/** `buildPlain` recurses on the engine's stack, so from this depth on the interpreter takes over. */
 export const MAX_RECURSION = 100;
 
 /** Builds any other input, at a depth. Throws a `Failure`. */

@@ -28,7 +28,7 @@ async function buildFor(attempt: Attempt, scope: ScopeState, step: Step): Promis
 export function buildSingletons(root: ScopeState, singletons: readonly ServiceStep[]): Promise<void> {
   const { isConcurrent, observer, inUse } = root.runtime;
   const attempt = new Attempt(root, true);
-  // An observer stops what has started, and then disposes the whole container.
+  // A failed start needs no undoing under an observer, since its app disposes the whole container.
   const build = !isConcurrent ? inTurn : observer || inUse ? atOnce : atOnceOrNotAtAll;
   return attempt.outcome(build(attempt, root, singletons));
 }

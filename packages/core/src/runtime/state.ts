@@ -23,7 +23,7 @@ export interface Work {
 export interface Resource extends Linked<Resource> {
   readonly subject: Subject | undefined;
   readonly instance: unknown;
-  /** Absent if nobody has looked at the instance yet, which has then not been claimed either. */
+  /** Absent if the search for a disposer was put off until the scope ends. The instance is then not `claimed` yet. */
   readonly dispose: Callback | undefined;
   /** If `dispose` is Tenon's own function: the scope whose end it waits for. */
   readonly inner: ScopeState | undefined;
@@ -42,7 +42,7 @@ export class Cleanup implements Work, Linked<Cleanup> {
   next: Cleanup | undefined = undefined;
   /** In the order in which they were finished. */
   readonly resources = new List<Resource>();
-  /** Those of the scopes inside. A scope that has none is left to the garbage collector. */
+  /** The cleanups of the nested scopes. A scope with no cleanup is left to the garbage collector. */
   readonly nested = new List<Cleanup>();
   /** The asynchronous resolves that have not ended, by the promise of their end. */
   runs: Map<Promise<unknown>, Work> | undefined = undefined;
@@ -55,7 +55,8 @@ export class Cleanup implements Work, Linked<Cleanup> {
   isDone: boolean;
 
   constructor(readonly scope: ScopeState) {
-    // Nobody comes back to a scope that closed with nothing to dispose. An `owned` one still has its holder.
+    // If the scope has closed already, no later disposal will visit this cleanup. The exception is an `owned` scope,
+    // which its holder still ends.
     this.isDone = scope.kind === 'owned' ? scope.closed : scope.isClosed;
   }
 
@@ -193,7 +194,10 @@ export interface Observer {
   built(step: ServiceStep, instance: unknown, inputs: readonly unknown[], canWait: boolean): unknown;
 }
 
-/** No key is in it. Its one entry is there because slot 0 is that of every key which has none. */
+/**
+ * The shortcuts of a container that is not locked, or is closed. A key with no slot reads entry 0, so that entry is an
+ * object which no request equals.
+ */
 export const NO_SHORTCUTS: unknown[] = [{}];
 
 /** The tables of one container. A plan holds none of this, so it stays plain data. */
@@ -201,7 +205,7 @@ export class Runtime {
   /** The container, as the outermost scope. It and the next three are there once `load` has been called. */
   root!: ScopeState;
   plan!: Plan;
-  /** Those of the outermost container's plan, which size a new scope. */
+  /** The slot counts of the outermost container's plan. They give a new scope its size. */
   slotCounts!: Plan['slots'];
   /** An empty `call` scope, so that a resolve which makes nothing to dispose need not open one. */
   idleCall!: ScopeState;
@@ -210,7 +214,7 @@ export class Runtime {
   base: Runtime = this;
   /** The instances that have an owner, or must never get one. A container shares the set with its children. */
   readonly claimed: WeakSet<object>;
-  /** Whose disposers returned no promise the last time. */
+  /** The services whose disposers returned no promise the last time. */
   readonly synchronous = new WeakSet<Subject>();
   /** The container's table of the keys that `get` is asked for often. It is here to be one step away from each scope. */
   shortcuts: unknown[] = NO_SHORTCUTS;

@@ -48,7 +48,7 @@ function* callAndWait(run: RunState, service: ServiceStep, fn: () => unknown): T
   } finally {
     run.state = 'running';
   }
-  // An activity that has not ended has given a promise.
+  // The activity keeps its subject while it is pending, and `result` is then a promise.
   return activity.subject ? yield result as Promise<unknown> : result;
 }
 

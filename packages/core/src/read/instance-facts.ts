@@ -1,10 +1,10 @@
 /** What `buildUp` can learn from the object itself, and from the call that passes it. */
-import type { Class, Sighting } from '../model/binding';
+import type { Class, InstanceFacts } from '../model/binding';
 import type { CallData } from '../model/metadata';
 import { NONE, serialOf } from '../model/types';
 import { baseOf, dataOf } from './classes';
 
-export function sight(instance: object, cls: Class, call: CallData | undefined): Sighting {
+export function instanceFactsOf(instance: object, cls: Class, call: CallData | undefined): InstanceFacts {
   const type = call?.instance;
   // Where a class has no metadata, the object is all that tells of its fields.
   const unset = isDescribed(cls) ? NONE : Reflect.ownKeys(instance).filter((key) => isUnset(instance, key));

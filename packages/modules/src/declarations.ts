@@ -52,6 +52,7 @@ export function isDynamic(value: unknown): value is DynamicModule {
   return isObject(value) && typeof value !== 'function' && 'module' in value;
 }
 
+/** A class decorator that stores `value` on the class under `key`. */
 function marking(name: string, key: symbol, value: unknown, at?: SourceLocation): ModuleDecorator {
   return (cls, context) => {
     if (context === undefined ? !isClass(cls) : context.kind !== 'class')

@@ -51,52 +51,68 @@ function describe({ module, search: { at } }: Claim): string {
   return module.name + (at ? ` (${at.file}:${at.line}:${at.column})` : '');
 }
 
-/** What is wrong with the claims on a class. */
-export interface Dispute {
+/** Why a found class cannot be given to a module. */
+export interface Conflict {
   readonly message: string;
   readonly fix: string;
   readonly location: SourceLocation | undefined;
 }
 
-/** Adds what they found to the modules in `added`. The others among `all` have started, and stay as they are. */
-export function shareOutFound(all: readonly LoadedModule[], added: ReadonlySet<LoadedModule>): Dispute[] {
+/** For each class, the calls of `discover()` that have found it. */
+function claimsOf(modules: readonly LoadedModule[]): Map<Class, Claim[]> {
   const claims = new Map<Class, Claim[]>();
-  for (const module of all) {
+  for (const module of modules) {
     for (const search of module.discoveries)
       for (const cls of search.classes) claims.set(cls, [...(claims.get(cls) ?? []), { module, search }]);
   }
+  return claims;
+}
+
+function foundAfterStart(cls: Class, late: Claim, started: Claim): Conflict {
+  return {
+    message: `${describe(late)} finds ${className(cls)}, which ${describe(started)} has had since the start.`,
+    fix: `give discover() in ${started.module.name} paths that leave out the folder of ${late.module.name}.`,
+    location: late.search.at,
+  };
+}
+
+function foundEquallyDeep(cls: Class, deepest: readonly Claim[]): Conflict {
+  return {
+    message: `${className(cls)} is found by ${list(deepest.map(describe))}, whose calls of discover() are equally deep.`,
+    fix: "give each module a folder of its own; or give the calls paths that do not overlap, as in discover('./orders').",
+    location: deepest.at(-1)!.search.at,
+  };
+}
+
+/** Gives one found class to the module that it belongs to. `listers` are the modules whose own lists build it. */
+function assign(
+  cls: Class,
+  claims: readonly Claim[],
+  listers: readonly LoadedModule[],
+  added: ReadonlySet<LoadedModule>,
+): Conflict[] {
+  const depth = Math.max(...claims.map(depthOf));
+  const deepest = claims.filter((claim) => depthOf(claim) === depth);
+  const newClaim = deepest.find(({ module }) => added.has(module));
+  if (!newClaim) return [];
+  const giveTo = (owners: readonly LoadedModule[]): Conflict[] =>
+    [...new Set(owners)].flatMap((owner) => (added.has(owner) ? give(owner, newClaim.search.read(cls)) : []));
+
+  // A module that lists the class owns it. If that module is among the deepest finders, the rules below decide.
+  if (listers.length > 0 && !deepest.some(({ module }) => listers.includes(module))) return giveTo([listers[0]]);
+  const started = claims.find(({ module }) => !added.has(module) && module.cls !== newClaim.module.cls);
+  if (started) return [foundAfterStart(cls, newClaim, started)];
+  // The dynamic modules of one class are no rivals: each of them gets the class.
+  if (deepest.some(({ module }) => module.cls !== newClaim.module.cls)) return [foundEquallyDeep(cls, deepest)];
+  return giveTo(deepest.map(({ module }) => module));
+}
+
+/** Adds what they found to the modules in `added`. The others among `all` have started, and stay as they are. */
+export function assignFound(all: readonly LoadedModule[], added: ReadonlySet<LoadedModule>): Conflict[] {
+  const claims = claimsOf(all);
   if (claims.size === 0) return [];
   const listers = listersOf(all);
-  const disputes: Dispute[] = [];
-
-  for (const [cls, rivals] of claims) {
-    const depth = Math.max(...rivals.map(depthOf));
-    const deepest = rivals.filter((claim) => depthOf(claim) === depth);
-    const late = deepest.find(({ module }) => added.has(module));
-    if (!late) continue;
-    const listing = listers.get(cls) ?? [];
-    // A module that lists the class has said where it belongs. If that is a finder, the usual rule decides.
-    const isListedElsewhere = listing.length > 0 && !deepest.some(({ module }) => listing.includes(module));
-    const owners = isListedElsewhere ? listing.slice(0, 1) : deepest.map(({ module }) => module);
-    const started = rivals.find(({ module }) => !added.has(module) && module.cls !== late.module.cls);
-    if (started && !isListedElsewhere) {
-      disputes.push({
-        message: `${describe(late)} finds ${className(cls)}, which ${describe(started)} has had since the start.`,
-        fix: `give discover() in ${started.module.name} paths that leave out the folder of ${late.module.name}.`,
-        location: late.search.at,
-      });
-    } else if (owners.some((owner) => owner.cls !== owners[0].cls)) {
-      disputes.push({
-        message: `${className(cls)} is found by ${list(deepest.map(describe))}, whose calls of discover() are equally deep.`,
-        fix: "give each module a folder of its own; or give the calls paths that do not overlap, as in discover('./orders').",
-        location: deepest.at(-1)!.search.at,
-      });
-    } else {
-      // The dynamic modules of one class each have its providers.
-      for (const owner of new Set(owners)) if (added.has(owner)) disputes.push(...give(owner, late.search.read(cls)));
-    }
-  }
-  return disputes;
+  return [...claims].flatMap(([cls, claimsOfClass]) => assign(cls, claimsOfClass, listers.get(cls) ?? [], added));
 }
 
 /** For each class, the modules whose own lists build it. */
@@ -109,17 +125,17 @@ function listersOf(modules: readonly LoadedModule[]): Map<Class, LoadedModule[]>
   return listers;
 }
 
-function give(module: LoadedModule, found: ReturnType<Search['read']>): Dispute[] {
-  const disputes: Dispute[] = [];
+function give(module: LoadedModule, found: ReturnType<Search['read']>): Conflict[] {
+  const conflicts: Conflict[] = [];
   for (const { binding, isController } of found) {
     const leftover = leftoverOf(binding) ?? (binding.cls && leftoverOfController(binding.cls));
     if (leftover) {
       const message = `what discover() finds for ${module.name} ${leftover.problem}.`;
-      disputes.push({ message, fix: leftover.fix, location: binding.location });
+      conflicts.push({ message, fix: leftover.fix, location: binding.location });
     }
     // A controller that is listed too is routed once.
     const isRouted = isController && !module.controllers.some(({ cls }) => cls === binding.cls);
     (isRouted ? module.controllers : module.providers).push(binding.with({ module }));
   }
-  return disputes;
+  return conflicts;
 }

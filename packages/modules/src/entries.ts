@@ -11,8 +11,8 @@ import {
   type Builder,
 } from '@tenon/core/internal';
 import { declarationOf, isDynamic } from './declarations';
-import { follow, toKey } from './keys';
-import { adoptNestInjections, isNestModule, leftoverOf, leftoverOfController } from './nest-leftovers';
+import { unwrapForwardRef, toKey } from './keys';
+import { adoptNestInjections, isNestModuleClass, leftoverOf, leftoverOfController } from './nest-leftovers';
 import { lifetimeOfScope } from './nest-scopes';
 import { builderFor, takeBinding } from './providers';
 import { IMPORT_CYCLE, isObject, type Class } from './values';
@@ -46,7 +46,7 @@ function unexpected(entry: unknown, fix: string, field?: string): BadEntry {
 export function readImport(entry: unknown): Class {
   const cls = isDynamic(entry) ? entry.module : entry;
   if (isClass(cls) && declarationOf(cls)) return cls;
-  if (isClass(cls) && isNestModule(cls)) {
+  if (isClass(cls) && isNestModuleClass(cls)) {
     const fix =
       "if the module is yours, import Module from @tenon/modules there. A library's, such as one from @nestjs/*, stays in NestJS: list it in the imports of TenonModule.forRoot(), from @tenon/nestjs.";
     throw new BadEntry(`is ${className(cls)}, which has NestJS's @Module`, fix);
@@ -55,6 +55,7 @@ export function readImport(entry: unknown): Class {
     const problem = entry === undefined ? 'is undefined' : 'has a "module" that is undefined';
     throw new BadEntry(problem, `${IMPORT_CYCLE} Write forwardRef(() => TheModule).`);
   }
+  // The class of a dynamic module needs no `@Module`.
   if (isClass(cls) && cls !== entry) return cls;
   if (isClass(cls)) {
     const fix =
@@ -129,7 +130,7 @@ function readCustom(entry: Fields): Binding {
   } else {
     if (typeof given !== 'function' || /^class\b/.test(String(given)))
       throw unexpected(given, 'give a function, or use useClass or useValue.', form);
-    // Once bound, it shows no rest parameter, which the core would take for a collection.
+    // `bind` hides the function's source, in which the core would take a rest parameter for a collection.
     builder.toAsyncFactory(given.bind(undefined), readInject(entry.inject ?? []));
   }
   const { binding } = builder;
@@ -151,7 +152,7 @@ function readInject(inject: unknown): unknown[] {
 
 /** Gives the class of a module to pass on, or else a key. */
 export function readExport(given: unknown, isImported: (cls: unknown) => boolean): Class | KeyView {
-  const entry = follow(given);
+  const entry = unwrapForwardRef(given);
   if (isDynamic(entry) || declarationOf(entry) || isImported(entry))
     return readImport(isImported(entry) ? { module: entry } : entry);
   if (isBuilder(entry)) return KeyView.ofBinding(entry.binding);

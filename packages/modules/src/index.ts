@@ -1,5 +1,6 @@
 export { Inject, Injectable, Optional, PropertyInject } from '@tenon/decorators';
-export { createApp, createTestingApp, type App, type AppController, type TestingOptions } from './app';
+export type { App, AppController } from './app';
+export { createApp, createTestingApp, type TestingOptions } from './create-app';
 export {
   Global,
   Module,

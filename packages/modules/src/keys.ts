@@ -24,15 +24,15 @@ export function forwardRef<T>(later: () => T): ForwardReference<T> {
   return Object.assign(dependency, { forwardRef: later });
 }
 
-/** Also follows NestJS's own `forwardRef`, which has the same shape. */
-export function follow(entry: unknown): unknown {
+/** Gives what a `forwardRef` stands for, and anything else as it is. NestJS's own has the same shape, and works too. */
+export function unwrapForwardRef(entry: unknown): unknown {
   return isObject(entry) && 'forwardRef' in entry && typeof entry.forwardRef === 'function'
     ? entry.forwardRef()
     : entry;
 }
 
-/** Whether the result is a key is for the core to judge. */
+/** Turns a string or symbol into its token. It checks nothing, since the core refuses what is not a key. */
 export function toKey(entry: unknown): Resolvable<unknown> {
-  const key = follow(entry);
+  const key = unwrapForwardRef(entry);
   return typeof key === 'string' || typeof key === 'symbol' ? token.for(key) : (key as Resolvable<unknown>);
 }

@@ -1,14 +1,12 @@
 /** Starts an instance that is built after its app has started, before anyone gets it. */
-import { TenonError } from '@tenon/core';
+import type { TenonError } from '@tenon/core';
 import { createError } from '@tenon/core/internal';
 import { START_HOOKS, type Hook } from './hooks';
-import type { Failure, Participant } from './participant';
+import { failureToError, type ManagedInstance } from './managed-instance';
 
 const HINT = 'It was built after the start. The next resolve builds another.';
 
-const toError = ({ diagnostic, error }: Failure): TenonError => new TenonError([diagnostic], { cause: error });
-
-function cannotWait({ service: { name, location } }: Participant, hook: Hook): TenonError {
+function cannotWait({ service: { name, location } }: ManagedInstance, hook: Hook): TenonError {
   return createError(
     'async-required',
     `${name} is built after the start, and get() cannot wait for its ${hook}().`,
@@ -17,33 +15,34 @@ function cannotWait({ service: { name, location } }: Participant, hook: Hook): T
   );
 }
 
-export async function startAndWait(participant: Participant): Promise<void> {
+export async function startAndWait(managed: ManagedInstance): Promise<void> {
   for (const hook of START_HOOKS) {
-    const failure = await participant.call(hook, HINT);
-    if (failure) throw toError(failure);
+    const failure = await managed.call(hook, HINT);
+    if (failure) throw failureToError(failure);
   }
 }
 
-export function startAtOnce(participant: Participant): void {
-  const hooks = START_HOOKS.filter((hook) => participant.has(hook));
-  // Where the refusal is certain, it comes before a hook has opened anything.
-  const certain = hooks.find((hook) => participant.instance[hook]?.constructor.name === 'AsyncFunction');
-  if (certain) throw cannotWait(participant, certain);
+export function startAtOnce(managed: ManagedInstance): void {
+  const hooks = START_HOOKS.filter((hook) => managed.has(hook));
+  // An async function is sure to be refused, so that is done before any hook has opened something.
+  const certain = hooks.find((hook) => managed.instance[hook]?.constructor.name === 'AsyncFunction');
+  if (certain) throw cannotWait(managed, certain);
   for (const hook of hooks) {
     let result: PromiseLike<unknown> | undefined;
     try {
-      result = participant.invoke(hook);
+      result = managed.invoke(hook);
     } catch (error) {
-      throw toError(participant.failure(hook, error, HINT));
+      throw failureToError(managed.failure(hook, error, HINT));
     }
     if (result) {
-      // Nobody gets the instance, but what its hook opens has to be stopped. The refusal stands for a rejection.
-      participant.starting = Promise.resolve(result).then(
-        () => (participant.started = true),
+      // Nobody gets the instance, but it has to be stopped if its hook succeeds. If the hook rejects, that is not
+      // reported, since the caller has had an error already.
+      managed.starting = Promise.resolve(result).then(
+        () => (managed.started = true),
         () => undefined,
       );
-      throw cannotWait(participant, hook);
+      throw cannotWait(managed, hook);
     }
-    participant.started = true;
+    managed.started = true;
   }
 }

@@ -1,16 +1,15 @@
 /** Follows the imports of a root module, and reads every module that it finds. */
 import { TenonError, type Diagnostic } from '@tenon/core';
-import { KeyView, className, isClass, kindOf, list, summarise, toDiagnostic, type Binding } from '@tenon/core/internal';
-import { declarationOf, isDynamic, isGlobal, type ModuleMetadata } from './declarations';
-import { discoveredIn, shareOutFound } from './discover';
+import { KeyView, className, isClass, summarise, toDiagnostic, type Binding } from '@tenon/core/internal';
+import { declarationOf, isDynamic, isGlobal } from './declarations';
+import { discoveredIn, assignFound } from './discover';
 import { BadEntry, readController, readExport, readImport, readProvider } from './entries';
-import { follow } from './keys';
+import { unwrapForwardRef } from './keys';
+import { distinct, listsOf, type Entry, type Lists } from './lists';
 import { classOfModule, type ModuleOverride, type ModuleOverrides } from './module-overrides';
 import { leftoverOfModule } from './nest-leftovers';
 import type { Class } from './values';
 import { LoadedModule, underEachKey } from './visibility';
-
-const LISTS = ['imports', 'providers', 'controllers', 'exports'] as const;
 
 /** The modules of an app. Loading more gives a new one, so a load that fails changes nothing. */
 export interface Modules {
@@ -24,24 +23,14 @@ export interface Modules {
   readonly overrides: ModuleOverrides | undefined;
 }
 
-/** One entry of a list, with its place in words. */
-interface Entry {
-  readonly value: unknown;
-  readonly place: string;
-  /** A dynamic module adds it to those of `@Module`. */
-  readonly isAdded: boolean;
-}
-
-type Lists = Record<(typeof LISTS)[number], Entry[]>;
-
 class Loader {
   readonly all: Map<unknown, LoadedModule>;
   readonly globals: LoadedModule[];
   readonly added = new Map<LoadedModule, Lists>();
   readonly faults: Diagnostic[] = [];
   readonly causes: unknown[] = [];
-  /** One of their entries could not be read, so what they seem to lack may be that one. */
-  private readonly damaged = new Set<LoadedModule | undefined>();
+  /** The modules with an entry that could not be read. Their exports are not checked, since it may be what one names. */
+  private readonly incomplete = new Set<LoadedModule | undefined>();
   private readonly counts = new Map<Class, number>();
 
   /** The imports that a test has replaced. The importer's `exports` still name the class that was there. */
@@ -62,7 +51,7 @@ class Loader {
     return count;
   }
 
-  private report(place: string, error: unknown, module: LoadedModule | undefined): undefined {
+  private report(place: string, error: unknown, module: LoadedModule | undefined): void {
     const add = (message: string, fix: string): void => {
       this.faults.push(toDiagnostic({ code: 'invalid-module', message, fix, location: module?.location }));
     };
@@ -72,20 +61,25 @@ class Loader {
       add(`${place} threw: ${summarise(error)}`, 'see `cause` for what was thrown, and where.');
       this.causes.push(error);
     }
-    return undefined;
   }
 
-  private each(module: LoadedModule, entries: readonly Entry[], read: (entry: Entry) => void): void {
+  /** Reports an entry that could not be read, which leaves its module incomplete. */
+  private refuse(place: string, error: unknown, module: LoadedModule | undefined): void {
+    this.report(place, error, module);
+    this.incomplete.add(module);
+  }
+
+  private readEach(module: LoadedModule, entries: readonly Entry[], read: (entry: Entry) => void): void {
     for (const entry of entries) {
       try {
         read(entry);
       } catch (error) {
-        this.report(entry.place, error, module);
-        this.damaged.add(module);
+        this.refuse(entry.place, error, module);
       }
     }
   }
 
+  /** Gives the module for an entry of `imports`. `within` are the overrides that led here, and do not apply again. */
   async visit(
     entry: unknown,
     place: string,
@@ -95,20 +89,22 @@ class Loader {
     let source: unknown;
     let cls: Class;
     try {
-      const written = follow(entry);
-      // The await also keeps the stack flat, however deep the imports go. A promise that is replaced is not awaited.
+      const written = unwrapForwardRef(entry);
       let override = this.overrides?.find(written, within);
+      // The await also keeps the stack flat, however deep the imports go. A promise that is replaced is not awaited.
       source = override ? written : await written;
       override ??= this.overrides?.find(source, within);
       if (override) return await this.replace(source, override, importer, within);
       cls = readImport(source);
     } catch (error) {
-      this.damaged.add(importer);
-      return this.report(place, error, importer);
+      this.refuse(place, error, importer);
+      return undefined;
     }
-    const known = this.all.get(source);
-    if (known) return known;
+    return this.all.get(source) ?? this.read(source, cls, within);
+  }
 
+  /** Reads a module that is met for the first time, and all that it imports. */
+  private async read(source: unknown, cls: Class, within: readonly ModuleOverride[]): Promise<LoadedModule> {
     const count = this.count(cls);
     const name = className(cls) + (count > 1 ? `#${count}` : '');
     const dynamic = isDynamic(source) ? source : undefined;
@@ -117,10 +113,8 @@ class Loader {
     this.all.set(source, module);
     if (isGlobal(cls) || dynamic?.global) this.globals.push(module);
 
-    const lists: Lists = { imports: [], providers: [], controllers: [], exports: [] };
-    if (declaration) this.collect(module, declaration.metadata, false, lists);
-    if (dynamic) this.collect(module, dynamic, true, lists);
-    // One that rejects while an earlier import is awaited would count as unhandled.
+    const lists = listsOf(name, declaration?.metadata, dynamic, (place, error) => this.refuse(place, error, module));
+    // A promised module that rejects while an earlier import is awaited would count as unhandled.
     for (const { value } of lists.imports) if (value instanceof Promise) value.catch(() => undefined);
     for (const each of lists.imports) {
       const imported = await this.visit(each.value, each.place, module, within);
@@ -145,80 +139,54 @@ class Loader {
     return module;
   }
 
-  private collect(module: LoadedModule, metadata: ModuleMetadata, isAdded: boolean, lists: Lists): void {
-    const owner = isAdded ? `the dynamic ${module.name}` : module.name;
-    const fields: readonly string[] = isAdded ? ['module', 'global', ...LISTS] : LISTS;
-    for (const field of Object.keys(metadata).filter((each) => !fields.includes(each))) {
-      this.report(
-        owner,
-        new BadEntry(`has the field ${JSON.stringify(field)}`, `its fields are ${list(fields)}.`),
-        module,
-      );
-      this.damaged.add(module);
-    }
-    for (const name of LISTS) {
-      const values: unknown = metadata[name] ?? [];
-      if (Array.isArray(values)) {
-        for (const [index, value] of values.entries())
-          lists[name].push({ value, place: `${name}[${index}] of ${owner}`, isAdded });
-      } else {
-        this.report(`"${name}" of ${owner}`, new BadEntry(`is ${kindOf(values)}`, 'pass an array.'), module);
-        this.damaged.add(module);
-      }
-    }
-  }
-
   private readMembers(module: LoadedModule, lists: Lists): void {
     const leftover = leftoverOfModule(module.cls);
     if (leftover) this.report(module.name, new BadEntry(leftover.problem, leftover.fix), module);
     const own = (binding: Binding): Binding => binding.with({ module, location: binding.location ?? module.location });
 
     const [declared, added]: Binding[][] = [[], []];
-    this.each(module, distinct(lists.providers), ({ value, isAdded }) => {
+    this.readEach(module, distinct(lists.providers), ({ value, isDynamic }) => {
       const discovered = discoveredIn(value);
       if (discovered) module.discoveries.push(discovered);
-      else (isAdded ? added : declared).push(own(readProvider(value)));
+      else (isDynamic ? added : declared).push(own(readProvider(value)));
     });
     // What `@Module` lists is the default, which a `forRoot` may replace.
     const replaced = new Set(added.map(slotOf));
     const kept = declared.filter((binding) => !slotOf(binding) || !replaced.has(slotOf(binding)));
     for (const binding of [...kept, ...added]) module.providers.push(binding);
-    this.each(module, distinct(lists.controllers), ({ value }) => module.controllers.push(own(readController(value))));
+    this.readEach(module, distinct(lists.controllers), ({ value }) =>
+      module.controllers.push(own(readController(value))),
+    );
   }
 
   /** Runs once all modules are read, since a class belongs to the deepest of those that find it. */
-  shareOutFound(): void {
-    const disputes = shareOutFound([...this.all.values()], new Set(this.added.keys()));
-    for (const dispute of disputes) this.faults.push(toDiagnostic({ code: 'invalid-module', ...dispute }));
-    if (disputes.length) for (const module of this.added.keys()) this.damaged.add(module);
+  assignFound(): void {
+    const conflicts = assignFound([...this.all.values()], new Set(this.added.keys()));
+    for (const conflict of conflicts) this.faults.push(toDiagnostic({ code: 'invalid-module', ...conflict }));
+    if (conflicts.length) for (const module of this.added.keys()) this.incomplete.add(module);
   }
 
   /** Runs once all modules are read, since an import may be part of a cycle. */
   readExports(module: LoadedModule, entries: readonly Entry[]): void {
-    const isSound = !this.damaged.has(module);
+    const isComplete = !this.incomplete.has(module);
     const importsOf = (cls: unknown): LoadedModule[] => [
       ...[...module.imports].filter((each) => each.cls === cls),
       ...this.replacements.flatMap((each) => (each.importer === module && each.cls === cls ? [each.module] : [])),
     ];
-    this.each(module, entries, ({ value }) => {
+    this.readEach(module, entries, ({ value }) => {
       const entry = readExport(value, (cls) => importsOf(cls).length > 0);
       if (!isClass(entry)) {
-        if (isSound) assertProvided(entry, module);
+        if (isComplete) assertProvided(entry, module);
         return module.addExport(entry);
       }
-      if (isSound && !importsOf(entry).length)
+      if (isComplete && !importsOf(entry).length)
         throw new BadEntry(`is ${className(entry)}, which it does not import`, 'add it to imports too.');
       for (const imported of importsOf(entry)) module.reExports.add(imported);
     });
   }
 }
 
-function distinct(entries: readonly Entry[]): Entry[] {
-  const seen = new Set<unknown>();
-  return entries.filter(({ value }) => value === undefined || (!seen.has(value) && seen.add(value)));
-}
-
-/** Equal for providers of which a module can have only one. */
+/** A text that is the same for two providers if one can replace the other: plain services of one key and name. */
 function slotOf(binding: Binding): string | undefined {
   return binding.role === 'service' && !binding.conditions.length ? KeyView.ofBinding(binding).signature : undefined;
 }
@@ -245,7 +213,7 @@ export async function loadModules(
 ): Promise<Modules> {
   const loader = new Loader(earlier, overrides);
   const root = await loader.visit(entry, place);
-  loader.shareOutFound();
+  loader.assignFound();
   for (const [module, lists] of loader.added) loader.readExports(module, lists.exports);
   const { all, globals, faults, causes } = loader;
   if (faults.length) throw new TenonError(faults, causes.length ? { cause: causes[0] } : {});

@@ -34,16 +34,16 @@ export class ModuleOverrides {
     this.unused = new Set(given);
   }
 
-  /** `within` are those that the importer was loaded through, and that therefore do not apply to it. */
+  /** The override for an import. `within` are those whose replacement is importing it, and so do not apply again. */
   find(source: unknown, within: readonly ModuleOverride[]): ModuleOverride | undefined {
     const open = this.entries.filter((entry) => !within.includes(entry));
     const found =
       open.find(({ module }) => module === source) ?? open.find(({ module }) => module === classOfModule(source));
-    this.unused.delete(found!);
+    if (found) this.unused.delete(found);
     return found;
   }
 
-  /** The test would otherwise run the real module. */
+  /** An override that matched nothing is an error, since the test would run the real module. */
   assertAllUsed(): void {
     const [entry] = this.unused;
     if (!entry) return;

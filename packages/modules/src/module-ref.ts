@@ -65,7 +65,7 @@ interface Loader {
   load(entry: unknown, name: string): Promise<ModuleRef>;
 }
 
-/** By each container of an app that has begun to start. */
+/** The loader of the app that each container belongs to. A container has one once its app has begun to start. */
 export const loaders = new WeakMap<object, Loader>();
 
 const LOOKUP = {
@@ -85,6 +85,7 @@ function cached(requests: Requests, key: object, make: () => Dependency<unknown>
   return request;
 }
 
+/** The `ModuleRef` of one module, or of a whole app. */
 export class ModuleView extends ModuleRef {
   private readonly wide: Module;
   private readonly requests: Record<'strict' | 'wide' | 'created', Requests> = {

@@ -1,4 +1,4 @@
-/** Reads NestJS's `@Inject`. Libraries build `@InjectRepository` and its kin on it, so no change of imports removes it. */
+/** Reads NestJS's `@Inject`. It stays in a class that has moved, since `@InjectRepository` and the like are built on it. */
 import { isClass, marksOf } from '@tenon/core/internal';
 import { Inject, Optional, PropertyInject } from '@tenon/decorators';
 import { forwardRef, type ForwardReference } from './keys';
@@ -22,6 +22,12 @@ export interface NestInjection {
   readonly token: unknown;
 }
 
+/** Names a member as the path of a diagnostic does. */
+export function describeMember(member: NestInjection['member']): string {
+  return typeof member === 'number' ? `parameter ${member + 1}` : `property ${String(member)}`;
+}
+
+/** Reads the metadata of a class or its bases, if `reflect-metadata` is loaded. */
 export function reflected<T>(key: string, cls: object): T | undefined {
   return (Reflect as { getMetadata?(key: string, target: object): T }).getMetadata?.(key, cls);
 }
@@ -30,7 +36,7 @@ function entriesOf(key: string, cls: Class): Entry[] {
   return reflected<Entry[]>(key, cls)?.filter(({ tenon }) => !tenon) ?? [];
 }
 
-/** Those that Tenon's decorators say nothing about. As in NestJS, the last entry for a member wins. */
+/** The members that have NestJS's `@Inject` and none of Tenon's. As in NestJS, the last entry for a member wins. */
 export function nestInjectionsOf(cls: Class): NestInjection[] {
   const found: NestInjection[] = [];
   for (let owner = cls; owner.prototype; owner = Object.getPrototypeOf(owner)) {

@@ -1,8 +1,8 @@
-/** Finds what only NestJS would act on. Passed over, it would share a request's state, or drop a guard. */
+/** Finds what only NestJS would act on. If Tenon ignored it, requests would share state or a guard would not run. */
 import { token } from '@tenon/core';
 import { KeyView, className, marksOf, summaryOf, type Binding } from '@tenon/core/internal';
-import { adopt, isNestToken, nestInjectionsOf, reflected, type NestInjection } from './nest-injections';
-import type { Class } from './values';
+import { adopt, describeMember, isNestToken, nestInjectionsOf, reflected, type NestInjection } from './nest-injections';
+import { LISTS, type Class } from './values';
 
 export interface Leftover {
   readonly problem: string;
@@ -12,8 +12,9 @@ export interface Leftover {
 const ENHANCERS = ['APP_GUARD', 'APP_INTERCEPTOR', 'APP_PIPE', 'APP_FILTER'];
 const AS_MIDDLEWARE = 'write it as Express middleware, and mount that before mountApp(app) or in @Controller().';
 
-export function isNestModule(cls: Class): boolean {
-  return ['imports', 'providers', 'controllers', 'exports'].some((list) => reflected(list, cls));
+/** Whether a class has NestJS's `@Module`. */
+export function isNestModuleClass(cls: Class): boolean {
+  return LISTS.some((list) => reflected(list, cls));
 }
 
 /** What NestJS's `@Inject` asks for in the class of a provider. A list of dependencies takes the place of its parameters. */
@@ -41,9 +42,8 @@ export function leftoverOf(binding: Binding): Leftover | undefined {
   }
   const member = injectionsOf(binding).find(({ token }) => !isNestToken(token))?.member;
   if (member === undefined) return undefined;
-  const place = typeof member === 'number' ? `parameter ${member + 1}` : `property ${String(member)}`;
   return {
-    problem: `is ${className(cls)}, whose ${place} has a decorator of NestJS's that was given no token`,
+    problem: `is ${className(cls)}, whose ${describeMember(member)} has a decorator of NestJS's that was given no token`,
     fix: 'this is usually an import cycle. Break it, or write @Inject(forwardRef(() => TheClass)).',
   };
 }

@@ -1,4 +1,4 @@
-/** Closes apps when the process is told to end. One listener serves them all, so none ends the process under another. */
+/** Closes apps when the process is told to end. One listener waits for all of them before it ends the process. */
 
 interface Closable {
   close(signal?: string): Promise<void>;

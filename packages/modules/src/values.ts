@@ -1,7 +1,11 @@
-/** Tests of the values that users pass. */
+/** The shapes of the values that users pass, and tests for them. */
 import { createError, kindOf } from '@tenon/core/internal';
 
 export type Class = new (...args: unknown[]) => object;
+
+/** The lists of a module. NestJS's `@Module` records them under the same names. */
+export const LISTS = ['imports', 'providers', 'controllers', 'exports'] as const;
+export type ListName = (typeof LISTS)[number];
 
 export const IMPORT_CYCLE = 'this is usually an import cycle, in which a file runs before one that it imports.';
 

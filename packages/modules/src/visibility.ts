@@ -29,7 +29,7 @@ export class LoadedModule implements Module {
   readonly controllers: Binding[] = [];
   /** What each `discover()` among its providers found, some of which may belong to other modules. */
   readonly discoveries: Search[] = [];
-  /** Is higher for a module that was loaded later. */
+  /** Orders the modules by when they were loaded. Those that the app started with have -1. */
   position = -1;
   /** If it was loaded after the start: its container, and one that has the providers of all other modules too. */
   late: { readonly container: Container; everything(): Container } | undefined;
@@ -47,7 +47,7 @@ export class LoadedModule implements Module {
     for (const id of entry.ids) this.exported.set(id, [...(this.exported.get(id) ?? []), entry]);
   }
 
-  /** It goes by the key, so an override is exported like the provider that it replaces. */
+  /** Exports go by the key, so an override is exported like the provider that it replaces. */
   private exportsKeyOf(binding: Binding): boolean {
     return KeyView.ofBinding(binding).ids.some((id) => this.exported.get(id)?.some((each) => each.covers(binding)));
   }
@@ -69,6 +69,7 @@ export class LoadedModule implements Module {
     return false;
   }
 
+  /** The distance to a binding if its owner exported it, or nothing if the owner cannot be reached. */
   private routeTo(binding: Binding): number | undefined {
     if (LoadedModule.leadTo(binding, this.imports)) return IMPORTED;
     return LoadedModule.leadTo(binding, this.globals) ? GLOBAL : undefined;
@@ -92,6 +93,7 @@ export class LoadedModule implements Module {
     return `${list(nearest)}.`;
   }
 
+  /** The edits after which this module would see a binding. */
   private stepsTo(binding: Binding): string[] {
     const owner = binding.module as LoadedModule;
     const steps = owner.exportsKeyOf(binding)
@@ -105,7 +107,7 @@ export class LoadedModule implements Module {
   }
 }
 
-/** Sees what a module sees; and failing that, every provider, those that were loaded first before others. */
+/** A view that prefers what a module sees, and otherwise sees every provider. Of those, the earliest loaded wins. */
 export function anywhere(module: Module): Module {
   return {
     name: module.name,

@@ -2,7 +2,7 @@
 import { Logger } from '@nestjs/common';
 import { TenonError, type Diagnostic } from '@tenon/core';
 import { className, isClass, type Binding } from '@tenon/core/internal';
-import { injectionsOf } from '@tenon/modules/internal';
+import { describeMember, injectionsOf } from '@tenon/modules/internal';
 import type { NestProviders } from './nest-providers';
 
 /** A member with NestJS's `@Inject` or a decorator that is built on it. A module reads those, and a plain container does not. */
@@ -19,7 +19,7 @@ function unreadIn(bindings: readonly Binding[]): Unread[] {
       .filter(({ owner, token }) => owner === binding.cls && (typeof token === 'string' || typeof token === 'symbol'))
       .map(({ owner, member, token }) => ({
         cls: className(owner),
-        member: typeof member === 'number' ? `parameter ${member + 1}` : `property ${String(member)}`,
+        member: describeMember(member),
         line: `@Inject(${typeof token === 'string' ? `'${token}'` : String(token)})`,
       })),
   );
@@ -29,7 +29,7 @@ const describe = ({ cls, member }: Unread): string =>
   `On ${member} of ${cls} is a decorator of NestJS's, which a plain container does not read.`;
 const fixOf = ({ line }: Unread): string => `write ${line} there, with Inject from @tenon/decorators.`;
 
-/** The declared type may give the same service, so it is only logged. */
+/** This is a warning and not an error, since the member's declared type may give the same service. */
 export function warnOfUnread(bindings: readonly Binding[]): void {
   for (const each of unreadIn(bindings)) new Logger('TenonModule').warn(`${describe(each)} Fix: ${fixOf(each)}`);
 }
@@ -56,7 +56,8 @@ function adviseOn(diagnostic: Diagnostic, providers: NestProviders, unread: read
 /** Where Tenon lacks what a NestJS module provides, the fix is to let it cross. `bindings` are those that the exports need. */
 export function withAdvice(error: unknown, providers: NestProviders, bindings: readonly Binding[]): unknown {
   if (!(error instanceof TenonError)) return error;
-  const diagnostics = error.diagnostics.map((each) => adviseOn(each, providers, unreadIn(bindings)));
+  const unread = unreadIn(bindings);
+  const diagnostics = error.diagnostics.map((each) => adviseOn(each, providers, unread));
   if (diagnostics.every((each, index) => each === error.diagnostics[index])) return error;
   return new TenonError(diagnostics, error.cause === undefined ? {} : { cause: error.cause });
 }

@@ -3,7 +3,7 @@ import type { Container, Resolvable, Resolving, TenonError } from '@tenon/core';
 import type { Service } from '@tenon/core/internal';
 import { RunningModules, type Modules } from '@tenon/modules/internal';
 import { warnOfUnread, withAdvice } from './advice';
-import { importedBy, nestOf } from './imports';
+import { importedBy, nestProvidersOf } from './imports';
 import { callsOfRequest } from './requests/calls';
 import { currentMessage } from './requests/messages';
 import { AppScopes, type Host } from './requests/scopes';
@@ -24,7 +24,7 @@ export class Bridge {
     this.running = new RunningModules(container, modules);
     let services: readonly Service[];
     try {
-      services = this.running.stage.verify();
+      services = this.running.startup.verify();
       for (const dependency of exports) this.running.handle.check(dependency);
     } catch (error) {
       const needed = exports.flatMap((dependency) => this.running.handle.preview(dependency).needs);
@@ -37,7 +37,7 @@ export class Bridge {
     }
     providers.assertNoCycle();
     providers.withholdHooks();
-    nestOf.set(container, providers);
+    nestProvidersOf.set(container, providers);
     const needsScope = services.some(({ lifetime }) => lifetime === 'scoped');
     this.scopes = new AppScopes(container, host, needsScope);
   }
@@ -46,7 +46,7 @@ export class Bridge {
     this.scopes.mountOnHttp();
   }
 
-  /** A scope that is found by its request cannot have been lost in a callback, as the ambient one can. */
+  /** The scope of a request, or else the container. It does not rely on the ambient scope, which a callback can lose. */
   private sourceFor(request: object | undefined): Resolving {
     const calls = request && (callsOfRequest(request) ?? currentMessage());
     if (!calls) return this.container;
@@ -60,20 +60,20 @@ export class Bridge {
       return await this.sourceFor(request).getAsync(dependency);
     } catch (error) {
       if (!this.isBooting || request) throw error;
-      // Not awaited, since the undoing waits for resolves that may be waiting for this one, by way of NestJS.
+      // The abort is not awaited. It waits for other resolves, and NestJS may be holding those until this one settles.
       if (!this.failure)
-        this.running.stage.abort(error as TenonError).catch((last) => last === error || console.error(last));
+        this.running.startup.abort(error as TenonError).catch((last) => last === error || console.error(last));
       throw (this.failure ??= error);
     }
   }
 
   onModuleInit(): Promise<void> {
     this.isBooting = false;
-    return this.running.stage.init();
+    return this.running.startup.init();
   }
 
   onApplicationBootstrap(): Promise<void> {
-    return this.running.stage.bootstrap();
+    return this.running.startup.bootstrap();
   }
 
   /** NestJS closes the server next, and waits for each response. A stream with no end has to learn of that first. */
@@ -81,7 +81,7 @@ export class Bridge {
     void this.scopes.drain();
   }
 
-  /** NestJS calls its other shutdown hooks while requests are still in flight. */
+  /** Tenon's shutdown hooks all run here, since NestJS calls its earlier ones while requests are still in flight. */
   onApplicationShutdown(signal?: string): Promise<void> {
     return this.running.shutDown(signal, [() => this.scopes.drain()]);
   }

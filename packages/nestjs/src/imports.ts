@@ -11,10 +11,10 @@ import { callsOf } from './requests/calls';
 
 const NEST = token<NestProviders>('NestJS');
 
-/** The NestJS app that a container belongs to. */
-export const nestOf = new WeakMap<object, NestProviders>();
+/** The providers of the NestJS app that each container belongs to. */
+export const nestProvidersOf = new WeakMap<object, NestProviders>();
 
-/** By the provider, which the bindings of a fork share. */
+/** The NestJS token behind each import. It is kept by the binding's provider, since a fork copies the bindings. */
 const importedTokens = new WeakMap<object, NestToken>();
 
 export function importedBy(binding: Binding | undefined): NestToken | undefined {
@@ -22,7 +22,7 @@ export function importedBy(binding: Binding | undefined): NestToken | undefined 
 }
 
 function findNest(container: object): NestProviders {
-  const nest = nestOf.get(container);
+  const nest = nestProvidersOf.get(container);
   if (nest) return nest;
   throw createError(
     'missing-binding',
@@ -49,7 +49,7 @@ function providerOf({ key, token: nestToken }: Import, lifetime: Lifetime): Buil
 export function addImports(container: Container, { imports, at }: Settings, givesRequest: boolean): void {
   const entries = withLibraryIds(imports, container);
   const handle = new ContainerHandle(container);
-  // NestJS made it, so NestJS ends it.
+  // NestJS builds these instances, so Tenon neither disposes them nor calls their hooks.
   const add = ({ binding }: Builder, changes: Partial<Binding>): void =>
     handle.add(binding.with({ location: at, externallyOwned: true, ...changes }));
 

@@ -2,8 +2,7 @@
 import { Logger } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
 import { className, createError } from '@tenon/core/internal';
-import { declarationOf, type Modules, type Class } from '@tenon/modules/internal';
-import { isNestModule } from './nest-metadata';
+import { declarationOf, isNestModuleClass, type Class, type Modules } from '@tenon/modules/internal';
 
 /** Every module class that some call of `forRoot` has taken in. */
 const bridged = new WeakSet<Class>();
@@ -20,7 +19,7 @@ export function refuseStrayModules(modules: ModulesContainer): void {
   for (const { metatype } of modules.values()) {
     const cls = metatype as Class;
     const declaration = declarationOf(cls);
-    if (!declaration?.metadata.providers?.length || bridged.has(cls) || isNestModule(cls)) continue;
+    if (!declaration?.metadata.providers?.length || bridged.has(cls) || isNestModuleClass(cls)) continue;
     const name = className(cls);
     throw createError(
       'invalid-module',
@@ -31,7 +30,7 @@ export function refuseStrayModules(modules: ModulesContainer): void {
   }
 }
 
-/** It may be meant, as for a module that has no state, so it is only logged. */
+/** A module behind two bridges is only warned of, since that may be meant, as for one that has no state. */
 export function warnOfSharedModules(modules: ModulesContainer, { added }: Modules): void {
   const earlier = booted.get(modules) ?? new Set();
   booted.set(modules, earlier);

@@ -41,7 +41,7 @@ export class NestProviders {
     this.own = [...modules.values()].find(({ providers }) => providers.has(marker))!;
   }
 
-  /** NestJS calls hooks on whatever a factory returns, and has no option against it. These instances are Tenon's. */
+  /** Hides the exports from NestJS's life cycle. Tenon calls their hooks, and NestJS would call them a second time. */
   withholdHooks(): void {
     const all = this.own.getNonAliasProviders.bind(this.own);
     this.own.getNonAliasProviders = () => all().filter(([, { metatype }]) => !neededByExport.has(metatype!));
@@ -72,40 +72,40 @@ export class NestProviders {
     return tokensNeededBy(metatype, inject).flatMap((token) => visibleIn(host!, token) ?? []);
   }
 
-  /** The shortest way from a provider to one under it that `isGoal` accepts. */
-  private wayFrom(start: Wrapper, isGoal: (wrapper: Wrapper) => boolean): Wrapper[] | undefined {
-    const ways = new Map([[start, [start]]]);
-    for (const [wrapper, way] of ways) {
+  /** The shortest chain of dependencies from a provider to one under it that `isGoal` accepts. */
+  private chainFrom(start: Wrapper, isGoal: (wrapper: Wrapper) => boolean): Wrapper[] | undefined {
+    const chains = new Map([[start, [start]]]);
+    for (const [wrapper, chain] of chains) {
       for (const next of this.dependenciesOf(wrapper)) {
-        if (isGoal(next)) return [...way, next];
-        if (!ways.has(next)) ways.set(next, [...way, next]);
+        if (isGoal(next)) return [...chain, next];
+        if (!chains.has(next)) chains.set(next, [...chain, next]);
       }
     }
     return undefined;
   }
 
-  /** Each side would wait for the other for ever, and neither sees the whole loop. */
+  /** Refuses a cycle through both sides. Neither sees all of it, so each would wait for the other for ever. */
   assertNoCycle(): void {
     for (const wrapper of this.own.providers.values()) {
-      const way = neededByExport.has(wrapper.metatype!) && this.wayFrom(wrapper, (each) => each === wrapper);
-      if (!way) continue;
-      const [name, next] = way.map(({ token }) => nameOfToken(token));
+      const chain = neededByExport.has(wrapper.metatype!) && this.chainFrom(wrapper, (each) => each === wrapper);
+      if (!chain) continue;
+      const [name, next] = chain.map(({ token }) => nameOfToken(token));
       const message = `${name} needs itself, through NestJS's ${next}.`;
       const fix = `let the Tenon service take Lazy<${next}>, and use it once the app has started.`;
-      throw new TenonError([toDiagnostic({ code: 'cycle', message, fix }, this.pathOf(way))]);
+      throw new TenonError([toDiagnostic({ code: 'cycle', message, fix }, this.pathOf(chain))]);
     }
   }
 
-  /** Throws unless there is such a provider, and it can be kept for longer than a request if Tenon is to do that. */
+  /** Throws if NestJS has no such provider, or if it is request-scoped there and Tenon's import is not. */
   assertImportable(token: NestToken, isScoped: boolean): void {
     const wrapper = this.find(token);
     const isPerRequest = ({ scope }: Wrapper): boolean => scope === Scope.REQUEST;
-    const way = !isScoped && (isPerRequest(wrapper) ? [wrapper] : this.wayFrom(wrapper, isPerRequest));
-    if (!way) return;
+    const chain = !isScoped && (isPerRequest(wrapper) ? [wrapper] : this.chainFrom(wrapper, isPerRequest));
+    if (!chain) return;
     const name = nameOfToken(token);
     const message = `${name} is request-scoped in NestJS, but TenonModule imports it for longer than a request.`;
     const fix = `import it as { provide: ${name}, useExisting: ${name}, scope: Scope.REQUEST }.`;
-    throw new TenonError([toDiagnostic({ code: 'captive-dependency', message, fix }, this.pathOf(way))]);
+    throw new TenonError([toDiagnostic({ code: 'captive-dependency', message, fix }, this.pathOf(chain))]);
   }
 
   private all(list: 'providers' | 'controllers'): Wrapper[] {
@@ -127,20 +127,23 @@ export class NestProviders {
   holdersOfScopedExports(isWanted: (cls: unknown) => boolean): { cls: unknown; path: PathStep[] }[] {
     const isScopedExport = ({ host, scope }: Wrapper): boolean => host === this.own && scope === Scope.REQUEST;
     return [...this.all('providers'), ...this.all('controllers')].flatMap((wrapper) => {
-      const way = isWanted(wrapper.metatype) && this.wayFrom(wrapper, isScopedExport);
-      return way ? [{ cls: wrapper.metatype, path: this.pathOf(way) }] : [];
+      const chain = isWanted(wrapper.metatype) && this.chainFrom(wrapper, isScopedExport);
+      return chain ? [{ cls: wrapper.metatype, path: this.pathOf(chain) }] : [];
     });
   }
 
-  private pathOf(way: readonly Wrapper[]): { name: string; note: string }[] {
-    return way.map(({ token, host }) => ({ name: nameOfToken(token), note: `in ${host!.name}` }));
+  private pathOf(chain: readonly Wrapper[]): { name: string; note: string }[] {
+    return chain.map(({ token, host }) => ({ name: nameOfToken(token), note: `in ${host!.name}` }));
   }
 
   private moduleRefOf(token: NestToken): ModuleRef {
     return this.find(token).host!.getProviderByKey<ModuleRef>(ModuleRef as never).instance;
   }
 
-  /** While NestJS boots, `get` gives a placeholder. To inject a provider, it waits until that is built. */
+  /**
+   * Gives the instance of a provider. `moduleRef.get` would give a placeholder while NestJS boots. So NestJS is made to
+   * inject the provider into a class, for which it waits until the provider is built.
+   */
   async fetch(token: NestToken): Promise<unknown> {
     class TenonImport {
       constructor(readonly value: unknown) {}
@@ -159,7 +162,7 @@ export class NestProviders {
   fetchFor(request: object, token: NestToken): Promise<unknown> {
     const moduleRef = this.moduleRefOf(token);
     const contextId = ContextIdFactory.getByRequest(request);
-    // NestJS gives a request its id only once a route needs one, and keeps one that is there.
+    // NestJS gives a request its id only once a route needs one. It keeps an id that is set here first.
     if (!(REQUEST_CONTEXT_ID in request)) {
       Object.defineProperty(request, REQUEST_CONTEXT_ID, { value: contextId });
       moduleRef.registerRequestByContextId(Object.assign(request, contextId.payload), contextId);

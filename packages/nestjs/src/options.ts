@@ -3,8 +3,8 @@ import type { DynamicModule, ForwardReference, Scope } from '@nestjs/common';
 import type { ClassKey, Resolvable, SourceLocation } from '@tenon/core';
 import { KeyView, checkOptions, createError, isClass, kindOf } from '@tenon/core/internal';
 import type { InjectionToken } from '@tenon/modules';
-import { isObject, toKey } from '@tenon/modules/internal';
-import { exportsOf, follow, isDeferred, isNestModule, statedScope } from './nest-metadata';
+import { IMPORT_CYCLE, isObject, toKey } from '@tenon/modules/internal';
+import { exportsOf, unwrap, isDeferred, isNestModule, statedScope } from './nest-metadata';
 
 /** What NestJS knows a provider by. */
 export type NestToken = ClassKey<unknown> | string | symbol;
@@ -34,6 +34,7 @@ export interface TenonModuleOptions<Entry = NestImport> {
   readonly global?: boolean;
 }
 
+/** A service that crosses the bridge: its token in NestJS, and its key in Tenon. */
 export interface Crossing {
   readonly token: NestToken;
   readonly key: Resolvable<unknown>;
@@ -76,7 +77,7 @@ function readCrossing(entry: unknown, side: 'exports' | 'imports', index: number
     const pair = side === 'exports' ? "provide: 'NAME', useExisting: key" : "provide: key, useExisting: 'NAME'";
     const fix =
       entry === undefined
-        ? 'this is usually an import cycle, in which a file runs before one that it imports. Break the cycle.'
+        ? `${IMPORT_CYCLE} Break the cycle.`
         : `NestJS knows only classes, strings and symbols. For another key, write { ${pair} }.`;
     refuse(`${place} is ${isPair ? 'not a pair of a NestJS token and a key' : kindOf(entry)}.`, fix, at);
   }
@@ -85,15 +86,15 @@ function readCrossing(entry: unknown, side: 'exports' | 'imports', index: number
 }
 
 /** The options of `forRoot`, whose shape has been checked. */
-export interface Given {
+export interface CheckedOptions {
   readonly exports: readonly unknown[];
   readonly imports: readonly unknown[];
   readonly global: boolean;
   readonly at: SourceLocation | undefined;
 }
 
-export function readOptions(options: unknown, at: SourceLocation | undefined): Given {
-  if (!isObject(options) || 'container' in options === 'module' in options) {
+export function readOptions(options: unknown, at: SourceLocation | undefined): CheckedOptions {
+  if (!isObject(options) || ['container', 'module'].filter((name) => name in options).length !== 1) {
     const fix = 'write TenonModule.forRoot({ container, exports: […] }), or { module: RootModule, exports: […] }.';
     refuse('TenonModule.forRoot() needs either a container or a module.', fix, at);
   }
@@ -118,9 +119,10 @@ export function readOptions(options: unknown, at: SourceLocation | undefined): G
 }
 
 /** Call it once the promised modules have settled. */
-export function toSettings({ exports, imports, global, at }: Given): Settings {
-  const nestModules = imports.map(follow).filter(isNestModule);
-  const stated = imports.map(follow).flatMap((entry, index): Import[] => {
+export function toSettings({ exports, imports, global, at }: CheckedOptions): Settings {
+  const entries = imports.map(unwrap);
+  const nestModules = entries.filter(isNestModule);
+  const stated = entries.flatMap((entry, index): Import[] => {
     if (isNestModule(entry)) return [];
     const crossing = readCrossing(entry, 'imports', index, at);
     const scope = (isToken(entry) ? undefined : (entry as Fields).scope) ?? statedScope(crossing.token);

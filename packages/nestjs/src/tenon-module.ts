@@ -10,7 +10,7 @@ import { noteBridged, refuseStrayModules, warnOfSharedModules } from './moved-mo
 import { isDeferred, settleModules } from './nest-metadata';
 import { NestProviders, neededByExport } from './nest-providers';
 import { readOptions, refuse, toSettings } from './options';
-import type { Crossing, DeferredNestImport, Given, NestImport, Settings, TenonModuleOptions } from './options';
+import type { Crossing, DeferredNestImport, CheckedOptions, NestImport, Settings, TenonModuleOptions } from './options';
 
 const bridged = new WeakSet<Container>();
 
@@ -34,7 +34,7 @@ function toNestModule(container: Container, settings: Settings, moved?: Modules)
     const fix = 'call it once, and import its result wherever it is needed; or pass global: true.';
     refuse('TenonModule.forRoot() was given the same container twice.', fix, settings.at);
   }
-  // A container with no imports may be locked.
+  // A plain container with no imports may be locked already, so it is not given `REQUEST`.
   addImports(container, settings, !!moved || settings.imports.length > 0);
   bridged.add(container);
 
@@ -63,7 +63,7 @@ function toNestModule(container: Container, settings: Settings, moved?: Modules)
   return Object.defineProperty(module, COMPOSITION_ROOT, { value: container });
 }
 
-async function fromModule(root: unknown, given: Given): Promise<DynamicModule> {
+async function fromModule(root: unknown, given: CheckedOptions): Promise<DynamicModule> {
   const [{ container, modules }] = await Promise.all([assemble(root), settleModules(given.imports)]);
   const settings = toSettings(given);
   noteBridged(modules);
@@ -73,7 +73,7 @@ async function fromModule(root: unknown, given: Given): Promise<DynamicModule> {
   return toNestModule(container, { ...settings, exports }, modules);
 }
 
-/** NestJS reports a rejection once it gets to this import. */
+/** Keeps a rejection from counting as unhandled. NestJS reports it once it gets to this import. */
 function handled<T>(result: Promise<T>): Promise<T> {
   result.catch(() => undefined);
   return result;

@@ -3,9 +3,11 @@ import type { Exchange, WorkContext } from '@tenon/core/request';
 
 /** The handlers that NestJS runs for one exchange. A GraphQL operation or an event can have several. */
 export class Calls {
-  /** How many have reached the guards, how many of those the interceptors, and how many have come back. */
+  /** How many have reached the guards. */
   started = 0;
+  /** How many have passed the guards, and reached the interceptors. */
   admitted = 0;
+  /** How many have ended with no error. */
   succeeded = 0;
 
   constructor(
@@ -14,13 +16,13 @@ export class Calls {
     public request: object,
   ) {}
 
-  /** NestJS tells no interceptor that a guard has refused, or that it could not build a controller. */
+  /** Whether a guard refused, or a controller could not be built. NestJS announces neither, so the counts have to tell. */
   get wasRefused(): boolean {
     return this.admitted === 0 || this.admitted < this.started;
   }
 }
 
-/** By the exchange, and for HTTP also by Node's request. */
+/** The calls of each exchange. For HTTP, Node's request is a key too. */
 const known = new WeakMap<object, Calls>();
 
 /** Gives the calls of an exchange, which all the bridges of an app share. */

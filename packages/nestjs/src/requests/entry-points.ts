@@ -14,7 +14,7 @@ export function handlesMessages(cls: unknown): cls is Class {
   return isClass(cls) && onSomeMethod(cls, (method) => Reflect.hasMetadata('microservices:pattern', method));
 }
 
-/** Those for whose work the bridge can open no scope. Each text completes "Chat is …". */
+/** The kinds of class for whose work the bridge can open no scope. Each text completes "Chat is …". */
 const WITHOUT_SCOPE: Readonly<Record<string, (cls: Class) => boolean>> = {
   'a WebSocket gateway': (cls) => Reflect.hasMetadata('websockets:is_gateway', cls),
   'a resolver of GraphQL subscriptions': (cls) =>

@@ -40,7 +40,7 @@ interface Fastify {
   addHook(name: string, hook: Hook): void;
 }
 
-/** NestJS answers errors itself, so the plugin of `@tenon/fastify` would take them for successes, and commit. */
+/** The plugin of `@tenon/fastify` is not used. NestJS answers errors itself, so it would take them for successes. */
 class FastifyExchange extends NodeExchange<IncomingMessage, ServerResponse> {
   isGraphql = false;
 
@@ -78,7 +78,7 @@ function commitGraphql(request: FastifyRequest, reply: FastifyReply, body: unkno
     .catch(done);
 }
 
-/** NestJS has added the hook that runs its middleware by now, and Fastify has no public way to go ahead of a hook. */
+/** Puts a hook ahead of the one that runs NestJS's middleware. Fastify has no public way to do that. */
 function addFirstHook(fastify: Fastify, hook: Hook): void {
   const key = Object.getOwnPropertySymbols(fastify).find(({ description }) => description === 'fastify.hooks');
   const hooks = key && (Reflect.get(fastify, key) as { onRequest?: Hook[] }).onRequest;

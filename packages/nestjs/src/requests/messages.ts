@@ -19,13 +19,13 @@ export interface Server {
   getHandlers(): Map<string, Handler>;
 }
 
-/** A transport that has not asked for the answer after this many milliseconds has lost its client. */
-const PATIENCE = 1000;
+/** A transport that has not subscribed to the answer after this many milliseconds has lost its client. */
+const SUBSCRIBE_WITHIN = 1000;
 
 export class MessageExchange extends Exchange {
   constructor(
     readonly name: string,
-    /** It has one handler, which can then commit by itself, so that NestJS's filters see a failure. */
+    /** A sole handler commits as soon as it has a result, so that NestJS's filters see a commit that fails. */
     readonly hasOneHandler: boolean,
   ) {
     super();
@@ -57,7 +57,7 @@ async function commit(calls: Calls): Promise<void> {
 /** NestJS runs the interceptors and the handler only once the transport subscribes. */
 function answerInScope(calls: Calls, answer: Observable<unknown>): Observable<unknown> {
   const { exchange } = calls;
-  const unasked = setTimeout(() => exchange.abort(), PATIENCE).unref();
+  const unasked = setTimeout(() => exchange.abort(), SUBSCRIBE_WITHIN).unref();
   const committed = defer(() => commit(calls)).pipe(mergeMap(() => EMPTY));
   const fail = (): void => {
     exchange.fail();
@@ -114,7 +114,8 @@ function wrapHandlers(server: Server, all: RequestScopes[]): void {
 export function mountOnServer(container: Container, server: Server): RequestScopes {
   const scopes = new RequestScopes(container, {}, { name: 'TenonModule' });
   const all = scopesOf.get(server) ?? [];
-  if (all.push(scopes) === 1) {
+  all.push(scopes);
+  if (all.length === 1) {
     scopesOf.set(server, all);
     wrapHandlers(server, all);
   }

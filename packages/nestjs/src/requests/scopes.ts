@@ -16,8 +16,8 @@ export interface Host {
   readonly config: ApplicationConfig;
 }
 
-/** The first version that says which microservices an app has. */
-const KNOWS_SERVERS = '11.1.4';
+/** The first version of NestJS that says which microservices an app has. */
+const FIRST_WITH_SERVERS = '11.1.4';
 
 export class AppScopes implements Drainable {
   private readonly mounted: Drainable[] = [];
@@ -73,7 +73,7 @@ export class AppScopes implements Drainable {
       const message = `${holder} needs the scoped ${held}, but is ${role ?? 'a handler of messages'}, whose work gets no scope.`;
       const fix = role
         ? `export a Tenon singleton that takes Factory<Owned<${held}>>, and inject that in its place.`
-        : `upgrade @nestjs/core and @nestjs/microservices to ${KNOWS_SERVERS} or later.`;
+        : `upgrade @nestjs/core and @nestjs/microservices to ${FIRST_WITH_SERVERS} or later.`;
       return toDiagnostic({ code: 'captive-dependency', message, fix }, path);
     });
     if (faults.length) throw new TenonError(faults);

@@ -50,16 +50,16 @@ class Watcher implements CanActivate, NestInterceptor {
   canActivate(context: ExecutionContext): boolean {
     const [kind, args] = [this.kinds[context.getType()], context.getArgs()];
     const calls = kind?.callsOf(args);
-    if (!calls || guarded.has(args)) return true;
+    if (!kind || !calls || guarded.has(args)) return true;
     guarded.add(args);
-    if (++calls.started === 1) kind!.begin?.(calls, args);
+    if (++calls.started === 1) kind.begin?.(calls, args);
     return true;
   }
 
   intercept(context: ExecutionContext, next: { handle(): Observable<unknown> }): Observable<unknown> {
     const [kind, args] = [this.kinds[context.getType()], context.getArgs()];
     const calls = kind?.callsOf(args);
-    if (!calls || intercepted.has(args)) return next.handle();
+    if (!kind || !calls || intercepted.has(args)) return next.handle();
     intercepted.add(args);
     calls.admitted++;
     const { exchange } = calls;
@@ -69,7 +69,7 @@ class Watcher implements CanActivate, NestInterceptor {
         .enter(() => next.handle())
         .pipe(
           concatMap(async (value) => {
-            if (kind!.commits(calls, args)) await exchange.complete();
+            if (kind.commits(calls, args)) await exchange.complete();
             return value;
           }),
           tap({ error: () => exchange.fail(), complete: () => calls.succeeded++ }),

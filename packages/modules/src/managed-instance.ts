@@ -1,5 +1,5 @@
 /** One instance in the life cycle of an app: which hooks it has, and how one is called. */
-import type { Diagnostic } from '@tenon/core';
+import { TenonError, type Diagnostic } from '@tenon/core';
 import { Activity, summarise, toDiagnostic, type Built, type Service } from '@tenon/core/internal';
 import { START_HOOKS, STOP_HOOKS, type Hook } from './hooks';
 
@@ -7,13 +7,18 @@ export const HOOKS: readonly Hook[] = [...START_HOOKS, ...STOP_HOOKS];
 
 type Hooks = Partial<Record<Hook, (signal?: string) => unknown>>;
 
+/** A hook or a callback that threw. */
 export interface Failure {
   readonly diagnostic: Diagnostic;
   readonly error: unknown;
 }
 
-/** Awaits users' code as a part of the work that is running, so that a loop through it is found. */
-export async function follow(name: string, fn: () => unknown): Promise<unknown> {
+export function failureToError({ diagnostic, error }: Failure): TenonError {
+  return new TenonError([diagnostic], { cause: error });
+}
+
+/** Awaits users' code as a part of the current activity, so that the core can tell if it comes to wait for itself. */
+export async function runAsActivity(name: string, fn: () => unknown): Promise<unknown> {
   const [outer, activity] = [Activity.current, new Activity({ name })];
   outer?.waits.add(activity);
   try {
@@ -23,10 +28,10 @@ export async function follow(name: string, fn: () => unknown): Promise<unknown> 
   }
 }
 
-export class Participant {
-  /** The first of its start hooks has succeeded. One that has none started when it was built. */
+export class ManagedInstance {
+  /** Whether it has to be stopped: a start hook has succeeded, or it has none. */
   started: boolean;
-  /** Settles with a start hook that nobody could wait for, or that is running after the start. */
+  /** For an instance that is built after the start: settles when its start hooks do. Shutdown waits for it. */
   starting: Promise<unknown> | undefined;
   /** The start hooks that have not had their turn. */
   readonly pending: Hook[] = [...START_HOOKS];
@@ -44,7 +49,7 @@ export class Participant {
     return this.built.has(hook);
   }
 
-  /** Gives something to wait for, if the hook does. */
+  /** Calls a hook, and gives its promise if it returns one. */
   invoke(hook: Hook, signal?: string): PromiseLike<unknown> | undefined {
     const takesSignal = hook === 'beforeApplicationShutdown' || hook === 'onApplicationShutdown';
     return this.built.call(hook, takesSignal ? [signal] : []);
@@ -54,7 +59,7 @@ export class Participant {
   async call(hook: Hook, hint: string, signal?: string): Promise<Failure | undefined> {
     if (!this.has(hook)) return undefined;
     try {
-      await follow(`${this.service.name}.${hook}()`, () => this.invoke(hook, signal));
+      await runAsActivity(`${this.service.name}.${hook}()`, () => this.invoke(hook, signal));
       this.started = true;
       return undefined;
     } catch (error) {

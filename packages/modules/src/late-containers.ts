@@ -16,14 +16,15 @@ function relatedTo({ all, added, globals }: Modules): Set<unknown> {
   return related;
 }
 
-export class Loads {
-  /** What the loads so far have to lend, in their order. */
+export class LateContainers {
+  /** The bindings of the modules loaded so far, in order. Another container that adds one shares its instances. */
   private lent: readonly Binding[] = [];
+  /** The container behind {@link everything}, which is made again after each load. */
   private view: ContainerHandle | undefined;
 
   constructor(private readonly app: ContainerHandle) {}
 
-  /** Has every provider of the app. */
+  /** A container that has every provider of the app. */
   get everything(): Container {
     return (this.lent.length ? (this.view ??= this.childWith(this.lent)) : this.app).container;
   }
@@ -55,6 +56,7 @@ export class Loads {
     const child = this.childWith(needed);
     const { container } = child;
     addModules(child, modules);
+    // Until they have started, only the new modules themselves can look up their providers.
     let early: ContainerHandle | undefined;
     let everything = (): Container => (early ??= this.childWith([...this.lent, ...child.lend()])).container;
     for (const module of modules.added) module.late = { container, everything: (): Container => everything() };

@@ -265,8 +265,9 @@ class LazyClass {
   readonly id: string;
   private readonly present: number;
   private readonly endOfId: number;
-  private knownParameters: readonly ParameterData[] | undefined = undefined;
-  private knownSupers: readonly TypeData[] | undefined = undefined;
+  private hasReadPlainTypes = false;
+  private plainParameters: ParameterData[] | undefined = undefined;
+  private plainSupers: TypeData[] | undefined = undefined;
   private parsed: Fields | undefined = undefined;
 
   constructor(
@@ -295,34 +296,29 @@ class LazyClass {
     return (this.parsed ??= unpackText(unescape(text), (place) => refAt(this.functionAt, place)));
   }
 
-  private readParameters(): readonly ParameterData[] {
-    const { fields } = this;
+  /** Reads both lists, since `discover()` needs one and the planner the other. */
+  private readPlainTypes(): void {
+    const { fields, functionAt } = this;
     const count = Number(fields[0]);
-    if (count < 0) return this.rest.parameters as ParameterData[];
-    const parameters = new Array<ParameterData>(count);
-    for (let i = 0, at = 1; i < count; i++, at += 3) {
+    let at = 1;
+    if (count >= 0) this.plainParameters = new Array<ParameterData>(count);
+    for (let i = 0; i < count; i++, at += 3) {
       const flags = Number(fields[at]);
-      const type = unpackType(flags, fields[at + 2], this.functionAt);
-      parameters[i] = { name: fields[at + 1], type, optional: flags & FLAGS.optional ? true : undefined };
+      const type = unpackType(flags, fields[at + 2], functionAt);
+      this.plainParameters![i] = { name: fields[at + 1], type, optional: flags & FLAGS.optional ? true : undefined };
     }
-    return parameters;
-  }
-
-  private readSupers(): readonly TypeData[] {
-    const { fields } = this;
-    const start = 1 + 3 * Math.max(Number(fields[0]), 0);
-    if (start === fields.length) return (this.rest.supers as TypeData[] | undefined) ?? [];
-    const supers = new Array<TypeData>((fields.length - start) / 2);
-    for (let i = 0, at = start; at < fields.length; i++, at += 2) {
-      supers[i] = unpackType(Number(fields[at]), fields[at + 1], this.functionAt);
+    if (at < fields.length) this.plainSupers = new Array<TypeData>((fields.length - at) / 2);
+    for (let i = 0; at < fields.length; i++, at += 2) {
+      this.plainSupers![i] = unpackType(Number(fields[at]), fields[at + 1], functionAt);
     }
-    return supers;
+    this.hasReadPlainTypes = true;
   }
 
   private read(field: string): unknown {
-    if (field === 'parameters') return (this.knownParameters ??= this.readParameters());
-    if (field === 'supers') return (this.knownSupers ??= this.readSupers());
-    return field === 'wire' ? (this.functionAt(-1) as Wire) : this.rest[field];
+    if (field === 'wire') return this.functionAt(-1) as Wire;
+    if (field !== 'parameters' && field !== 'supers') return this.rest[field];
+    if (!this.hasReadPlainTypes) this.readPlainTypes();
+    return (field === 'parameters' ? this.plainParameters : this.plainSupers) ?? this.rest[field];
   }
 
   static {

@@ -45,6 +45,14 @@ export function factsOf(cls: Class): ClassFacts | undefined {
   const cached = known.get(cls);
   if (cached !== undefined && (notes.length === 0 || noted.get(cls) === notes.length)) return cached;
 
+  const facts = readFacts(cls, notes);
+  if (facts === undefined) return undefined;
+  known.set(cls, facts);
+  if (notes.length > 0) noted.set(cls, notes.length);
+  return facts;
+}
+
+function readFacts(cls: Class, notes: readonly Note[]): ClassFacts | undefined {
   let facts = factsOfValue(cls, notes);
   for (const note of notes) {
     if (note[0] === NOTE.imported && note[1] !== facts?.data.id) facts = asMock(facts, note[1], noteData(note[2]));
@@ -52,8 +60,6 @@ export function factsOf(cls: Class): ClassFacts | undefined {
   }
   // Vitest gives an automock the `length` of the original, though its constructor does nothing.
   if (facts?.isUnseen && isAutomock(cls)) facts = { compiled: true, data: { ...facts.data, parameters: NONE } };
-  if (facts) known.set(cls, facts);
-  if (facts && notes.length > 0) noted.set(cls, notes.length);
   return facts;
 }
 

@@ -12,7 +12,7 @@ const SETTINGS = [
   'rollup.config.mjs',
   'scripts/lib/same-version.mjs',
   // The compiler is built with the core's definition of the metadata format.
-  ...['digest', 'metadata', 'packing'].map((name) => `packages/core/src/model/${name}.ts`),
+  ...['digest', 'metadata', 'packed-text', 'packing'].map((name) => `packages/core/src/model/${name}.ts`),
   'tsconfig.base.json',
   'scripts/tsconfig.build.json',
   'package-lock.json',

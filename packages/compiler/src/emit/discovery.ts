@@ -31,7 +31,10 @@ function recordOf({ paths, classes }: DiscoverCall, names: ReadonlyMap<string, s
     if (name === '=') return `${module}.default||${module}`;
     return /^[\w$]+$/.test(name) ? `${module}.${name}` : `${module}[${quote(name)}]`;
   });
-  return `{$tenon:${VERSION},paths:[${paths.map(quote).join()}],found:${comment}()=>[${values.join()}]}`;
+  // V8 compiles a function in parentheses together with its file. Later, it would search the file's imports for each
+  // name, which for 2,000 classes was an eighth of a start.
+  const found = `(${comment}function(){return[${values.join()}]})`;
+  return `{$tenon:${VERSION},paths:[${paths.map(quote).join()}],found:${found}}`;
 }
 
 /** `comment` goes before each function, for a coverage tool to skip it. */

@@ -5,4 +5,5 @@
 /* eslint-disable tenon/one-way-imports -- an import by the package's name would be left for the run time */
 export * from '../../../core/src/model/digest';
 export type * from '../../../core/src/model/metadata';
+export * from '../../../core/src/model/packed-text';
 export * from '../../../core/src/model/packing';

@@ -4,16 +4,8 @@
  */
 import type { Class } from '../model/binding';
 import type { ClassData, TypeData } from '../model/metadata';
-import {
-  DESCRIBED_NAME,
-  METADATA_VERSION,
-  NOTE,
-  NOTES_NAME,
-  copyOf,
-  unpackText,
-  type Note,
-  type NoteData,
-} from '../model/packing';
+import { DESCRIBED_NAME, METADATA_VERSION, NOTE, NOTES_NAME, copyOf, type Note, type NoteData } from '../model/packing';
+import { unpackText } from '../model/packed-text';
 import { NONE } from '../model/types';
 import { isAutomock, ownRecordOf, readFormat1, readPacked } from './records';
 

@@ -21,4 +21,6 @@ module.exports = {
   },
   // Many tests start a real compiler, server or browser, on a machine that may be busy.
   testTimeout: 120_000,
+  // A worker's heap can pass a gigabyte. On a busy machine, Node takes longer to free that than the default of 500 ms.
+  workerGracefulExitTimeout: 10_000,
 };

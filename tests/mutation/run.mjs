@@ -1,88 +1,93 @@
 // npm run test:mutation [-- FOLDER or FILE under packages/core/src ...]
-// Runs Stryker on a copy of the core, a folder at a time, and prints the score of each.
+// Tests a random sample of Stryker's mutants of the core, and prints the share that the tests catch.
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { join, relative } from 'node:path';
-import { isSampled, percent, seed } from './sample.mjs';
+import { appendFileSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { compile, sourcesIn } from './compile.mjs';
+import { Tester } from './tester.mjs';
 
 const here = import.meta.dirname;
-const root = join(here, '../..');
-const work = join(root, '.cache/mutation');
-const reports = join(root, 'reports/mutation');
+process.chdir(join(here, '../..'));
 const SOURCE = 'packages/core/src';
-/** Whose tests run. Parts of the core serve only the other two. */
-const PACKAGES = ['core', 'decorators', 'modules'];
+const WORK = '.cache/mutation';
+const REPORTS = 'reports/mutation';
 
-/** Compiles the tests once, as jest would, so that no mutant pays for the compiler. */
-function compileTests() {
-  const { createTransformer } = createRequire(import.meta.url)('../../scripts/jest-transform.js');
-  const transformer = createTransformer({ tsJest: false });
-  for (const folder of PACKAGES.map((name) => `packages/${name}/test`)) {
-    cpSync(join(root, folder), join(work, folder), { recursive: true });
-    for (const name of readdirSync(join(root, folder), { recursive: true })) {
-      if (!name.endsWith('.ts') || name.endsWith('.d.ts') || name.startsWith('types')) continue;
-      const file = join(root, folder, name);
-      const { code } = transformer.process(readFileSync(file, 'utf8'), file, { config: { rootDir: root } });
-      writeFileSync(join(work, folder, name), code);
-    }
+const percent = Number(process.env.TENON_MUTATION_PERCENT ?? 4);
+const seed = process.env.TENON_MUTATION_SEED ?? '1';
+
+function filesToMutate(parts) {
+  const unknown = parts.find((part) => !existsSync(join(SOURCE, part)));
+  if (unknown) {
+    console.error(`${SOURCE} has no ${unknown}. It has ${readdirSync(SOURCE).join(', ')}.`);
+    process.exit(2);
   }
+  const paths = parts.length > 0 ? parts.map((part) => join(SOURCE, part)) : [SOURCE];
+  const names = new Set(paths.flatMap((path) => (path.endsWith('.ts') ? path : sourcesIn(path))));
+  return [...names].map((name) => ({ name, content: readFileSync(name, 'utf8') }));
 }
 
-const isMissed = ({ status }) => status === 'Survived' || status === 'NoCoverage';
+const isCaught = ({ status }) => status === 'killed' || status === 'timeout';
+const folderOf = ({ fileName }) => fileName.slice(SOURCE.length + 1).split('/')[0];
 
-function describe({ fileName, location: { start, end }, replacement, status }) {
-  const file = relative(work, fileName);
-  const line = readFileSync(file, 'utf8').split('\n')[start.line - 1];
-  const original = line.slice(start.column - 1, end.line === start.line ? end.column - 1 : undefined);
-  return `${file}:${start.line} ${status}: ${original} → ${replacement.replace(/\s+/g, ' ')}\n`;
+function describe({ fileName, location: { start, end }, replacement, status, by }, sources) {
+  const line = sources.find(({ name }) => name === fileName).content.split('\n')[start.line];
+  const original = line.slice(start.column, end.line === start.line ? end.column : undefined);
+  const change = `${original} → ${replacement.replace(/\s+/g, ' ')}`;
+  return `${fileName}:${start.line + 1}:${start.column + 1} ${status}: ${change}${by ? `\n  by ${by}` : ''}\n`;
+}
+
+/** Wilson's 95% interval for a share that was measured on a sample. */
+function intervalOf(share, size) {
+  const z = 1.96;
+  const spread = z * Math.sqrt((share * (1 - share)) / size + (z / size / 2) ** 2);
+  return [-spread, spread].map((side) => (share + z ** 2 / size / 2 + side) / (1 + z ** 2 / size));
 }
 
 function printScore(name, mutants) {
-  const count = (...statuses) => mutants.filter(({ status }) => statuses.includes(status)).length;
-  const [caught, missed] = [count('Killed', 'Timeout'), mutants.filter(isMissed).length];
-  const score = ((100 * caught) / (caught + missed)).toFixed(1);
-  const detail = `${count('Timeout')} by timeout, ${count('NoCoverage')} not covered, ${count('RuntimeError')} crashed`;
-  console.log(`${name.padEnd(24)} ${score}%  ${caught} of ${caught + missed} (${detail})`);
+  const caught = mutants.filter(isCaught).length;
+  const share = caught / mutants.length;
+  const [score, low, high] = [share, ...intervalOf(share, mutants.length)].map((each) => (100 * each).toFixed(1));
+  const count = (wanted) => mutants.filter(({ status }) => status === wanted).length;
+  const detail = `${count('timeout')} by timeout, ${count('not covered')} not covered`;
+  const interval = percent < 100 ? ` (${low} to ${high})` : '';
+  console.log(`${name.padEnd(12)} ${score}%${interval}  ${caught} of ${mutants.length}, ${detail}`);
 }
 
-const folders = readdirSync(join(root, SOURCE)).filter((name) => !name.endsWith('.ts'));
-const parts = process.argv.length > 2 ? process.argv.slice(2) : folders;
-const unknown = parts.find((part) => !existsSync(join(root, SOURCE, part)));
-if (unknown) {
-  console.error(`${SOURCE} has no ${unknown}. Its folders are ${folders.join(', ')}.`);
-  process.exit(2);
-}
-
+const sources = filesToMutate(process.argv.slice(2));
 if (!existsSync(join(here, 'node_modules'))) execFileSync('npm', ['ci'], { cwd: here, stdio: 'inherit' });
-const { Stryker } = await import('@stryker-mutator/core');
-rmSync(work, { recursive: true, force: true });
-mkdirSync(reports, { recursive: true });
-for (const folder of PACKAGES.map((name) => `packages/${name}/src`))
-  cpSync(join(root, folder), join(work, folder), { recursive: true });
-compileTests();
-process.chdir(work);
+const { sample } = await import('./sample.mjs');
+const { population, mutants, files } = await sample(sources, { percent, seed });
+console.log(`${mutants.length} of ${population} mutants, by seed ${seed}. The verdicts go to ${REPORTS}/.`);
 
-console.log(`${percent}% of the mutants, by seed ${seed}. Those that no test catches go to reports/mutation/.`);
-const all = [];
-for (const part of parts) {
-  const results = await new Stryker({
-    mutate: [`${SOURCE}/${part.endsWith('.ts') ? part : `${part}/*.ts`}`],
-    plugins: [join(here, 'runner.mjs')],
-    testRunner: 'tenon',
-    coverageAnalysis: 'perTest',
-    concurrency: 1,
-    inPlace: true,
-    disableTypeChecks: false,
-    // A mutant that allocates without end must not take the machine with it.
-    testRunnerNodeArgs: ['--max-old-space-size=768'],
-    timeoutMS: 10_000,
-    reporters: [],
-    logLevel: 'error',
-  }).runMutationTest();
-  const mutants = results.filter(isSampled);
-  writeFileSync(join(reports, `${part.replaceAll('/', '-')}.txt`), mutants.filter(isMissed).map(describe).join(''));
-  printScore(part, mutants);
-  all.push(...mutants);
+for (const folder of [WORK, REPORTS]) rmSync(folder, { recursive: true, force: true });
+mkdirSync(REPORTS, { recursive: true });
+const tester = new Tester(WORK);
+const { passed, failed } = await tester.survey(compile(WORK, files));
+console.log(`${passed.length} tests pass with no mutant.`);
+for (const { file, name } of failed) console.error(`Left out, as it fails with no mutant: ${file}: ${name}`);
+appendFileSync(
+  join(REPORTS, 'survey.json'),
+  JSON.stringify([process.cpuUsage(), tester.processorTime, passed.map(({ file, name, cost }) => [file, name, cost])]),
+);
+
+const results = [];
+for (const folder of new Set(mutants.map(folderOf))) {
+  for (const mutant of mutants.filter((each) => folderOf(each) === folder)) {
+    const result = { ...mutant, ...(await tester.judge(mutant)) };
+    appendFileSync(join(REPORTS, isCaught(result) ? 'caught.txt' : 'missed.txt'), describe(result, sources));
+    results.push(result);
+    appendFileSync(
+      '/tmp/mut/times',
+      `${process.uptime() | 0} ${tester.processorTime | 0} ${result.status} ${result.fileName}\n`,
+    );
+  }
+  printScore(
+    folder,
+    results.filter((each) => folderOf(each) === folder),
+  );
 }
-printScore('total', all);
+tester.stop();
+if (results.length > 0) printScore('total', results);
+const { user, system } = process.cpuUsage();
+const seconds = Math.round((user + system) / 1e6 + tester.processorTime / 1000);
+console.log(`It took ${Math.round(process.uptime())} s, and ${seconds} s of processor time.`);

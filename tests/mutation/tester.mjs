@@ -1,0 +1,130 @@
+// Decides whether the tests catch a mutant.
+import { fork } from 'node:child_process';
+import { join } from 'node:path';
+
+/** Tests that start a process, which cannot see a mutant, or that are too slow to repeat. This can only lower the score. */
+const FILES_LEFT_OUT = /\/(differential|signals|express4|model\/(model|races))\b/;
+const TESTS_LEFT_OUT = [
+  ...['generated once for a class', 'Node forbids', 'outside Node there', 'the first release of the core'],
+  ...['10,000 deep', 'whenWithin for every class', 'nest to any depth', 'not kept, however'],
+  ...['loaded modules may be many', 'passes on, at any depth'],
+  ...['a class that nothing uses', 'compiled by tenon build', 'a library in format 2'],
+];
+
+/** The milliseconds of processor time that the tests of one mutant may cost. The dearest are left out first. */
+const BUDGET = 5000;
+
+/** How many milliseconds a test may take at first, and when a timeout is confirmed. */
+const PATIENCE = 2000;
+const LONG_PATIENCE = 10_000;
+
+export class Tester {
+  #work;
+  #worker;
+  #files = [];
+  #timeOfWorker = 0;
+  /** The milliseconds of processor time that workers have reported. */
+  processorTime = 0;
+
+  constructor(work) {
+    this.#work = work;
+  }
+
+  /** Runs the tests with no mutant, to learn what each reaches. Gives those that pass and those that fail. */
+  async survey(files) {
+    const [passed, failed] = [[], []];
+    for (const file of files.filter((each) => !FILES_LEFT_OUT.test(each))) {
+      const message = { command: 'survey', file, leftOut: TESTS_LEFT_OUT, patience: 30_000 };
+      const { tests, hitsOnLoad, failed: stopped } = await this.#ask(message, 600_000);
+      if (stopped) throw new Error(`${file}: ${stopped.message}`);
+      for (const test of tests) (test.failure ? failed : passed).push({ file, ...test });
+      this.#files.push({ file, hitsOnLoad, tests: tests.filter(({ failure }) => !failure) });
+    }
+    return { passed, failed };
+  }
+
+  /** Gives `killed`, `timeout`, `survived` or `not covered`, and the test that decided it. */
+  async judge({ id }) {
+    const batches = this.#batchesFor(id);
+    for (const batch of batches) {
+      const failed = await this.#confirmedFailure(id, batch);
+      if (failed) return { status: failed.isTimeout ? 'timeout' : 'killed', by: `${batch.file}: ${failed.name}` };
+    }
+    return { status: batches.length > 0 ? 'survived' : 'not covered' };
+  }
+
+  stop() {
+    this.#worker?.kill('SIGKILL');
+    this.#worker = undefined;
+    this.#timeOfWorker = 0;
+  }
+
+  /** The tests that reach a mutant, by file, with the cheapest first. What runs on load can bear on any test. */
+  #batchesFor(id) {
+    const isChanged = (hits) => hits[id] > (hits[`${id} same`] ?? 0);
+    const reaching = this.#files.flatMap(({ hitsOnLoad, tests }) =>
+      isChanged(hitsOnLoad) ? tests : tests.filter(({ hits }) => isChanged(hits)),
+    );
+    let spent = 0;
+    const chosen = new Set(reaching.sort((a, b) => a.cost - b.cost).filter(({ cost }) => (spent += cost) < BUDGET));
+    const batches = this.#files.map(({ file, hitsOnLoad, tests: all }) => {
+      const tests = all.filter((test) => chosen.has(test));
+      const sum = (valueOf) => tests.reduce((total, test) => total + valueOf(test), 0);
+      // A mutant that is reached far more often than the code that it replaces is in an endless loop.
+      const hitLimit = 10_000 + 100 * ((hitsOnLoad[id] ?? 0) + sum(({ hits }) => hits[id] ?? 0));
+      return { file, tests, hitLimit, cost: sum(({ cost }) => cost) };
+    });
+    const costOfTest = ({ cost, tests }) => (cost + 20) / Math.sqrt(tests.length);
+    return batches.filter(({ tests }) => tests.length > 0).sort((a, b) => costOfTest(a) - costOfTest(b));
+  }
+
+  /**
+   * A failure counts only if the same tests then pass without the mutant, and fail with it once more. So a busy machine,
+   * a flaky test or what another mutant left behind cannot raise the score.
+   */
+  async #confirmedFailure(id, batch) {
+    const first = await this.#attempt(id, batch, PATIENCE);
+    if (!first) return undefined;
+    const upTo = { ...batch, tests: batch.tests.filter(({ index }) => index <= (first.index ?? Infinity)) };
+    const isSound = !(await this.#attempt(undefined, upTo, LONG_PATIENCE));
+    const again = isSound && (await this.#attempt(id, upTo, LONG_PATIENCE));
+    if (again) return again;
+    console.error(`Not confirmed: ${batch.file}: ${first.name}: ${first.message.split('\n')[0]}`);
+    this.stop();
+    const rest = batch.tests.slice(upTo.tests.length);
+    return first.index >= 0 && rest.length > 0 ? this.#confirmedFailure(id, { ...batch, tests: rest }) : undefined;
+  }
+
+  async #attempt(mutant, { file, tests, hitLimit, cost }, patience) {
+    const indexes = tests.map(({ index }) => index);
+    const message = { command: 'attempt', file, indexes, mutant, hitLimit, patience: patience + 10 * cost };
+    const { failed } = await this.#ask(message, 20_000 + 3 * message.patience);
+    return failed;
+  }
+
+  /** A worker that dies, or gives no answer in time, is replaced. */
+  #ask(message, limit) {
+    // A mutant that allocates without end must not take the machine with it.
+    const options = { cwd: this.#work, execArgv: ['--max-old-space-size=1024'], stdio: 'ignore' };
+    const worker = (this.#worker ??= fork(join(import.meta.dirname, 'worker.cjs'), options));
+    return new Promise((resolve) => {
+      const settle = (result) => {
+        clearTimeout(timer);
+        worker.removeAllListeners('message').removeAllListeners('exit');
+        resolve(result);
+      };
+      const giveUp = (message, isTimeout) => {
+        settle({ failed: { name: 'the whole file', message, isTimeout } });
+        this.stop();
+      };
+      const timer = setTimeout(giveUp, limit, 'The process gave no answer.', true);
+      worker.on('exit', () => giveUp('The process died.', false));
+      worker.on('message', (result) => {
+        this.processorTime += result.processorTime - this.#timeOfWorker;
+        this.#timeOfWorker = result.processorTime;
+        settle(result);
+      });
+      worker.send(message);
+    });
+  }
+}

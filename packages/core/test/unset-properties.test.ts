@@ -126,6 +126,6 @@ describe('the guard', () => {
 
   it('refuses a selector that answers with a promise', () => {
     const container = new Container({ propertySelector: (async () => false) as never });
-    expect(thrown(() => container.create(Page)).message).toContain('it returned a promise');
+    expect(thrown(() => container.create(Page)).message).toContain('returned a promise, which is not an answer');
   });
 });

@@ -1,21 +1,16 @@
-import type { Binding } from '../model/binding';
 import type { SourceLocation } from '../model/metadata';
 import { NONE } from '../model/types';
 import type { Code, Diagnostic, PathStep } from './diagnostic';
 
 /** A diagnostic before its path is known. */
-export interface Fault {
+export interface DiagnosticDraft {
   readonly code: Code;
   readonly message: string;
   readonly fix: string;
   readonly hints?: readonly string[];
   readonly location?: SourceLocation;
-  /** Better advice, which takes a search of every binding, and so waits until the fault is reported. */
-  readonly advise?: () => Pick<Fault, 'hints' | 'fix'>;
   /** The program may well mean it, whatever its code, so it fails only under `strict`. */
   readonly suspicion?: boolean;
-  /** `suppress` on any of these silences it. */
-  readonly subjects?: readonly (Binding | undefined)[];
 }
 
 const WARNINGS = [
@@ -33,7 +28,7 @@ export function severityOf(code: string): Diagnostic['severity'] {
   return WARNINGS.includes(code) ? 'warning' : REMARKS.includes(code) ? 'info' : 'error';
 }
 
-export function isSuspicion({ code, suspicion }: Pick<Fault, 'code' | 'suspicion'>): boolean {
+export function isSuspicion({ code, suspicion }: Pick<DiagnosticDraft, 'code' | 'suspicion'>): boolean {
   return suspicion ?? SUSPICIONS.includes(code);
 }
 
@@ -47,10 +42,10 @@ export function compact<T extends object>(data: T): T {
   return Object.fromEntries(Object.entries(data).filter((entry) => entry[1] !== undefined)) as T;
 }
 
-export function toDiagnostic(fault: Fault, path: readonly PathStep[] = NONE): Diagnostic {
-  const { code, message, fix, hints = [] } = fault;
-  const location = plainLocation(fault.location ?? path.findLast((step) => step.location)?.location);
-  const suspicion = isSuspicion(fault) || undefined;
+export function toDiagnostic(draft: DiagnosticDraft, path: readonly PathStep[] = NONE): Diagnostic {
+  const { code, message, fix, hints = [] } = draft;
+  const location = plainLocation(draft.location ?? path.findLast((step) => step.location)?.location);
+  const suspicion = isSuspicion(draft) || undefined;
   const severity = suspicion ? 'info' : severityOf(code);
   return compact({ code, severity, suspicion, message, path: [...path], location, hints, fix });
 }

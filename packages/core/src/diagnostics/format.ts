@@ -5,7 +5,7 @@ import type { Diagnostic, PathStep } from './diagnostic';
 const PATH_ENDS = 6;
 const MAX_PRINTED = 50;
 
-export function formatLocation(at: SourceLocation | undefined): string {
+function formatLocation(at: SourceLocation | undefined): string {
   return at ? `${at.file}:${at.line}:${at.column}` : '';
 }
 
@@ -41,8 +41,8 @@ function formatPath(path: readonly PathStep[]): string[] {
   );
 }
 
-/** The text of one diagnostic, as errors and the command line print it. */
-export function formatDiagnostic({ code, message, path, location, hints, fix }: Diagnostic): string {
+/** The text of one diagnostic in the message of an error. */
+function formatDiagnostic({ code, message, path, location, hints, fix }: Diagnostic): string {
   const place = formatLocation(location);
   const where = formatPath(path);
   if (place && !path.some((step) => formatLocation(step.location) === place)) where.push(`at ${place}`);

@@ -41,7 +41,7 @@ class Adviser {
   entry: string;
 
   private readonly isCollection: boolean;
-  /** That of the service, or of the collection's elements. */
+  /** The key of the service, or of the collection's elements. */
   private readonly key: TypeData;
   private readonly text: string;
 

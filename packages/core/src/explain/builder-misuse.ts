@@ -45,7 +45,12 @@ const WORDS: { [Kind in BuilderMisuse['kind']]: (misuse: BuilderMisuse & { kind:
       `is an alias of ${nameOf(target)}, which is not a key`,
       'pass a key or named(key, name); or use toFactory().',
     ],
-    'two-lifetimes': ({ lifetime }, binding) => [`has two lifetimes, ${binding.lifetime} and ${lifetime}`, 'keep one.'],
+    'two-lifetimes': ({ lifetime }, binding) => [
+      binding.lifetime === lifetime
+        ? 'is scoped twice, with different tags'
+        : `has two lifetimes, ${binding.lifetime} and ${lifetime}`,
+      'keep one.',
+    ],
     'two-names': ({ name }, binding) => [
       `has two names, ${quote(binding.name)} and ${quote(name)}`,
       'keep one, and register the other with toAlias(named(key, name)).',

@@ -12,16 +12,14 @@ import { areRivals } from '../read/identity';
 import { adviseOnMissing } from './advice';
 import { aliasLine } from './code';
 import { dialectOf } from './dialect';
+import { reasonAbout } from './misuse/values';
 import { describeBinding, locationOf, nameOfStep, providerName } from './names';
 import type { Wording, Wordings } from './wording';
 
 /** Why the compiler could not tell what a type or a part of it is, as a clause. */
 export function whyUnresolved(key: TypeData): string | undefined {
   const part = unresolvedPart(key);
-  if (!part) return undefined;
-  const why = part.id === 'param' ? 'it is a type parameter, which is erased' : String(part.value);
-  if (part === key) return why;
-  return nameOf(part) === 'any' ? 'it has any as a type argument' : `as for ${nameOf(part)}, ${why}`;
+  return part && reasonAbout(key, part);
 }
 
 function rivals(label: string, bindings: readonly Binding[]): Wording {
@@ -53,13 +51,17 @@ function fixOfTie(bindings: readonly Binding[], key: TypeData): string {
 
 function whyUnusable({ key, why, consumer, member }: FaultOf<'unusable-key'>): { why: string; fix: string } {
   const isFound = consumer && 'binding' in consumer && consumer.binding.found;
+  // `withArguments` fills parameters only, and only a registration by hand has it.
+  const isProperty =
+    consumer && 'members' in consumer && consumer.members.some((each) => each.name === member && each.assign);
+  const canPass = consumer && !isFound && !isProperty;
   const pass = `pass it with .withArguments({ ${member ?? 0}: … })`;
   switch (why) {
     case 'unresolved':
       return {
         why: whyUnresolved(key)!,
         fix: consumer
-          ? `give it a concrete type that can be imported; or name its key with @Inject(key)${isFound ? '' : `; or ${pass}`}.`
+          ? `give it a concrete type that can be imported; or name its key with @Inject(key)${canPass ? `; or ${pass}` : ''}.`
           : 'name a concrete type. In a generic function, take a Key<T> as an argument; for a class known at run time, use Family.',
       };
     case 'open':
@@ -74,7 +76,7 @@ function whyUnusable({ key, why, consumer, member }: FaultOf<'unusable-key'>): {
         : `${named}; or use a token or a type alias`;
       return {
         why: 'it does not say which value is meant',
-        fix: consumer && !isFound ? `${pass}; or ${ways}.` : `${ways}.`,
+        fix: canPass ? `${pass}; or ${ways}.` : `${ways}.`,
       };
     }
   }

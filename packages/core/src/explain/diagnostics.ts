@@ -23,7 +23,7 @@ const WORDINGS: Wordings<Fault> = {
   ...PROPERTIES,
 };
 
-/** Their paths show the lifetime of each service. */
+/** The paths of these faults show the lifetime of each service. */
 const ABOUT_LIFETIMES: readonly Fault['kind'][] = ['captive', 'captive-transient', 'unreachable-condition', 'shadowed'];
 
 function diagnosticOf({ fault, severity, suspicion, way, inFull }: Reported, idOf?: NodeIds): Diagnostic {

@@ -36,7 +36,7 @@ export function providerName(binding: Binding): string | undefined {
 
 /** Such as `SmtpMailer in MailModule (src/mail.ts:4:1)`, or `a factory`. */
 export function describeBinding(binding: Binding): string {
-  const kind = binding.provider?.kind ?? 'registration';
+  const kind = binding.provider?.kind.replace('-', ' ') ?? 'registration';
   const what = providerName(binding) ?? `${kind === 'alias' ? 'an' : 'a'} ${kind}`;
   return what + (binding.module ? ` in ${binding.module.name}` : '') + aside(binding.location);
 }

@@ -19,22 +19,24 @@ function culpritOf(by: FaultOf<'threw'>['by'], binding: Binding): string {
   return by === 'scan' ? 'a function given to scan()' : 'the function given to fillMissing()';
 }
 
-function threw(culprit: string, what: string, { location }: Binding): Wording {
+function thrownBy(culprit: string, error: unknown, { location }: Binding): Wording {
+  if (error instanceof TenonError) return { location, ...error.diagnostics[0] };
   return {
-    message: `${culprit} threw while the graph was planned: ${what}`,
+    message: `${culprit} threw while the graph was planned: ${summarise(error)}`,
     fix: 'make it return an answer for every input. A direct resolve has no consumer or member.',
     location,
   };
 }
 
-function thrownBy(culprit: string, error: unknown, binding: Binding): Wording {
-  if (error instanceof TenonError) return { location: binding.location, ...error.diagnostics[0] };
-  return threw(culprit, summarise(error), binding);
+function gavePromise(culprit: string, { location }: Binding): Wording {
+  return {
+    message: `${culprit} returned a promise, which is not an answer.`,
+    fix: 'await what it needs before you make the container, and answer at once.',
+    location,
+  };
 }
 
 const selectorOf = (binding: Binding): string => `the propertySelector or a lazy key of ${bindingName(binding)}`;
-
-const NO_ANSWER = 'it returned a promise, which is not an answer';
 
 export const REGISTRATIONS: Wordings<RegistrationFault | AnswerFault> = {
   duplicate: ({ bindings }) => ({
@@ -163,7 +165,7 @@ export const REGISTRATIONS: Wordings<RegistrationFault | AnswerFault> = {
 
   'reading-threw': ({ binding, context }) => thrownBy(selectorOf(binding), context.error, binding),
 
-  'async-selector': ({ binding }) => threw(selectorOf(binding), NO_ANSWER, binding),
+  'async-selector': ({ binding }) => gavePromise(`the propertySelector, asked about ${bindingName(binding)},`, binding),
 
-  'async-condition': ({ binding }) => threw(culpritOf('condition', binding), NO_ANSWER, binding),
+  'async-condition': ({ binding }) => gavePromise(culpritOf('condition', binding), binding),
 };

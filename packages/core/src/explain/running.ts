@@ -1,7 +1,7 @@
 /** The words for what goes wrong while a plan runs. */
 import type { Diagnostic } from '../diagnostics/diagnostic';
 import { TenonError } from '../diagnostics/error';
-import { toDiagnostic, type Fault } from '../diagnostics/fault';
+import { toDiagnostic, type DiagnosticDraft } from '../diagnostics/fault';
 import { summarise } from '../diagnostics/format';
 import { MAX_ARGUMENTS, MAX_OBJECTS, overLimit } from '../diagnostics/limits';
 import type { ServiceStep, Step } from '../model/plan';
@@ -17,12 +17,12 @@ import { adviseOnNames } from './similar-names';
 
 type Of<Kind extends RunFault['kind']> = RunFault & { kind: Kind };
 
-/** The errors of resolves that had no scope at all. Why that was so shows only once they reach a constructor's caller. */
+/** The errors of resolves that had no scope. If one comes out of a singleton's constructor, `threw` rewords it. */
 const outsideScopes = new WeakSet<TenonError>();
 
 const nameOfSubject = (subject: Subject): string => ('kind' in subject ? nameOfStep(subject) : subject.name);
 
-function disposed({ what, tag }: Of<'disposed'>): Fault {
+function disposed({ what, tag }: Of<'disposed'>): DiagnosticDraft {
   return {
     code: 'scope-disposed',
     message: `the ${what}${what === 'scope' && typeof tag === 'string' ? ` tagged "${tag}"` : ''} has been disposed.`,
@@ -33,7 +33,7 @@ function disposed({ what, tag }: Of<'disposed'>): Fault {
   };
 }
 
-function noScope({ service, isInOtherScope, spansAwaits }: Of<'no-scope'>): Fault {
+function noScope({ service, isInOtherScope, spansAwaits }: Of<'no-scope'>): DiagnosticDraft {
   const { tag } = service;
   const option = tag === undefined ? '' : `{ tag: ${quote(tag)} }`;
   const lost = spansAwaits
@@ -49,7 +49,7 @@ function noScope({ service, isInOtherScope, spansAwaits }: Of<'no-scope'>): Faul
   };
 }
 
-function noValue(service: ServiceStep): Fault {
+function noValue(service: ServiceStep): DiagnosticDraft {
   const name = nameOfStep(service);
   const set = isToken(service.key) ? `scope.set(${tokenCode(service.key)}, value)` : `scope.set<${name}>(value)`;
   return {
@@ -61,7 +61,7 @@ function noValue(service: ServiceStep): Fault {
   };
 }
 
-function changedInChild({ key }: ServiceStep): Fault {
+function changedInChild({ key }: ServiceStep): DiagnosticDraft {
   const name = nameOf(key);
   return {
     code: 'scope-mismatch',
@@ -77,7 +77,7 @@ function waysToWaitFor({ lifetime, binding }: ServiceStep): string {
   return 'await container.start() first, or use getAsync().';
 }
 
-function mustWait(service: ServiceStep): Fault {
+function mustWait(service: ServiceStep): DiagnosticDraft {
   const later = `Behind a Lazy, Factory, Keyed or stream, ask for a promise, as in Factory<Promise<${nameOf(service.key)}>>.`;
   return {
     code: 'async-required',
@@ -86,7 +86,7 @@ function mustWait(service: ServiceStep): Fault {
   };
 }
 
-function unknownName({ keyed: { key, names }, name }: Of<'unknown-name'>): Fault {
+function unknownName({ keyed: { key, names }, name }: Of<'unknown-name'>): DiagnosticDraft {
   return {
     code: 'missing-binding',
     message: `nothing is registered for ${labelOf(first(key), name)}.`,
@@ -103,35 +103,35 @@ const REFUSALS = {
   'changed-in-child': ({ service }: Of<'changed-in-child'>) => changedInChild(service),
   'must-wait': ({ service }: Of<'must-wait'>) => mustWait(service),
   'unknown-name': unknownName,
-  'made-undefined': ({ service }: Of<'made-undefined'>): Fault => ({
+  'made-undefined': ({ service }: Of<'made-undefined'>): DiagnosticDraft => ({
     code: 'construction-failed',
     message: `the factory of ${nameOfStep(service)} returned undefined.`,
     fix: 'return the service. To say that there is none, return null.',
   }),
-  'unawaited-hook': ({ service }: Of<'unawaited-hook'>): Fault => ({
+  'unawaited-hook': ({ service }: Of<'unawaited-hook'>): DiagnosticDraft => ({
     code: 'async-required',
     message: `an onActivate or initialize function of ${nameOfStep(service)} returned a promise, which nothing would await.`,
     fix: 'use .onActivateAsync(), and resolve with getAsync() or after start().',
   }),
-  reentered: ({ step }: Of<'reentered'>): Fault => ({
+  reentered: ({ step }: Of<'reentered'>): DiagnosticDraft => ({
     code: 'cycle',
     message: `${nameOfStep(step)} was asked for while it was being built.`,
     hints: ['A constructor, factory or onActivate resolved something that needs it in turn.'],
     fix: 'keep the Lazy or Factory, and use it after construction.',
   }),
-  thenable: ({ step: { key } }: Of<'thenable'>): Fault => ({
+  thenable: ({ step: { key } }: Of<'thenable'>): DiagnosticDraft => ({
     code: 'thenable-service',
     message: `${nameOf(key)} has a "then" method, so a promise cannot deliver it.`,
     fix: `use get(), after start() if it is asynchronous; or inject it; or ask for Lazy<${nameOf(key)}>.`,
   }),
-  'too-many-arguments': ({ service }: Of<'too-many-arguments'>): Fault =>
+  'too-many-arguments': ({ service }: Of<'too-many-arguments'>): DiagnosticDraft =>
     overLimit(
       `${nameOfStep(service)} would get`,
       MAX_ARGUMENTS,
       'arguments',
       'take an array in place of the rest parameter.',
     ),
-  'too-many-objects': ({ step }: Of<'too-many-objects'>): Fault => {
+  'too-many-objects': ({ step }: Of<'too-many-objects'>): DiagnosticDraft => {
     const fix = 'a transient is built anew for each way to it. Make those that many share scoped or singletons.';
     return overLimit(`resolving ${nameOfStep(step)} would build`, MAX_OBJECTS, 'objects', fix);
   },
@@ -227,7 +227,7 @@ export function explainRunFault(fault: RunFault, way: readonly Step[]): TenonErr
     case 'too-few-arguments':
       return argumentCountError(fault.step, 'the call', fault.count);
     default: {
-      const word = REFUSALS[fault.kind] as (fault: RunFault) => Fault;
+      const word = REFUSALS[fault.kind] as (fault: RunFault) => DiagnosticDraft;
       const error = new TenonError([toDiagnostic(word(fault), pathOf(way))]);
       if (fault.kind === 'no-scope' && !fault.isInOtherScope) outsideScopes.add(error);
       return error;

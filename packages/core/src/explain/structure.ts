@@ -77,6 +77,10 @@ function callerOf({ caller }: FaultOf<'argument-count'>): string {
   return typeof caller === 'string' ? caller : nameOf(caller);
 }
 
+function describeDecorator(decorator: Step): string {
+  return isService(decorator) && decorator.cls ? `the decorator ${nameOfStep(decorator)}` : 'a decorator';
+}
+
 export const STRUCTURE: Wordings<StructureFault> = {
   cycle(fault) {
     const { start, next, context } = fault;
@@ -128,7 +132,7 @@ export const STRUCTURE: Wordings<StructureFault> = {
 
   'short-circuit'({ consumer, taken, key, meant, decorator }) {
     const [name, cls, proper] = [nameOfStep(consumer), nameOfStep(taken), nameOf(key)];
-    const missed = decorator ? `the decorator ${nameOfStep(decorator)}` : `the ${meant.lifetime} lifetime`;
+    const missed = decorator ? describeDecorator(decorator) : `the ${meant.lifetime} lifetime`;
     const suppress = consumer.binding.found
       ? dialectOf(consumer.binding).suppress('short-circuit')
       : `add .suppress('short-circuit', reason) to ${name}`;

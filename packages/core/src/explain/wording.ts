@@ -7,9 +7,9 @@ export interface Wording {
   readonly message: string;
   readonly hints?: readonly string[];
   readonly fix: string;
-  /** If absent, that of the last step on the path. */
+  /** By default, the location of the last step on the path. */
   readonly location?: SourceLocation;
-  /** Takes the place of the fault's own, where an error of Tenon's came through a function of the user's. */
+  /** Replaces the fault's code, if a function of the user's threw a `TenonError` with a code of its own. */
   readonly code?: Code;
 }
 

@@ -5,6 +5,7 @@ import type { Name } from '../../model/keys';
 import type { SourceLocation, TypeData } from '../../model/metadata';
 import { findPart, nameOf, quote } from '../../model/types';
 import { COMPILER_SETUP } from './setup';
+import { reasonAbout } from './values';
 
 type At = SourceLocation | undefined;
 
@@ -19,11 +20,11 @@ export function cannotProvide(subject: string, key: TypeData, why: Unprovidable,
 
 function whyUnprovidable(key: TypeData, why: Unprovidable): [reason: string, fix: string] {
   switch (why) {
-    case 'unresolved': {
-      const part = findPart(key, 'unresolved')!;
-      const reason = part === key ? String(key.value) : `as for ${nameOf(part)}, ${String(part.value)}`;
-      return [reason, 'write a concrete type, or give it a key with the option "as".'];
-    }
+    case 'unresolved':
+      return [
+        reasonAbout(key, findPart(key, 'unresolved')!),
+        'write a concrete type, or give it a key with the option "as".',
+      ];
     case 'marker':
       return ['it is not a key', 'provide the service itself. Markers such as Lazy and Factory work for every key.'];
     case 'bare':

@@ -8,7 +8,7 @@ const shown = (value: unknown): string => (typeof value === 'string' ? quote(val
 
 const PASS_PROFILES = "pass an array of names, as in [process.env.NODE_ENV ?? 'development'].";
 
-export function refuseOption(message: string, fix: string): never {
+function refuseOption(message: string, fix: string): never {
   throw createError('invalid-option', message, fix);
 }
 

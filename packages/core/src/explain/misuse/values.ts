@@ -3,7 +3,8 @@ import { TenonError, createError } from '../../diagnostics/error';
 import { toDiagnostic } from '../../diagnostics/fault';
 import { kindOf } from '../../diagnostics/kind-of';
 import { MAX_NESTING, overLimit } from '../../diagnostics/limits';
-import type { SourceLocation } from '../../model/metadata';
+import type { SourceLocation, TypeData } from '../../model/metadata';
+import { nameOf } from '../../model/types';
 
 type At = SourceLocation | undefined;
 
@@ -58,3 +59,10 @@ export function tooManyMarkers(): TenonError {
 
 /** Completes "… is not a key:", as the compiler's clauses do. */
 export const NAME_WITHOUT_VALUE = 'the symbol that is its name has no value yet, as in an import cycle';
+
+/** Why a key is not known, as a clause. `part` is the key itself, or the type argument that could not be read. */
+export function reasonAbout(key: TypeData, part: TypeData): string {
+  const why = part.id === 'param' ? 'it is a type parameter, which is erased' : String(part.value);
+  if (part === key) return why;
+  return nameOf(part) === 'any' ? 'it has any as a type argument' : `as for ${nameOf(part)}, ${why}`;
+}

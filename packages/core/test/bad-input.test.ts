@@ -45,26 +45,52 @@ describe('a mistake', () => {
     expect(messageOf(() => make(new Container()))).toMatchSnapshot();
   });
 
-  it.each<[string, ...Mistake]>([
-    ['invalid-key', 'a name', () => named(Clock, undefined as never)],
-    ['invalid-key', 'a name that equals nothing', (container) => container.register(Clock).named(NaN)],
-    ['invalid-key', 'a description', () => token(undefined as never)],
-    ['invalid-key', 'a shared token', () => token.for(1 as never)],
-    ['invalid-option', 'options', () => new Container(null as never)],
-    ['invalid-option', 'a selector', () => new Container({ propertySelector: true as never })],
-    ['invalid-registration', 'a list', (container) => container.register(Clock, Clock as never)],
-    ['invalid-registration', 'a condition', (container) => container.register(Clock).when(true as never)],
-    ['invalid-registration', 'a consumer', (container) => container.register(Clock).whenWithin(unloaded)],
-    ['invalid-registration', 'arguments', (container) => container.register(Clock).withArguments('a' as never)],
-    ['invalid-registration', 'metadata', (container) => container.register(Clock).withMetadata(null as never)],
-    ['invalid-registration', 'a hook', (container) => container.register(Clock).onActivate(undefined as never)],
-    ['invalid-registration', 'a tag', (container) => container.register(Clock).scoped(1 as never)],
-    ['invalid-registration', 'elements', (container) => container.collection(Clock, Clock as never)],
-    ['invalid-registration', 'an element', (container) => container.collection(Clock, [unloaded])],
-    ['invalid-registration', 'a class to create', (container) => container.create(unloaded)],
-    ['invalid-registration', 'a function to run', (container) => container.createScope().run(1 as never)],
-  ])('is %s for %s', (code, _, make) => {
-    expect(thrown(() => make(new Container())).code).toBe(code);
+  it.each<Mistake>([
+    ['a name', () => named(Clock, undefined as never)],
+    ['a name that equals nothing', (container) => container.register(Clock).named(NaN)],
+    ['a description', () => token(undefined as never)],
+    ['a shared token', () => token.for(1 as never)],
+    ['options', () => new Container(null as never)],
+    ['a selector', () => new Container({ propertySelector: true as never })],
+    ['a list', (container) => container.register(Clock, Clock as never)],
+    ['a condition', (container) => container.register(Clock).when(true as never)],
+    ['a consumer', (container) => container.register(Clock).whenWithin(unloaded)],
+    ['arguments', (container) => container.register(Clock).withArguments('a' as never)],
+    ['metadata', (container) => container.register(Clock).withMetadata(null as never)],
+    ['a hook', (container) => container.register(Clock).onActivate(undefined as never)],
+    ['a tag', (container) => container.register(Clock).scoped(1 as never)],
+    ['elements', (container) => container.collection(Clock, Clock as never)],
+    ['an element', (container) => container.collection(Clock, [unloaded])],
+    ['a class to create', (container) => container.create(unloaded)],
+    ['a function to run', (container) => container.createScope().run(1 as never)],
+    ['a strictness', () => new Container({ strict: 'yes' as never })],
+    ['an inherited option', () => new Container(Object.create({ concurrent: 1 }))],
+    ['a list of profiles', () => new Container({ profiles: 'test' as never })],
+    ['a profile', () => new Container({ profiles: ['test', ' '] })],
+    ['a second tag', (container) => container.register(Clock).scoped('job').scoped('request')],
+    ['an object to build up', (container) => container.buildUp(Object.create(null))],
+    ['a reason', (container) => container.register(Clock).suppress('near-miss', ' ')],
+    ['a code to suppress', (container) => container.register(Clock).suppress('cycle' as never, 'it is fine')],
+  ])('is explained, in %s', (_, make) => {
+    expect(messageOf(() => make(new Container()))).toMatchSnapshot();
+  });
+
+  it('is put at the call that has it, and not at the start of the registration', () => {
+    const container = new Container();
+    const [byClass, byDecorator] = [container.register(Clock), container.decorate(Clock)];
+    const start = thrown(() => byClass.named(NaN)).diagnostics[0].location!.line;
+    const calls = [
+      () => byClass.to(unloaded),
+      () => byClass.toFactory(unloaded as never),
+      () => byDecorator.with(unloaded),
+    ];
+    expect(calls.map((call) => thrown(call).diagnostics[0].location!.line - start)).toEqual([3, 4, 5]);
+  });
+
+  it('is told apart from a missing compiler, if only a cast has hidden the call', () => {
+    const container = new Container();
+    container.register(Clock);
+    expect(messageOf(() => untyped(container).get())).toMatchSnapshot();
   });
 
   it('is compiler-not-applied in every keyless call', async () => {

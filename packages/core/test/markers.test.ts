@@ -1,27 +1,8 @@
 import { Container, all, factory, keyOf, lazy, named, ref, token } from '@tenon/core';
 import type { Any, Factory, Family, InjectionSite, Keyed, Lazy, Meta, Named, Owned } from '@tenon/core';
+import { Clock, Post, User, type Store } from './samples';
 import { thrown } from './support';
 
-interface Store<T> {
-  item?: T;
-}
-interface Entity {
-  id: number;
-}
-interface Dated {
-  date(): Date;
-}
-interface Command<R> {
-  result?: R;
-}
-class User implements Entity {
-  id = 1;
-}
-class Post implements Entity, Dated, Command<string> {
-  id = 1;
-  date = () => new Date();
-}
-class Clock {}
 let container: Container;
 beforeEach(() => void (container = new Container()));
 

@@ -1,26 +1,7 @@
 import { Container, keyOf, type Any, type Lazy, type TypeOf } from '@tenon/core';
+import { Clock, Post, User, type Dated, type Store } from './samples';
 import { faults, messageOf, thrown } from './support';
 
-interface Store<T> {
-  item?: T;
-}
-interface Entity {
-  id: number;
-}
-interface Dated {
-  date(): Date;
-}
-interface Command<R> {
-  result?: R;
-}
-class User implements Entity {
-  id = 1;
-}
-class Post implements Entity, Dated, Command<string> {
-  id = 1;
-  date = () => new Date();
-}
-class Clock {}
 let container: Container;
 beforeEach(() => void (container = new Container()));
 

@@ -13,6 +13,8 @@ export function eachStrategy(suite: () => void) {
     const before = { ...tuning };
     beforeAll(() => void Object.assign(tuning, settings));
     afterAll(() => void Object.assign(tuning, before));
+    // If generated code does not compile, the core quietly stops generating, and every result is still right.
+    afterEach(() => expect(tuning).toMatchObject(settings));
     suite();
   });
 }

@@ -93,3 +93,17 @@ describe.each([STANDARD, LEGACY])('without the compiler (%j)', (options) => {
     },
   );
 });
+
+it('runs the method of a base that has a plain subclass, and of a subclass that has a plain base', () => {
+  class Plain {
+    log: string[] = [];
+  }
+  class Warmed extends Plain {
+    @OnActivate()
+    warm() {
+      this.log.push('warm');
+    }
+  }
+  class Cache extends Warmed {}
+  expect(new Container().create(Cache).log).toEqual(['warm']);
+});

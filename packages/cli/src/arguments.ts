@@ -1,25 +1,7 @@
 import { parseArgs } from 'node:util';
 import { UsageError } from './errors';
-
-export interface Option {
-  readonly summary: string;
-  readonly short?: string;
-  /** What the help calls its value, or the values that it can have. A switch has none. */
-  readonly value?: string | readonly string[];
-  /** It can be given several times, and its values are then in `lists`. */
-  readonly repeats?: true;
-}
-
-export interface Syntax {
-  readonly summary: string;
-  readonly options: Readonly<Record<string, Option>>;
-  /** What its one operand is, if it takes one. */
-  readonly file?: string;
-  /** All that follows the file belongs to that file. */
-  readonly passesOn?: true;
-  /** It takes another program's flags too, in `rest`, and its help says so in these words. */
-  readonly otherFlags?: string;
-}
+import { suggest } from './suggest';
+import { optionsOf, type Option, type Syntax } from './syntax';
 
 export interface Arguments {
   readonly values: Readonly<Record<string, string | undefined>>;
@@ -29,90 +11,85 @@ export interface Arguments {
   readonly rest: string[];
 }
 
-const HELP: Option = { summary: 'Show this help', short: 'h' };
-
-const optionsOf = (syntax: Syntax): Map<string, Option> => new Map(Object.entries({ ...syntax.options, help: HELP }));
-
-function editDistance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, i) => i);
-  for (let i = 0; i < a.length; i++) {
-    const next = [i + 1];
-    for (let j = 0; j < b.length; j++) next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + Number(a[i] !== b[j])));
-    row = next;
-  }
-  return row[b.length];
-}
-
-/** ` Did you mean x?` if one of the names is close to the word. */
-export function suggest(word: string, names: readonly string[]): string {
-  const [nearest] = names.toSorted((a, b) => editDistance(word, a) - editDistance(word, b));
-  return editDistance(word, nearest) <= Math.min(2, word.length / 2) ? ` Did you mean ${nearest}?` : '';
-}
-
-export const either = (items: readonly string[]): string =>
+const either = (items: readonly string[]): string =>
   new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(items);
 
-export function table(rows: readonly (readonly [string, string])[]): string {
-  const width = Math.max(...rows.map(([left]) => left.length));
-  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join('\n');
+type Token = NonNullable<ReturnType<typeof parseArgs>['tokens']>[number];
+type OptionToken = Extract<Token, { kind: 'option' }>;
+
+function mistake(command: string, message: string): UsageError {
+  return new UsageError(`${message}\nSee: tenon ${command} --help`);
 }
 
-export function helpOf(name: string, syntax: Syntax): string {
-  const usage = ['tenon', name, '[options]', syntax.file && 'FILE', syntax.passesOn && '[arguments]'].filter(Boolean);
-  const rows = [...optionsOf(syntax)].map(([long, { short, value, summary }]): [string, string] => [
-    `${short ? `-${short},` : '   '} --${long} ${[value ?? []].flat().join('|')}`.trimEnd(),
-    summary,
-  ]);
-  const file = syntax.file ? `\nFILE is ${syntax.file}.` : '';
-  const others = syntax.otherFlags ? `\n\n${syntax.otherFlags}.` : '';
-  return `Usage: ${usage.join(' ')}\n\n${syntax.summary}.${file}\n\n${table(rows)}${others}`;
-}
-
-/** Reads what follows the command's name. */
-export function parse(name: string, syntax: Syntax, args: string[]): Arguments {
-  const fail = (message: string): never => {
-    throw new UsageError(`${message}\nSee: tenon ${name} --help`);
-  };
-  const options = optionsOf(syntax);
+function tokensOf(args: string[], options: ReadonlyMap<string, Option>): Token[] {
   const config = [...options].map(([long, { short, value }]) => [
     long,
     { type: value ? 'string' : 'boolean', ...(short && { short }) },
   ]);
   // Not strict, since Node's messages know nothing of this command.
-  const { tokens } = parseArgs({ args, options: Object.fromEntries(config), strict: false, tokens: true });
+  return parseArgs({ args, options: Object.fromEntries(config), strict: false, tokens: true }).tokens;
+}
 
-  const values: Record<string, string> = {};
-  const lists: Record<string, string[]> = {};
-  const switches = new Set<string>();
+/** Collects the options of one command, and refuses those that are wrong. */
+class GivenOptions {
+  readonly values: Record<string, string> = {};
+  readonly lists: Record<string, string[]> = {};
+  readonly switches = new Set<string>();
+
+  constructor(
+    private readonly command: string,
+    private readonly options: ReadonlyMap<string, Option>,
+  ) {}
+
+  add(token: OptionToken): void {
+    const { name, rawName } = token;
+    const option = this.options.get(name);
+    if (!option) {
+      const known = [...this.options.keys()].map((key) => `--${key}`);
+      throw mistake(this.command, `There is no option ${rawName}.${suggest(rawName, known)}`);
+    }
+    if (!option.value) {
+      if (token.value !== undefined) throw mistake(this.command, `${rawName} takes no value.`);
+      this.switches.add(name);
+      return;
+    }
+    const value = this.checkedValue(token, option.value);
+    if (option.repeats) (this.lists[name] ??= []).push(value);
+    else if (name in this.values) throw mistake(this.command, `--${name} is given twice.`);
+    else this.values[name] = value;
+  }
+
+  private checkedValue({ rawName, value, inlineValue }: OptionToken, expected: string | readonly string[]): string {
+    if (!value || (!inlineValue && value.startsWith('-'))) {
+      throw mistake(this.command, `${rawName} needs a value: ${either([expected].flat())}.`);
+    }
+    if (typeof expected !== 'string' && !expected.includes(value)) {
+      throw mistake(this.command, `${rawName} is ${either(expected)}, not "${value}".`);
+    }
+    return value;
+  }
+}
+
+/** Reads what follows the command's name. */
+export function parse(command: string, syntax: Syntax, args: string[]): Arguments {
+  const options = optionsOf(syntax);
+  const given = new GivenOptions(command, options);
+  const { values, lists, switches } = given;
+  const otherFlagsAt = new Set<number>();
   let file: string | undefined;
-  const others = new Set<number>();
-  for (const token of tokens) {
-    if (syntax.otherFlags && (token.kind === 'positional' || (token.kind === 'option' && !options.has(token.name)))) {
-      others.add(token.index);
-    } else if (token.kind === 'positional') {
-      if (!syntax.file || file !== undefined) fail(`"${token.value}" is one argument too many.`);
+  for (const token of tokensOf(args, options)) {
+    if (token.kind === 'option-terminator') continue;
+    if (syntax.otherFlags && (token.kind === 'positional' || !options.has(token.name))) {
+      otherFlagsAt.add(token.index);
+    } else if (token.kind === 'option') {
+      given.add(token);
+    } else {
+      if (!syntax.file || file !== undefined) throw mistake(command, `"${token.value}" is one argument too many.`);
       file = token.value;
       if (syntax.passesOn) return { values, lists, switches, file, rest: args.slice(token.index + 1) };
-    } else if (token.kind === 'option') {
-      const { name: long, rawName, value, inlineValue } = token;
-      const known = [...options.keys()].map((key) => `--${key}`);
-      const takes = (options.get(long) ?? fail(`There is no option ${rawName}.${suggest(rawName, known)}`)).value;
-      if (!takes) {
-        if (value !== undefined) fail(`${rawName} takes no value.`);
-        switches.add(long);
-      } else if (!value || (!inlineValue && value.startsWith('-'))) {
-        fail(`${rawName} needs a value: ${either([takes].flat())}.`);
-      } else if (typeof takes !== 'string' && !takes.includes(value)) {
-        fail(`${rawName} is ${either(takes)}, not "${value}".`);
-      } else if (options.get(long)!.repeats) {
-        (lists[long] ??= []).push(value);
-      } else if (long in values) {
-        fail(`--${long} is given twice.`);
-      } else {
-        values[long] = value;
-      }
     }
   }
-  if (syntax.file && file === undefined && !switches.has('help')) fail(`Name a file: ${syntax.file}.`);
-  return { values, lists, switches, file: file ?? '', rest: args.filter((_, index) => others.has(index)) };
+  if (syntax.file && file === undefined && !switches.has('help'))
+    throw mistake(command, `Name a file: ${syntax.file}.`);
+  return { values, lists, switches, file: file ?? '', rest: args.filter((_, index) => otherFlagsAt.has(index)) };
 }

@@ -1,5 +1,6 @@
-import type { Arguments, Option, Syntax } from './arguments';
+import type { Arguments } from './arguments';
 import { report } from './errors';
+import type { Option, Syntax } from './syntax';
 
 export interface Command extends Syntax {
   /** Gives the exit code. It loads its own code, so that no command waits for TypeScript unless it uses it. */

@@ -1,6 +1,8 @@
-import { helpOf, parse, suggest, table } from './arguments';
+import { parse } from './arguments';
 import { COMMANDS } from './commands';
 import { COULD_NOT_RUN, report, UsageError } from './errors';
+import { suggest } from './suggest';
+import { helpOf, table } from './syntax';
 import { checkVersions, ownVersion } from './versions';
 
 const OVERVIEW = `Usage: tenon COMMAND [options]

@@ -6,6 +6,7 @@ import type TypeScript from 'typescript';
 import { ts } from '../init/typescript';
 import type { Span } from '../root/protocol';
 import { placeOf } from '../text';
+import { basesOf } from './base-classes';
 import { fromHere } from './files';
 
 type Node = TypeScript.Node;
@@ -137,31 +138,6 @@ function inSignature(
   if (!parameter) return undefined;
   const fields = parameter.type && ts.isTypeLiteralNode(parameter.type) ? [...parameter.type.members] : [];
   return fields.find((each) => each.name && textOf(each.name) === names.at(-1)) ?? parameter;
-}
-
-/** Nearest first. They may be in other files, which takes a program. */
-function basesOf(cls: TypeScript.ClassLikeDeclaration): TypeScript.ClassLikeDeclaration[] {
-  if (!cls.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)) return [];
-  const source = cls.getSourceFile();
-  const configFile = ts.findConfigFile(dirname(source.fileName), existsSync);
-  const json = configFile && ts.readConfigFile(configFile, ts.sys.readFile).config;
-  const { options = {} } = configFile ? ts.parseJsonConfigFileContent(json, ts.sys, dirname(configFile)) : {};
-  const settings = { ...options, noLib: true, types: [] };
-  const host = ts.createCompilerHost(settings, true);
-  const { getSourceFile } = host;
-  // A library's declarations are nothing to edit.
-  host.getSourceFile = (name, ...rest) =>
-    name === source.fileName ? source : name.includes('/node_modules/') ? undefined : getSourceFile(name, ...rest);
-  const checker = ts.createProgram([source.fileName], settings, host).getTypeChecker();
-  const bases: TypeScript.ClassLikeDeclaration[] = [];
-  for (let heir: TypeScript.ClassLikeDeclaration | undefined = cls; heir;) {
-    const clause: Node | undefined = heir.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
-      ?.types[0];
-    heir = clause && checker.getTypeAtLocation(clause).symbol?.declarations?.find(ts.isClassLike);
-    if (heir && bases.includes(heir)) break;
-    if (heir) bases.push(heir);
-  }
-  return bases;
 }
 
 function spanBetween(first: Node, last: Node, file: string): Span {

@@ -40,6 +40,16 @@ function checkTarget(out: string): void {
   if (statSync(out, { throwIfNoEntry: false })?.isDirectory()) throw new UsageError(`${out} is a folder. Name a file.`);
 }
 
+/** JSON has the graph as it is, and a drawing only what is worth a box. */
+async function shownIn(format: string, graph: GraphData, root: string): Promise<GraphData> {
+  if (format === 'json') return graph;
+  if (format !== 'html') return withoutBareModules(graph);
+  // The page points at the parameter or registration to edit, as `tenon check` does.
+  const findings = await withSpans(graph.diagnostics, root);
+  const diagnostics = findings.map(({ span, ...rest }) => ({ ...rest, location: span ?? rest.location }));
+  return withoutBareModules({ ...graph, diagnostics });
+}
+
 /** `tenon graph`. A graph with faults is drawn like any other: that is when it is needed. */
 export async function graph(options: RootOptions & { format?: string; out?: string }): Promise<number> {
   const format = options.format ?? formatOf(options.out);
@@ -51,10 +61,7 @@ export async function graph(options: RootOptions & { format?: string; out?: stri
   const hint = diagnostics ? '\n\nTo draw a broken graph, export the container without verifying or using it.' : '';
   if (!graph) throw new UsageError(failure + hint);
 
-  // The page points at the parameter or registration to edit, as `tenon check` does.
-  const spanned = format === 'html' ? await withSpans(graph.diagnostics, options.file) : undefined;
-  const located = spanned?.map(({ span, ...rest }) => ({ ...rest, location: span ?? rest.location }));
-  const shown = format === 'json' ? graph : withoutBareModules({ ...graph, diagnostics: located ?? graph.diagnostics });
+  const shown = await shownIn(format, graph, options.file);
   const text = WRITERS[format](shown, relative('.', options.file));
   if (out) {
     mkdirSync(dirname(out), { recursive: true });

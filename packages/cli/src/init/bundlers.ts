@@ -60,7 +60,7 @@ function createConfig(project: Project, tool: string, host: string): void {
   project.create(`${tool}.config.mjs`, text, "it has Tenon's plugin");
 }
 
-export function setUpBundlers(project: Project): void {
+function setUpVite(project: Project): void {
   const [vite, vitest] = [project.configsOf('vite'), project.configsOf('vitest')];
   for (const file of new Set([...vite, ...vitest])) {
     const inherits = vitest.includes(file) && new Source(file, project.read(file)).mentions('/vite.config');
@@ -70,20 +70,31 @@ export function setUpBundlers(project: Project): void {
   else if (vite.length + vitest.length === 0 && (project.dependsOn('vitest') || project.runs('vitest'))) {
     createConfig(project, 'vitest', 'vite');
   }
+}
 
-  for (const [tool, host] of Object.entries({ ...NEED_A_CONFIG, tsdown: 'rollup' })) {
-    for (const file of project.configsOf(tool)) addPlugin(project, file, host);
-  }
-  if (project.configsOf('tsdown').length === 0 && project.runs('tsdown')) {
-    const what =
-      'has the settings of tsdown, and cannot hold a plugin. Move them to tsdown.config.mjs, and run this again.';
-    if (project.manifest.tsdown) project.steps.push({ state: 'manual', file: 'package.json', what });
-    else createConfig(project, 'tsdown', 'rollup');
-  }
+function setUpTsdown(project: Project): void {
+  const files = project.configsOf('tsdown');
+  for (const file of files) addPlugin(project, file, 'rollup');
+  if (files.length > 0 || !project.runs('tsdown')) return;
+  const what =
+    'has the settings of tsdown, and cannot hold a plugin. Move them to tsdown.config.mjs, and run this again.';
+  if (project.manifest.tsdown) project.steps.push({ state: 'manual', file: 'package.json', what });
+  else createConfig(project, 'tsdown', 'rollup');
+}
 
+function setUpBuildScripts(project: Project): void {
   for (const file of project.filesInScripts(/(\S+\.[cm]?[jt]s)\b/g)) {
     const text = project.read(file);
     if (/(from |require\()['"]esbuild['"]/.test(text)) addPlugin(project, file, 'esbuild', settingsInCalls);
     else if (/\bBun\.build\(/.test(text)) addPlugin(project, file, 'bun', settingsInCalls);
   }
+}
+
+export function setUpBundlers(project: Project): void {
+  setUpVite(project);
+  for (const [tool, host] of Object.entries(NEED_A_CONFIG)) {
+    for (const file of project.configsOf(tool)) addPlugin(project, file, host);
+  }
+  setUpTsdown(project);
+  setUpBuildScripts(project);
 }

@@ -57,24 +57,43 @@ function judgeBun(project: Project, args: readonly string[]): Verdict {
   return judgePackageManager(project, args);
 }
 
-function judgeConfigured(project: Project, program: string, args: readonly string[]): Verdict {
-  if (program === 'next' && /^(dev|build)$/.test(args[0] ?? 'dev') && !usesTurbopack(project, args)) {
-    const isSetUp = project.configsOf('next').some((file) => project.read(file).includes('@tenon/compiler/webpack'));
-    return isSetUp
-      ? FINE
-      : without('it with Turbopack, or with config.plugins.push(tenon()) from @tenon/compiler/webpack');
-  }
-  const root =
-    program === 'vite' &&
-    !args.some((arg) => /^(-c|--config)\b/.test(arg)) &&
-    args[/^(build|dev|serve)$/.test(args[0]) ? 1 : 0];
-  if (root && root !== '.' && existsSync(`${root}/index.html`)) {
-    const isSetUp = project
-      .configsOf(`${root}/vite`)
-      .some((file) => project.read(file).includes('@tenon/compiler/vite'));
-    return isSetUp ? FINE : without(`it with the plugin from @tenon/compiler/vite in ${root}/vite.config.js`);
-  }
-  return FINE;
+function judgeDeno(project: Project, args: readonly string[]): Verdict {
+  const [command] = args;
+  if (/^(fmt|lint|check|task|install|doc)$/.test(command)) return FINE;
+  if (/^(compile|bundle)$/.test(command) && args.some(isSource)) return without('it on the output of tenon build');
+  const verdict = judgeArguments(project, 'deno', args);
+  const needsPreload = verdict.kind === 'without-tenon' || (verdict.kind === 'unknown' && command === 'test');
+  return needsPreload ? without('it with --allow-all --preload npm:@tenon/compiler/register') : verdict;
+}
+
+function hasPlugin(project: Project, tool: string, plugin: string): boolean {
+  return project.configsOf(tool).some((file) => project.read(file).includes(plugin));
+}
+
+/** `tenon init` sets up Turbopack, and leaves Next.js's webpack to the user. */
+function judgeNext(project: Project, args: readonly string[]): Verdict {
+  const usesWebpack = /^(dev|build)$/.test(args[0] ?? 'dev') && !usesTurbopack(project, args);
+  if (!usesWebpack || hasPlugin(project, 'next', '@tenon/compiler/webpack')) return FINE;
+  return without('it with Turbopack, or with config.plugins.push(tenon()) from @tenon/compiler/webpack');
+}
+
+/** Given another folder as its root, Vite reads the configuration there, which `tenon init` has not edited. */
+function judgeVite(project: Project, args: readonly string[]): Verdict {
+  if (args.some((arg) => /^(-c|--config)\b/.test(arg))) return FINE;
+  const root = args[/^(build|dev|serve)$/.test(args[0]) ? 1 : 0];
+  const hasOtherRoot = root && root !== '.' && existsSync(`${root}/index.html`);
+  if (!hasOtherRoot || hasPlugin(project, `${root}/vite`, '@tenon/compiler/vite')) return FINE;
+  return without(`it with the plugin from @tenon/compiler/vite in ${root}/vite.config.js`);
+}
+
+/** Undefined unless it is a tool that gets Tenon in a configuration file. */
+function judgeConfigurable(project: Project, program: string, args: readonly string[]): Verdict | undefined {
+  if (program === 'next') return judgeNext(project, args);
+  if (program === 'vite') return judgeVite(project, args);
+  if (CONFIGURED.has(program)) return FINE;
+  if (!Object.hasOwn(NEED_A_CONFIG, program)) return undefined;
+  if (project.configsOf(program).length > 0) return FINE;
+  return without(`it with a configuration that has the plugin from @tenon/compiler/${NEED_A_CONFIG[program]}`);
 }
 
 /** A program that is not known may start one that is, as nodemon and concurrently do. */
@@ -105,21 +124,11 @@ export function judge(project: Project, [first = '', ...args]: readonly string[]
   const advice = adviceFor(program);
   if (advice) return without(advice);
   if (/^(npm|pnpm|yarn)$/.test(program)) return judgePackageManager(project, args);
-  if (CONFIGURED.has(program)) return judgeConfigured(project, program, args);
-  if (Object.hasOwn(NEED_A_CONFIG, program)) {
-    const plugin = `@tenon/compiler/${NEED_A_CONFIG[program]}`;
-    return project.configsOf(program).length > 0
-      ? FINE
-      : without(`it with a configuration that has the plugin from ${plugin}`);
-  }
+  const verdict = judgeConfigurable(project, program, args);
+  if (verdict) return verdict;
   // A build script has the plugin by now, if it calls a bundler that is known.
   if (args.some((arg) => project.has(arg) && project.read(arg).includes('@tenon/compiler'))) return FINE;
   if (program === 'bun') return judgeBun(project, args);
-  if (program === 'deno' && /^(fmt|lint|check|task|install|doc)$/.test(args[0])) return FINE;
-  if (program === 'deno' && /^(compile|bundle)$/.test(args[0]) && args.some(isSource))
-    return without('it on the output of tenon build');
-  const verdict = judgeArguments(project, program, args);
-  return program === 'deno' && (verdict.kind === 'without-tenon' || (verdict.kind === 'unknown' && args[0] === 'test'))
-    ? without('it with --allow-all --preload npm:@tenon/compiler/register')
-    : verdict;
+  if (program === 'deno') return judgeDeno(project, args);
+  return judgeArguments(project, program, args);
 }

@@ -1,9 +1,18 @@
 // Each render replaces the panel and the bar, and with them the button that had the focus. This puts it somewhere useful.
 import type { Drawing } from './drawing';
 
+const ACTIVATING_KEYS = ['Enter', ' '];
+
+interface KeyPress {
+  readonly key: string;
+  /** What had the focus. */
+  readonly target: HTMLElement;
+  readonly inBar: boolean;
+}
+
 export class KeyboardFocus {
-  /** What had the focus when a key was last pressed. Absent if the pointer has been used since. */
-  private pressed: { readonly on: HTMLElement; readonly key: string; readonly inBar: boolean } | undefined;
+  /** The last press of a key. Absent if the pointer has been used since. */
+  private pressed: KeyPress | undefined;
   /** The row or field from which the panel was entered. */
   private origin: HTMLElement | undefined;
 
@@ -13,25 +22,30 @@ export class KeyboardFocus {
     private readonly drawing: Drawing,
   ) {
     const onKey = ({ key, target }: KeyboardEvent): void => {
-      this.pressed = { on: target as HTMLElement, key, inBar: bar.contains(target as Node) };
+      this.pressed = { target: target as HTMLElement, key, inBar: bar.contains(target as Node) };
     };
     addEventListener('keydown', onKey, true);
     addEventListener('pointerdown', () => (this.pressed = undefined), true);
   }
 
   /** To be called after each render. */
-  settle(): void {
+  restore(): void {
     if (!this.pressed) return;
-    const { on, key, inBar } = this.pressed;
+    const { key, target, inBar } = this.pressed;
     const isOpen = this.panel.hasChildNodes();
-    if (inBar && !on.isConnected) {
-      const twin = [...this.bar.querySelectorAll('button')].find((button) => button.textContent === on.textContent);
-      (twin ?? this.drawing.element).focus();
-    } else if ((key === 'Enter' || key === ' ') && (isOpen || on.isConnected)) {
-      if (on.isConnected) this.origin = on;
-      (isOpen ? this.panel : this.drawing.element).focus();
-    } else if (!isOpen && (!on.isConnected || on === this.panel)) {
-      (this.origin?.isConnected ? this.origin : this.drawing.element).focus();
+    const wasReplaced = !target.isConnected;
+    if (inBar && wasReplaced) {
+      this.focus([...this.bar.querySelectorAll('button')].find((button) => button.textContent === target.textContent));
+    } else if (ACTIVATING_KEYS.includes(key) && (isOpen || !wasReplaced)) {
+      if (!wasReplaced) this.origin = target;
+      this.focus(isOpen ? this.panel : undefined);
+    } else if (!isOpen && (wasReplaced || target === this.panel)) {
+      this.focus(this.origin);
     }
+  }
+
+  /** The drawing gets the focus if there is no such element on the page. */
+  private focus(element: HTMLElement | undefined): void {
+    (element?.isConnected ? element : this.drawing.element).focus();
   }
 }

@@ -61,7 +61,7 @@ function render(state: State, lost: readonly string[]): void {
   nav
     .querySelector(`[data-service="${state.service}"], [data-fault="${state.fault}"]`)
     ?.setAttribute('aria-current', 'true');
-  focus.settle();
+  focus.restore();
 }
 
 document.title = `${title} · Tenon graph`;

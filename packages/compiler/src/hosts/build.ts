@@ -6,8 +6,9 @@ import { Disk, type FileDependencies } from '../cache/disk';
 import { foldersAround } from '../cache/paths';
 import type { Watched } from '../cache/watch';
 import { compilerError, isTenonError } from '../facts/error';
-import { Build } from '../pipeline/build';
+import { Build, type Amendment } from '../pipeline/build';
 import { configPathOf, findConfig, invalidConfig, readConfig, shown, type Config } from '../pipeline/config';
+import { isDiscoveryError } from '../pipeline/discovery';
 import { Files } from '../pipeline/files';
 import { observing } from '../pipeline/observing';
 import { Checker, combine, otherTypeScript, runTsc, verdictOf, type Verdict } from './tsc';
@@ -19,11 +20,14 @@ export interface BuildResult extends Verdict {
 }
 
 /** What is kept of a project between runs, for as long as its fingerprint stays the same. */
-interface Kept {
+interface ProjectState {
   readonly fingerprint: string;
   readonly build: Build;
   readonly checker?: Checker;
 }
+
+/** Stands in for the tsconfig under `--init` and `--version`, which need none. */
+const NO_PROJECT = '.';
 
 export class Builder implements Watched {
   private readonly roots: readonly string[];
@@ -31,60 +35,39 @@ export class Builder implements Watched {
   private readonly files = new Files();
   /** For reading tsconfigs, which lists folders. The build's own output changes those, so it is kept apart. */
   private readonly listings = new Disk();
-  private readonly kept = new Map<string, Kept>();
-  private lastPlan?: string;
+  private readonly states = new Map<string, ProjectState>();
+  private lastProjects?: string;
   private lastVersion = 0;
 
   /** `project` is a tsconfig or its folder. By default it is the nearest one. `flags` are those of `tsc`. */
   constructor(project?: string, flags: readonly string[] = []) {
     this.flags = readFlags(flags);
     const named = project ? [project] : (this.flags.projects ?? [findConfig('.') ?? '.']);
-    this.roots =
-      this.flags.options.init || this.flags.options.version ? ['.'] : named.map((each) => configPathOf(each));
+    const { init, version } = this.flags.options;
+    this.roots = init || version ? [NO_PROJECT] : named.map((each) => configPathOf(each));
   }
 
   /**
-   * One build. The project's `tsc` does it where only that can: it is another version, or has flags, or keeps a
-   * `.tsbuildinfo`. Tenon then writes the files that have metadata again.
+   * One build. It is left to the project's `tsc` if that is another version, is given flags, or keeps a `.tsbuildinfo`.
+   * Tenon then writes the files that have metadata again.
    */
   async once(colour: boolean): Promise<BuildResult> {
-    const { flags, roots } = this;
-    const tsc = (args: readonly string[]): Promise<Verdict> => runTsc(posix.dirname(roots[0]), args, colour);
-    const asGiven = flags.projects ? ['-b', ...roots] : roots[0] === '.' ? [] : ['-p', roots[0]];
-    if (flags.buildsNothing) return { ...(await tsc([...asGiven, ...flags.words])), onlyChecked: false };
-
-    const configs = this.plan();
-    const needsTsc = ({ dir, options }: Config): unknown =>
-      options.incremental || options.composite || otherTypeScript(dir);
-    if (!flags.projects && flags.words.length === 0 && !configs.some(needsTsc)) return this.run(colour);
-    for (const { path, errors } of configs) if (errors.length > 0) throw invalidConfig(path!, errors);
-
-    const root = configs.find(({ path }) => path === roots[0]);
-    const references = configs.filter((config) => config !== root).map(({ path }) => path!);
-    // `tsc -p` builds no references, and `tsc -b` takes few flags.
-    const isSolution = flags.projects || !root || (references.length > 0 && flags.words.length === 0);
-    const verdicts = !isSolution && references.length > 0 ? [await tsc(['-b', ...references])] : [];
-    const running = tsc([...(isSolution ? ['-b', ...roots] : asGiven), ...flags.words]);
-    // With no declarations to wait for, Tenon works while `tsc` does.
-    const early = configs.length === 1 ? this.amend(configs[0]) : undefined;
-    verdicts.push(await running);
-    const failed = combine(verdicts).errors > 0;
-    for (const config of configs) {
-      const { diagnostics, write } = early ?? this.amend(config);
-      if (!failed || !config.options.noEmitOnError) write();
-      // TypeScript has reported what is wrong with the syntax.
-      verdicts.push(verdictOf(failed ? diagnostics.filter(({ code }) => code === 0) : diagnostics, colour));
+    const { flags } = this;
+    if (flags.buildsNothing) {
+      return { ...(await this.tsc([...this.projectArguments(), ...flags.words], colour)), onlyChecked: false };
     }
-    return { ...combine(verdicts), onlyChecked: this.onlyChecks(configs) };
+    const configs = this.buildOrder();
+    const hasFlags = flags.projects !== undefined || flags.words.length > 0;
+    return hasFlags || configs.some(needsOwnTsc) ? this.buildWithTsc(configs, colour) : this.run(colour);
   }
 
   /** A build in this process. A later run does only what the changes since then call for. */
   run(colour: boolean): BuildResult {
     const verdicts: Verdict[] = [];
     this.files.refresh();
-    this.lastPlan = this.describePlan();
+    this.lastProjects = this.describeProjects();
     try {
-      const configs = this.plan();
+      const configs = this.buildOrder();
       for (const config of configs) {
         verdicts.push(this.runProject(config, colour));
         if (verdicts.at(-1)!.report || config === configs.at(-1)) break;
@@ -105,28 +88,74 @@ export class Builder implements Watched {
 
   hasChanged(): boolean {
     this.files.refresh();
-    return this.files.version !== this.lastVersion || this.describePlan() !== this.lastPlan;
+    return this.files.version !== this.lastVersion || this.describeProjects() !== this.lastProjects;
+  }
+
+  private async buildWithTsc(configs: readonly Config[], colour: boolean): Promise<BuildResult> {
+    for (const { path, errors } of configs) if (errors.length > 0) throw invalidConfig(path!, errors);
+    const { references, main } = this.tscCommandsFor(configs);
+    const verdicts = references ? [await this.tsc(references, colour)] : [];
+    const running = this.tsc(main, colour);
+    // A lone project needs no declarations from `tsc`, so Tenon works while `tsc` does.
+    const early = configs.length === 1 ? this.amend(configs[0]) : undefined;
+    verdicts.push(await running);
+    const failed = combine(verdicts).errors > 0;
+    for (const config of configs) {
+      const { diagnostics, write } = early ?? this.amend(config);
+      if (!failed || !config.options.noEmitOnError) write();
+      verdicts.push(verdictBesideTsc(diagnostics, failed, colour));
+    }
+    return { ...combine(verdicts), onlyChecked: this.onlyChecks(configs) };
+  }
+
+  /** `tsc -p` builds no references and `tsc -b` takes few flags, so a project that has both takes two commands. */
+  private tscCommandsFor(configs: readonly Config[]): { references?: string[]; main: string[] } {
+    const { flags, roots } = this;
+    const root = configs.find(({ path }) => path === roots[0]);
+    const references = configs.filter((config) => config !== root).map(({ path }) => path!);
+    const isSolution = flags.projects || !root || (references.length > 0 && flags.words.length === 0);
+    if (isSolution) return { main: ['-b', ...roots, ...flags.words] };
+    return {
+      references: references.length > 0 ? ['-b', ...references] : undefined,
+      main: [...this.projectArguments(), ...flags.words],
+    };
+  }
+
+  /** The arguments of `tsc` that name the projects which the user named. */
+  private projectArguments(): string[] {
+    const { flags, roots } = this;
+    if (flags.projects) return ['-b', ...roots];
+    return roots[0] === NO_PROJECT ? [] : ['-p', roots[0]];
+  }
+
+  private tsc(args: readonly string[], colour: boolean): Promise<Verdict> {
+    return runTsc(posix.dirname(this.roots[0]), args, colour);
   }
 
   private runProject(config: Config, colour: boolean): Verdict {
-    const fingerprint = this.fingerprintOf(config);
-    let kept = this.kept.get(config.path!);
-    if (kept?.fingerprint !== fingerprint) {
-      const other = otherTypeScript(config.dir);
-      const checker = other && new Checker(other, config, this.flagsFor(config.path!));
-      this.kept.set(config.path!, (kept = { fingerprint, checker, build: new Build(config, this.files, !checker) }));
-    }
-    const { build, checker } = kept;
-    // `tsc` would take the record of its last build for that of the files which are written here.
-    const record = !config.options.noEmit && ts.getTsBuildInfoEmitOutputFilePath(config.options);
-    if (record) rmSync(record, { force: true });
+    const { build, checker } = this.stateOf(config);
+    // `tsc` would take its `.tsbuildinfo` for a record of the files which are written here.
+    const buildInfo = !config.options.noEmit && ts.getTsBuildInfoEmitOutputFilePath(config.options);
+    if (buildInfo) rmSync(buildInfo, { force: true });
     if (!checker) return verdictOf(build.run(), colour);
     const checked = checker.run(colour);
-    const own = build.run(checked.errors > 0);
-    return combine([checked, verdictOf(checked.errors > 0 ? own.filter(({ code }) => code === 0) : own, colour)]);
+    const failed = checked.errors > 0;
+    return combine([checked, verdictBesideTsc(build.run(failed), failed, colour)]);
   }
 
-  private amend(config: Config): ReturnType<Build['amend']> {
+  private stateOf(config: Config): ProjectState {
+    const path = config.path!;
+    const fingerprint = this.fingerprintOf(config);
+    const known = this.states.get(path);
+    if (known?.fingerprint === fingerprint) return known;
+    const other = otherTypeScript(config.dir);
+    const checker = other && new Checker(other, config, this.flagsFor(path));
+    const state = { fingerprint, checker, build: new Build(config, this.files, !checker) };
+    this.states.set(path, state);
+    return state;
+  }
+
+  private amend(config: Config): Amendment {
     return new Build(config, this.files, false).amend();
   }
 
@@ -146,9 +175,10 @@ export class Builder implements Watched {
     return config.fingerprint + JSON.stringify(settings.map((file) => this.files.textOf(file)));
   }
 
-  private describePlan(): string {
+  /** Changes when a tsconfig, its list of files, or the error in reading them does. */
+  private describeProjects(): string {
     try {
-      return JSON.stringify(this.plan().map(({ fingerprint }) => fingerprint));
+      return JSON.stringify(this.buildOrder().map(({ fingerprint }) => fingerprint));
     } catch (error) {
       if (!isTenonError(error)) throw error;
       return error.message;
@@ -156,12 +186,12 @@ export class Builder implements Watched {
   }
 
   /** Each project after its references. */
-  private plan(): Config[] {
+  private buildOrder(): Config[] {
     const { listings } = this;
     const done = new Set<string>();
-    const inOrder = (path: string, users: readonly string[]): Config[] => {
-      if (users.includes(path)) {
-        const loop = [...users.slice(users.indexOf(path)), path].map(shown).join(' → ');
+    const inOrder = (path: string, dependents: readonly string[]): Config[] => {
+      if (dependents.includes(path)) {
+        const loop = [...dependents.slice(dependents.indexOf(path)), path].map(shown).join(' → ');
         const message = `projects reference each other: ${loop}.`;
         throw compilerError('invalid-tsconfig', message, 'remove one of these references.');
       }
@@ -169,10 +199,19 @@ export class Builder implements Watched {
       done.add(path);
       const config = readConfig(path, this.flagsFor(path)?.options);
       const references = (config.projectReferences ?? []).map(ts.resolveProjectReferencePath);
-      const before = references.flatMap((each) => inOrder(configPathOf(each, listings), [...users, path]));
+      const before = references.flatMap((each) => inOrder(configPathOf(each, listings), [...dependents, path]));
       return references.length > 0 && config.fileNames.length === 0 ? before : [...before, config];
     };
     listings.refresh();
     return observing(listings, () => this.roots.flatMap((root) => inOrder(root, [])));
   }
+}
+
+function needsOwnTsc({ dir, options }: Config): boolean {
+  return Boolean(options.incremental || options.composite || otherTypeScript(dir));
+}
+
+/** If `tsc` has failed, it has reported all that TypeScript can find, and only the errors of `discover()` are new. */
+function verdictBesideTsc(diagnostics: readonly ts.Diagnostic[], tscFailed: boolean, colour: boolean): Verdict {
+  return verdictOf(tscFailed ? diagnostics.filter(isDiscoveryError) : diagnostics, colour);
 }

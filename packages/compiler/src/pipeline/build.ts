@@ -12,125 +12,147 @@ import { Reader } from '../read/reader';
 import { invalidConfig, type Config } from './config';
 import { diagnosticsOf, withDiscovery } from './discovery';
 import type { Files } from './files';
-import { Imports } from './imports';
 import { createHost, surroundingsOf } from './project';
 import { staleFiles } from './stale';
 
 const ONLY_JAVASCRIPT = { declaration: false, declarationMap: false, composite: false, incremental: false };
 
+type FactsOf = (source: ts.SourceFile) => FileFacts | undefined;
+
+/** What Tenon has to add to the work of `tsc`. */
+export interface Amendment {
+  readonly diagnostics: readonly ts.Diagnostic[];
+  /** Puts the files that have metadata in the place of those that `tsc` wrote. */
+  write(): void;
+}
+
 export class Build {
   private readonly host: ts.CompilerHost;
+  /** The reader of the last run. Without one, the next run does every file again. */
   private previous?: Reader;
-  private readonly faults = new Map<string, readonly ts.Diagnostic[]>();
-  private readonly emitFaults = new Map<string, readonly ts.Diagnostic[]>();
+  /** The type errors of each file that has been checked, and has not gone stale since. */
+  private readonly checked = new Map<string, readonly ts.Diagnostic[]>();
+  /** The errors in emitting each file that has been emitted, and has not gone stale since. */
+  private readonly emitted = new Map<string, readonly ts.Diagnostic[]>();
   /** The files that call `discover()`. An edit of any other file can change what they find. */
-  private readonly searchers = new Set<string>();
+  private readonly discoverCallers = new Set<string>();
 
   constructor(
     readonly config: Config,
     private readonly files: Files,
-    /** If not, the project's own TypeScript does, and only what keeps Tenon from its work is reported. */
-    private readonly checks = true,
+    /** False if the project's own TypeScript checks the types. Only what stops Tenon's own work is then reported. */
+    private readonly checksTypes = true,
   ) {
     this.host = createHost(config, files);
   }
 
-  /** `hasErrors` says that another check has found some. */
+  /** `hasErrors` says that the project's own TypeScript has found errors, which matters under `noEmitOnError`. */
   run(hasErrors = false): readonly ts.Diagnostic[] {
-    const { config, faults, emitFaults, checks } = this;
     const program = this.createProgram();
     const reader = this.readerOf(program);
-    const imports = new Imports(program);
-    const stale = this.previous && staleFiles(this.previous, reader, imports);
-    for (const cache of [faults, emitFaults]) {
-      for (const file of cache.keys()) if (!stale || stale.has(file)) cache.delete(file);
-    }
-    for (const file of this.searchers) emitFaults.delete(file);
-    this.previous = reader;
-
-    const broken = [...config.errors, ...(checks ? program.getOptionsDiagnostics() : [])];
-    if (broken.length > 0) {
-      this.previous = undefined;
-      throw invalidConfig(config.path!, broken);
-    }
+    this.forgetStaleFiles(reader);
+    this.refuseBrokenConfig(program);
     // Metadata that was read from half a declaration would be wrong, so nothing is written.
-    const syntax = program.getSyntacticDiagnostics();
-    if (syntax.length > 0) return syntax;
+    const syntaxErrors = program.getSyntacticDiagnostics();
+    if (syntaxErrors.length > 0) return syntaxErrors;
 
-    const sources = program.getSourceFiles();
-    const { noEmit, noEmitOnError, declaration, composite } = config.options;
+    const facts = new Map<ts.SourceFile, FileFacts | undefined>();
+    const factsOf: FactsOf = (source) => memo(facts, source, () => this.read(reader, source));
+    const mayDiscover = program.getSourceFiles().filter(({ text }) => text.includes('discover'));
+    const errors = [
+      ...(this.checksTypes ? this.typeErrorsOf(program) : []),
+      ...mayDiscover.flatMap((source) => this.discoveryErrorsOf(factsOf(source))),
+    ];
+    const { noEmit, noEmitOnError } = this.config.options;
+    const skipsEmit = noEmit || (noEmitOnError && (hasErrors || errors.length > 0));
+    return ts.sortAndDeduplicateDiagnostics(skipsEmit ? errors : [...errors, ...this.emit(reader, factsOf)]);
+  }
+
+  /**
+   * For a project that `tsc` builds: emits, in memory, the JavaScript of the files that have metadata, and of those
+   * whose output has some left from an earlier build.
+   */
+  amend(): Amendment {
+    const { options, fileNames } = this.config;
+    const writes = !options.noEmit && !options.emitDeclarationOnly;
+    const mayDiscover = (file: string): boolean => Boolean(this.files.textOf(file)?.includes('discover'));
+    if (!writes && !fileNames.some(mayDiscover)) return { diagnostics: [], write: () => {} };
+
+    const program = this.createProgram(ONLY_JAVASCRIPT);
+    const syntaxErrors = program.getSyntacticDiagnostics();
+    if (syntaxErrors.length > 0) return { diagnostics: syntaxErrors, write: () => {} };
+    const reader = this.readerOf(program);
+    const facts = new Map(emittableFilesOf(program).map((source) => [source, this.read(reader, source)]));
+    const transformers = transformersFor(reader, (source) => facts.get(source));
+    const outputs = new Map<string, string>();
+    const keep: ts.WriteFileCallback = (name, text, hasBom) => outputs.set(name, hasBom ? `\uFEFF${text}` : text);
+    const diagnostics: ts.Diagnostic[] = [];
+    for (const [source, ownFacts] of facts) {
+      const errors = this.discoveryErrorsOf(ownFacts);
+      diagnostics.push(...errors);
+      if (!writes || !ownFacts || errors.length > 0) continue;
+      // With `outFile`, emitting any one file writes them all.
+      if (options.outFile && outputs.size > 0) continue;
+      if (ownFacts.sites.length > 0 || this.outputHasMetadata(program, source)) {
+        program.emit(source, keep, undefined, false, transformers);
+      }
+    }
+    return { diagnostics, write: () => replaceOutputs(outputs) };
+  }
+
+  private forgetStaleFiles(reader: Reader): void {
+    const stale = this.previous && staleFiles(this.previous, reader);
+    for (const done of [this.checked, this.emitted]) {
+      for (const file of done.keys()) if (!stale || stale.has(file)) done.delete(file);
+    }
+    for (const file of this.discoverCallers) this.emitted.delete(file);
+    this.previous = reader;
+  }
+
+  private refuseBrokenConfig(program: ts.Program): void {
+    const errors = [...this.config.errors, ...(this.checksTypes ? program.getOptionsDiagnostics() : [])];
+    if (errors.length === 0) return;
+    this.previous = undefined;
+    throw invalidConfig(this.config.path!, errors);
+  }
+
+  private typeErrorsOf(program: ts.Program): ts.Diagnostic[] {
+    const { noEmit, noEmitOnError, declaration, composite } = this.config.options;
+    // Errors in declarations come with the emit, unless there may be none.
     const checksDeclarations = (declaration || composite) && (noEmit || noEmitOnError);
     const check = (source: ts.SourceFile): ts.Diagnostic[] => [
       ...program.getSemanticDiagnostics(source),
       ...(checksDeclarations ? program.getDeclarationDiagnostics(source) : []),
     ];
-    const facts = new Map<ts.SourceFile, FileFacts | undefined>();
-    const factsOf = (source: ts.SourceFile): FileFacts | undefined =>
-      memo(facts, source, () => this.read(reader, source));
-    const searchFaults = (source: ts.SourceFile): ts.Diagnostic[] =>
-      diagnosticsOf(factsOf(source)?.discovery, this.files);
-    const found = [
-      ...(checks ? program.getGlobalDiagnostics() : []),
-      ...(checks ? sources : []).flatMap((source) => memo(faults, source.fileName, () => check(source))),
-      ...sources.filter(({ text }) => text.includes('discover')).flatMap(searchFaults),
+    return [
+      ...program.getGlobalDiagnostics(),
+      ...program.getSourceFiles().flatMap((source) => memo(this.checked, source.fileName, () => check(source))),
     ];
-    if (noEmit || (noEmitOnError && (hasErrors || found.length > 0))) return ts.sortAndDeduplicateDiagnostics(found);
-
-    const before = [transformer(reader.checker, factsOf), discoveryTransformer((file) => factsOf(file)?.discovery)];
-    const emit = (source: ts.SourceFile): readonly ts.Diagnostic[] => {
-      // A file whose search failed would run, and lack some classes.
-      const failed = searchFaults(source);
-      return failed.length > 0 ? failed : program.emit(source, undefined, undefined, false, { before }).diagnostics;
-    };
-    const own = sources.filter(({ isDeclarationFile }) => !isDeclarationFile);
-    // With `outFile`, any one file stands for all.
-    const unwritten = config.options.outFile
-      ? emit(own[0])
-      : own.flatMap((source) => memo(emitFaults, source.fileName, () => emit(source)));
-    return ts.sortAndDeduplicateDiagnostics([...found, ...unwritten]);
   }
 
-  /**
-   * For a project that `tsc` builds: emits the JavaScript of the files that have metadata, and of those whose output
-   * has some left from an earlier build. `write` puts it in the place of what `tsc` wrote.
-   */
-  amend(): { diagnostics: readonly ts.Diagnostic[]; write(): void } {
-    const { options } = this.config;
-    const writes = !options.noEmit && !options.emitDeclarationOnly;
-    const searches = (file: string): boolean => Boolean(this.files.textOf(file)?.includes('discover'));
-    if (!writes && !this.config.fileNames.some(searches)) return { diagnostics: [], write: () => {} };
+  private discoveryErrorsOf(facts: FileFacts | undefined): ts.Diagnostic[] {
+    return diagnosticsOf(facts?.discovery, this.files);
+  }
 
-    const program = this.createProgram(ONLY_JAVASCRIPT);
-    const syntax = program.getSyntacticDiagnostics();
-    if (syntax.length > 0) return { diagnostics: syntax, write: () => {} };
-    const reader = this.readerOf(program);
-    const own = program.getSourceFiles().filter(({ isDeclarationFile }) => !isDeclarationFile);
-    const facts = new Map(own.map((source) => [source, this.read(reader, source)]));
-    const before = [
-      transformer(reader.checker, (file) => facts.get(file)),
-      discoveryTransformer((file) => facts.get(file)?.discovery),
-    ];
-    const outputs = new Map<string, string>();
-    const keep: ts.WriteFileCallback = (name, text, marked) => outputs.set(name, marked ? `\uFEFF${text}` : text);
-    const hadMetadata = ({ fileName }: ts.SourceFile): boolean => {
-      const listed = { ...this.config, options: program.getCompilerOptions(), fileNames: [fileName] };
-      const [script] = ts.getOutputFileNames(listed, fileName, false);
-      return /(?<!@)tenon/.test((script && ts.sys.readFile(script)) ?? '');
+  private emit(reader: Reader, factsOf: FactsOf): readonly ts.Diagnostic[] {
+    const { program } = reader;
+    const transformers = transformersFor(reader, factsOf);
+    const emitFile = (source: ts.SourceFile): readonly ts.Diagnostic[] => {
+      // A file whose `discover()` failed is not written, since it would run and lack some classes.
+      const errors = this.discoveryErrorsOf(factsOf(source));
+      return errors.length > 0 ? errors : program.emit(source, undefined, undefined, false, transformers).diagnostics;
     };
-    const diagnostics = own.flatMap((source) => {
-      const faults = diagnosticsOf(facts.get(source)?.discovery, this.files);
-      const sites = facts.get(source)?.sites;
-      const isDue = writes && sites && faults.length === 0 && (sites.length > 0 || hadMetadata(source));
-      // With `outFile`, any one file stands for all.
-      if (isDue && !(options.outFile && outputs.size > 0)) program.emit(source, keep, undefined, false, { before });
-      return faults;
-    });
-    const write = (): void => {
-      // What `tsc` did not write, as after an error in a project before this one, stays unwritten.
-      const differs = (name: string, text: string): boolean => existsSync(name) && readFileSync(name, 'utf8') !== text;
-      for (const [name, text] of outputs) if (differs(name, text)) writeFileSync(name, text);
-    };
-    return { diagnostics, write };
+    const sources = emittableFilesOf(program);
+    // With `outFile`, emitting any one file writes them all.
+    if (this.config.options.outFile) return emitFile(sources[0]);
+    return sources.flatMap((source) => memo(this.emitted, source.fileName, () => emitFile(source)));
+  }
+
+  /** Metadata has the word "tenon" in it. So has an import of `@tenon/core`, which does not count. */
+  private outputHasMetadata(program: ts.Program, { fileName }: ts.SourceFile): boolean {
+    const commandLine = { ...this.config, options: program.getCompilerOptions(), fileNames: [fileName] };
+    const [script] = ts.getOutputFileNames(commandLine, fileName, false);
+    return /(?<!@)tenon/.test((script && ts.sys.readFile(script)) ?? '');
   }
 
   private readerOf(program: ts.Program): Reader {
@@ -141,7 +163,7 @@ export class Build {
   private read(reader: Reader, source: ts.SourceFile): FileFacts | undefined {
     if (!reader.isCompiled(source)) return undefined;
     const facts = withDiscovery(readFile(reader, source), reader.checker, this.config, this.files);
-    if (facts.discovery) this.searchers.add(source.fileName);
+    if (facts.discovery) this.discoverCallers.add(source.fileName);
     return facts;
   }
 
@@ -151,19 +173,34 @@ export class Build {
       // Tenon has checked for errors by the time it emits. TypeScript would check the whole program again.
       ts.createProgram({
         rootNames,
-        options: { ...options, noEmitOnError: false, ...(!this.checks && { noCheck: true }), ...more },
+        options: { ...options, noEmitOnError: false, ...(!this.checksTypes && { noCheck: true }), ...more },
         projectReferences,
         host: this.host,
         oldProgram,
       });
     // A program that is reused keeps its failed imports, even if their files have since appeared.
-    const failed = !this.checks || [...this.faults.values()].flat().length > 0;
-    const program = create(failed ? undefined : this.previous?.program);
+    const mayHaveFailedImports = !this.checksTypes || [...this.checked.values()].some((errors) => errors.length > 0);
+    const program = create(mayHaveFailedImports ? undefined : this.previous?.program);
     const root = infersRoot ? commonFolderOf(program) : undefined;
     if (!root || root === options.rootDir) return program;
     options.rootDir = root;
     this.previous = undefined;
     return create(program);
+  }
+}
+
+function emittableFilesOf(program: ts.Program): ts.SourceFile[] {
+  return program.getSourceFiles().filter(({ isDeclarationFile }) => !isDeclarationFile);
+}
+
+function transformersFor({ checker }: Reader, factsOf: FactsOf): ts.CustomTransformers {
+  return { before: [transformer(checker, factsOf), discoveryTransformer((file) => factsOf(file)?.discovery)] };
+}
+
+/** A file that `tsc` did not write, as after an error in an earlier project, stays unwritten. */
+function replaceOutputs(outputs: ReadonlyMap<string, string>): void {
+  for (const [name, text] of outputs) {
+    if (existsSync(name) && readFileSync(name, 'utf8') !== text) writeFileSync(name, text);
   }
 }
 
@@ -173,7 +210,9 @@ function commonFolderOf(program: ts.Program): string | undefined {
     .getSourceFiles()
     .filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file));
   let dir = files[0] && posix.dirname(files[0].fileName);
-  for (const { fileName } of files) while (!fileName.startsWith(posix.join(dir, '/'))) dir = posix.dirname(dir);
+  for (const { fileName } of files) {
+    while (!fileName.startsWith(posix.join(dir, '/'))) dir = posix.dirname(dir);
+  }
   return dir;
 }
 

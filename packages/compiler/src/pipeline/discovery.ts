@@ -72,6 +72,13 @@ export function refuseProblems({ problems, searched }: Discovery): void {
   });
 }
 
+/** None of TypeScript's own diagnostics has this code. */
+const DIAGNOSTIC_CODE = 0;
+
+export function isDiscoveryError({ code }: ts.Diagnostic): boolean {
+  return code === DIAGNOSTIC_CODE;
+}
+
 /** The problems of a search in the form of TypeScript's own errors, which editors and CI already read. */
 export function diagnosticsOf(discovery: Discovery | undefined, files: Files): ts.Diagnostic[] {
   return (discovery?.problems ?? []).map(({ message, fix, location }) => {
@@ -81,7 +88,7 @@ export function diagnosticsOf(discovery: Discovery | undefined, files: Files): t
       start: file.getPositionOfLineAndCharacter(location.line - 1, location.column - 1),
       length: 1,
       category: ts.DiagnosticCategory.Error,
-      code: 0,
+      code: DIAGNOSTIC_CODE,
       messageText: `invalid-discovery: ${message}\n  Fix: ${fix}`,
     };
   });

@@ -9,8 +9,8 @@ export interface ProgramFacts {
   readonly designTypes: Readonly<Record<string, number>>;
   /** Imported and exported names that do not exist at run time. */
   readonly erased: readonly string[];
-  /** Imports that only inlined values use, by their names alone. */
-  readonly spent: readonly string[];
+  /** The imports of constant enums whose uses are all replaced by values. These are plain names, with no line. */
+  readonly onlyInlined: readonly string[];
 }
 
 /** A file with its metadata written in. It is still TypeScript, and every line is where it was. */

@@ -3,70 +3,113 @@ import ts from 'typescript';
 import type { ProgramFacts } from './output';
 import { placeOf, type EmitResolver } from './whole-program';
 
-/** Undefined if the file's own text says all. */
+/** Undefined if the file's own text is all that its emit needs. */
 export function readProgramFacts(program: ts.Program, source: ts.SourceFile): ProgramFacts | undefined {
-  const checker = program.getTypeChecker();
-  const { isolatedModules, verbatimModuleSyntax, emitDecoratorMetadata } = program.getCompilerOptions();
-  const inlines = !isolatedModules && !verbatimModuleSyntax;
-  // The last argument keeps it from checking the whole file first.
-  const resolver = (checker as unknown as { getEmitResolver(...args: unknown[]): EmitResolver }).getEmitResolver(
-    source,
-    undefined,
-    true,
-  );
-  const constants: Record<string, string | number> = {};
-  const designTypes: Record<string, number> = {};
-  const erased: string[] = [];
-  const imported: ts.Identifier[] = [];
-  const [inlined, used] = [new Set<string>(), new Set<string>()];
+  const facts = new ProgramFactsReader(program, source).read();
+  return Object.values(facts).some((part) => Object.keys(part).length > 0) ? facts : undefined;
+}
 
-  const targetOf = (name: ts.Node): ts.Symbol | undefined => {
-    const symbol = checker.getSymbolAtLocation(name);
-    return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
-  };
-  const isAbsent = (name: ts.Node): boolean => {
-    const target = targetOf(name);
-    if (!target?.declarations?.length) return false;
-    const isAmbient = target.declarations.every((each) => ts.getCombinedModifierFlags(each) & ts.ModifierFlags.Ambient);
-    const isDeclared = isAmbient || target.declarations[0].getSourceFile().isDeclarationFile;
-    return target.flags & ts.SymbolFlags.ConstEnum ? inlines && isDeclared : !(target.flags & ts.SymbolFlags.Value);
-  };
-  const noteConstant = (node: ts.EnumMember | ts.Expression, place: ts.Node): boolean => {
-    const value = checker.getConstantValue(node as ts.EnumMember);
-    // JSON has no infinity.
-    const isPlain = typeof value === 'string' || Number.isFinite(value);
-    if (isPlain) constants[placeOf(place)] = value!;
-    return isPlain;
-  };
+/** TypeScript's declarations leave this method of the checker out. */
+interface InternalChecker extends ts.TypeChecker {
+  getEmitResolver(file: ts.SourceFile, cancellation: undefined, skipDiagnostics: boolean): EmitResolver;
+}
 
-  const visit = (node: ts.Node, inClass: boolean): void => {
+class ProgramFactsReader {
+  private readonly checker: InternalChecker;
+  private readonly resolver: EmitResolver;
+  private readonly inlinesConstants: boolean;
+  private readonly emitsDesignTypes: boolean;
+
+  private readonly constants: Record<string, string | number> = {};
+  private readonly designTypes: Record<string, number> = {};
+  private readonly erased: string[] = [];
+  /** The names in import declarations. */
+  private readonly imported: string[] = [];
+  /** The `Colour` of each `Colour.Red` that is replaced by its value. */
+  private readonly inlined = new Set<string>();
+  /** The names that occur anywhere else. */
+  private readonly used = new Set<string>();
+
+  constructor(
+    program: ts.Program,
+    private readonly source: ts.SourceFile,
+  ) {
+    const { isolatedModules, verbatimModuleSyntax, emitDecoratorMetadata = false } = program.getCompilerOptions();
+    this.checker = program.getTypeChecker() as InternalChecker;
+    this.resolver = this.checker.getEmitResolver(source, undefined, true);
+    this.inlinesConstants = !isolatedModules && !verbatimModuleSyntax;
+    this.emitsDesignTypes = emitDecoratorMetadata;
+  }
+
+  read(): ProgramFacts {
+    this.visit(this.source, false);
+    const { constants, designTypes, erased, imported, inlined, used } = this;
+    const onlyInlined = imported.filter((name) => inlined.has(name) && !used.has(name));
+    return { constants, designTypes, erased, onlyInlined };
+  }
+
+  private visit(node: ts.Node, inClass: boolean): void {
     if (ts.isTypeReferenceNode(node)) {
-      if (!inClass || !emitDecoratorMetadata) return;
-      designTypes[placeOf(node.typeName)] = resolver.getTypeReferenceSerializationKind(node.typeName, node);
+      if (inClass && this.emitsDesignTypes) this.addDesignType(node);
       return;
     }
-    if (inlines && (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node))) {
-      const root = rootOf(node);
-      // Asking for the value of any other expression would check it, which is slow.
-      const mayBeConstant = root && (targetOf(root)?.flags ?? 0) & (ts.SymbolFlags.ConstEnum | ts.SymbolFlags.Module);
-      if (mayBeConstant && noteConstant(node, node)) return void inlined.add(root.text);
-    }
-    if (ts.isEnumDeclaration(node) && node.members.some(({ initializer: it }) => it && !ts.isLiteralExpression(it))) {
-      for (const member of node.members) noteConstant(member, member.name);
+    if (this.inlinesConstants && this.tryInline(node)) return;
+    if (ts.isEnumDeclaration(node) && hasComputedMember(node)) {
+      for (const member of node.members) this.tryAddConstant(member, member.name);
     }
     const alias = aliasIn(node);
-    if (alias && isAbsent(alias)) erased.push(placeOf(alias));
+    if (alias && this.isAbsentAtRunTime(alias)) this.erased.push(placeOf(alias));
     if (ts.isIdentifier(node)) {
-      if (ts.findAncestor(node, ts.isImportDeclaration)) imported.push(node);
-      else used.add(node.text);
+      if (ts.findAncestor(node, ts.isImportDeclaration)) this.imported.push(node.text);
+      else this.used.add(node.text);
     }
-    ts.forEachChild(node, (child) => visit(child, inClass || ts.isClassLike(node)));
-  };
-  visit(source, false);
+    ts.forEachChild(node, (child) => this.visit(child, inClass || ts.isClassLike(node)));
+  }
 
-  const spent = imported.filter(({ text }) => inlined.has(text) && !used.has(text));
-  const facts = { constants, designTypes, erased, spent: spent.map(({ text }) => text) };
-  return Object.values(facts).some((part) => Object.keys(part).length > 0) ? facts : undefined;
+  private addDesignType(node: ts.TypeReferenceNode): void {
+    this.designTypes[placeOf(node.typeName)] = this.resolver.getTypeReferenceSerializationKind(node.typeName, node);
+  }
+
+  /** Records the value of a use of a constant enum's member. False for any other node. */
+  private tryInline(node: ts.Node): boolean {
+    if (!ts.isPropertyAccessExpression(node) && !ts.isElementAccessExpression(node)) return false;
+    const root = rootOf(node);
+    // Asking for the value of any other expression would check it, which is slow.
+    const mayBeConstant =
+      root && (this.targetOf(root)?.flags ?? 0) & (ts.SymbolFlags.ConstEnum | ts.SymbolFlags.Module);
+    if (!mayBeConstant || !this.tryAddConstant(node, node)) return false;
+    this.inlined.add(root.text);
+    return true;
+  }
+
+  private tryAddConstant(
+    node: ts.EnumMember | ts.PropertyAccessExpression | ts.ElementAccessExpression,
+    place: ts.Node,
+  ): boolean {
+    const value = this.checker.getConstantValue(node);
+    // The facts are stored as JSON, which has no infinity.
+    if (value === undefined || (typeof value === 'number' && !Number.isFinite(value))) return false;
+    this.constants[placeOf(place)] = value;
+    return true;
+  }
+
+  /** Whether a name stands for a type, or for a constant enum that is only declared. */
+  private isAbsentAtRunTime(name: ts.Node): boolean {
+    const target = this.targetOf(name);
+    if (!target?.declarations?.length) return false;
+    if (!(target.flags & ts.SymbolFlags.ConstEnum)) return !(target.flags & ts.SymbolFlags.Value);
+    const isAmbient = target.declarations.every((each) => ts.getCombinedModifierFlags(each) & ts.ModifierFlags.Ambient);
+    return this.inlinesConstants && (isAmbient || target.declarations[0].getSourceFile().isDeclarationFile);
+  }
+
+  private targetOf(name: ts.Node): ts.Symbol | undefined {
+    const symbol = this.checker.getSymbolAtLocation(name);
+    return symbol && symbol.flags & ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol;
+  }
+}
+
+function hasComputedMember({ members }: ts.EnumDeclaration): boolean {
+  return members.some(({ initializer }) => initializer && !ts.isLiteralExpression(initializer));
 }
 
 /** The `a` of `a.b['c']`. */

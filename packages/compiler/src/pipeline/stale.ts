@@ -1,10 +1,10 @@
 /** Which files an edit can give other errors or other metadata. */
 import ts from 'typescript';
 import type { Reader } from '../read/reader';
-import { affectsAll, type Imports } from './imports';
+import { affectsAll, Imports } from './imports';
 
 /** Undefined if that may be any file. */
-export function staleFiles(before: Reader, after: Reader, imports: Imports): Set<string> | undefined {
+export function staleFiles(before: Reader, after: Reader): Set<string> | undefined {
   const sources = after.program.getSourceFiles();
   const old = new Map(before.program.getSourceFiles().map((source) => [source.fileName, source]));
   if (old.size !== sources.length || sources.some(({ fileName }) => !old.has(fileName))) return undefined;
@@ -15,7 +15,7 @@ export function staleFiles(before: Reader, after: Reader, imports: Imports): Set
   if (after.publicNames.differFrom(before.publicNames)) return undefined;
 
   const names = (files: readonly ts.SourceFile[]): string[] => files.map(({ fileName }) => fileName);
-  const reached = reshaped.length > 0 ? [...imports.into(names(reshaped))] : [];
+  const reached = reshaped.length > 0 ? [...new Imports(after.program).into(names(reshaped))] : [];
   // As a `declare global` block does that names a type from the edited file.
   const isGlobal = (file: string): boolean => affectsAll(old.get(file)!.text);
   return reached.some(isGlobal) ? undefined : new Set([...names(changed), ...reached]);

@@ -29,7 +29,7 @@ export function wholeProgram(
   return (context) => (file) => {
     const facts = compiledOf(file.fileName)?.program;
     if (!facts) return file;
-    const { constants, designTypes, erased, spent } = facts;
+    const { constants, designTypes, erased, onlyInlined } = facts;
     const at = (node: Node | undefined): string => {
       const written = node && ts.getParseTreeNode(node);
       return written ? placeOf(written) : '';
@@ -51,7 +51,7 @@ export function wholeProgram(
     const isGone = (node: Node): boolean => {
       const name = nameOf(node);
       if (!name || !ts.isIdentifier(name)) return false;
-      return erased.includes(at(name)) || (spent.includes(name.text) && !named.has(name.text));
+      return erased.includes(at(name)) || (onlyInlined.includes(name.text) && !named.has(name.text));
     };
 
     const resolver = (context as unknown as { getEmitResolver(): EmitResolver }).getEmitResolver();

@@ -27,13 +27,7 @@ export function calleeExpression({ expression }: ts.CallExpression): ts.Expressi
 export function calleeOf({ checker, identities }: Reader, call: ts.CallExpression): Callee | undefined {
   const callee = calleeExpression(call);
   if (callee.kind === ts.SyntaxKind.SuperKeyword || callee.kind === ts.SyntaxKind.ImportKeyword) return undefined;
-  let type = checker.getTypeAtLocation(callee);
-  // A function that passes its arguments on often does so through `(container as any).get(...args)`.
-  if (type.flags & ts.TypeFlags.Any && ts.isPropertyAccessExpression(callee)) {
-    const member = checker.getTypeAtLocation(unwrap(callee.expression)).getProperty(callee.name.text);
-    if (member) type = checker.getTypeOfSymbol(member);
-  }
-  const signatures = type.getNonNullableType().getCallSignatures();
+  const signatures = typeBehindAny(checker, callee).getNonNullableType().getCallSignatures();
   const declarations = signatures.flatMap(({ declaration }) => (declaration ? [declaration as ts.Declaration] : []));
   if (declarations.length === 0) return undefined;
 
@@ -46,7 +40,15 @@ export function calleeOf({ checker, identities }: Reader, call: ts.CallExpressio
   return { home, owner, name, declarations };
 }
 
-/** Whether it is `get` or one of its kin, on a container, a scope, an app or a `ModuleRef`. */
+/** A function that passes its arguments on often does so through `(container as any).get(...args)`. */
+function typeBehindAny(checker: ts.TypeChecker, callee: ts.Expression): ts.Type {
+  const type = checker.getTypeAtLocation(callee);
+  if (!(type.flags & ts.TypeFlags.Any) || !ts.isPropertyAccessExpression(callee)) return type;
+  const member = checker.getTypeAtLocation(unwrap(callee.expression)).getProperty(callee.name.text);
+  return member ? checker.getTypeOfSymbol(member) : type;
+}
+
+/** Whether it is a method that resolves a key, such as `get`, on a container, a scope, an app or a `ModuleRef`. */
 export function resolves({ home, owner, name }: Callee): boolean {
   if (home === 'core') return owner === 'Resolving' && ['get', 'getAsync', 'getAll', 'tryGet'].includes(name);
   return home === 'modules' && owner === 'ModuleRef' && ['get', 'resolve'].includes(name);

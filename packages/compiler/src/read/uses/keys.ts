@@ -67,18 +67,22 @@ export class Keys {
   }
 
   of(expression: ts.Expression, depth = 0): TypeFact | undefined {
-    const { checker, terms } = this.reader;
     const node = unwrap(expression);
     if (depth > MAX_DEPTH) return undefined;
     if (ts.isStringLiteralLike(node)) return this.sharedToken(node.text);
     // As in `@Inject(() => Class)`.
     if (ts.isArrowFunction(node)) return ts.isBlock(node.body) ? undefined : this.of(node.body, depth + 1);
     if (ts.isCallExpression(node)) return this.ofHelper(node, depth + 1);
+    return this.ofName(node, depth + 1);
+  }
 
+  /** A class, with type arguments or without, or a variable that holds a key. */
+  private ofName(node: ts.Expression, depth: number): TypeFact | undefined {
+    const { checker, terms } = this.reader;
     const name = ts.isExpressionWithTypeArguments(node) ? unwrap(node.expression) : node;
     const symbol = ts.isIdentifier(name) || ts.isPropertyAccessExpression(name) ? symbolAt(checker, name) : undefined;
     if (!symbol) return undefined;
-    if (!classDeclarationOf(symbol)) return this.ofVariable(symbol, depth + 1);
+    if (!classDeclarationOf(symbol)) return this.ofVariable(symbol, depth);
     const written = (ts.isExpressionWithTypeArguments(node) && node.typeArguments) || [];
     const args = written.map((arg) => terms.ofNode(arg, UNBOUND));
     const term = terms.reference(symbol, args, checker.getDeclaredTypeOfSymbol(symbol), UNBOUND);

@@ -191,4 +191,37 @@ describe('tenon build', () => {
     rmSync(join(app.dir, 'src/one.ts'));
     expect(await until(/Failed in/)).toContain('src/service.ts(1,29): error TS2307');
   });
+
+  test.each([
+    ['a namespace in a script', (type: string) => `declare namespace App {\n  export type Port = ${type};\n}`],
+    [
+      'a global block after code',
+      (type: string) => `export {}; declare global { namespace App { type Port = ${type} } }`,
+    ],
+    ['a module that is also a global', (type: string) => `export type Port = ${type};\nexport as namespace App;`],
+  ])('--watch checks the files that use %s, though they do not import it', async (_, declaring) => {
+    const app = project({
+      ...manifest,
+      'tsconfig.json': tsconfig(),
+      'src/app.d.ts': declaring('number'),
+      'src/main.ts': 'export const port: App.Port = 80;',
+    });
+    const { until } = start(app.dir, [bin, 'build', '--watch']);
+    await until(/Built in/);
+    write(app.dir, 'src/app.d.ts', declaring('string'));
+    expect(await until(/(Built|Failed) in/)).toContain('src/main.ts(1,14): error TS2322');
+  });
+
+  test('--watch checks a file again when the JSON that it imports changes', async () => {
+    const app = project({
+      ...manifest,
+      'tsconfig.json': tsconfig({ resolveJsonModule: true }),
+      'src/settings.json': { port: 80 },
+      'src/main.ts': `import settings from './settings.json';\nexport const port: number = settings.port;`,
+    });
+    const { until } = start(app.dir, [bin, 'build', '--watch']);
+    await until(/Built in/);
+    write(app.dir, 'src/settings.json', { port: 'http' });
+    expect(await until(/(Built|Failed) in/)).toContain('src/main.ts(2,14): error TS2322');
+  });
 });

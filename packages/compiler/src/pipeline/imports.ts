@@ -39,11 +39,6 @@ const LIBRARY = ts
   .replaceAll('\\', '/')
   .replace(/[^/]+$/, '');
 
-/** Whether a file can change types in files that do not import it. */
-export function affectsAll(text: string): boolean {
-  return /^\s*declare\s+(global|module)\b|^\/\/\/\s*<reference/m.test(text) || !/^\s*(import|export)\b/m.test(text);
-}
-
 export class Imports {
   private readonly direct = new Map<string, readonly string[]>();
   readonly files: readonly string[];

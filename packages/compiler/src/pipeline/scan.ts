@@ -4,7 +4,7 @@ import { digest } from '../cache/digest';
 import type { FileNode } from '../cache/graph';
 import { memo } from '../facts/memo';
 import { isLibrary } from './imports';
-import { outlineOf } from './stale';
+import { isAmbientFile, outlineOf } from './outline';
 
 /** Why a program has a file, as `tsc --explainFiles` tells. TypeScript's declarations leave it out. */
 interface Reason {
@@ -44,15 +44,6 @@ export function nodeOf(source: ts.SourceFile, imports: readonly string[] = []): 
     digest: digest(source.text),
     shape: digest(`${source.impliedNodeFormat} ${source.isDeclarationFile ? source.text : outlineOf(source)}`),
     imports: [...new Set(imports)],
-    ambient: isAmbient(source),
+    ambient: isAmbientFile(source),
   };
-}
-
-function isAmbient(source: ts.SourceFile): boolean {
-  if (source.fileName.endsWith('.json')) return false;
-  const reachesOut = (statement: ts.Statement): boolean =>
-    ts.isNamespaceExportDeclaration(statement) ||
-    (ts.isModuleDeclaration(statement) &&
-      (ts.isStringLiteral(statement.name) || (statement.flags & ts.NodeFlags.GlobalAugmentation) !== 0));
-  return !ts.isExternalModule(source) || source.libReferenceDirectives.length > 0 || source.statements.some(reachesOut);
 }

@@ -23,7 +23,7 @@ export const load: LoadHook = async (url, context, next) => {
   if (!file) return next(url, context);
   const { loader } = hooks;
   try {
-    loader.expect(file);
+    loader.beforeLoad(file);
     const format = main.hasLoaded(file) && !url.includes('?') ? 'commonjs' : loader.formatOf(file);
     if (format === 'module') main.tell({ loaded: file });
     return hooks.load(url, file, format);

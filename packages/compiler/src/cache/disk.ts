@@ -4,7 +4,12 @@
  */
 import { readdirSync, readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { digest } from './digest';
+import { isSourceOrJson } from './paths';
 
+/**
+ * What can be asked about a path: whether it is a file or a folder, its stamp, its text, its listing, and its real path.
+ * A stamp is a file's times, size and inode, which tell without reading it that it has not changed.
+ */
 type Topic = 'kind' | 'stamp' | 'text' | 'list' | 'real';
 
 /** A topic, a colon and a path, as in `text:/app/package.json`. */
@@ -23,24 +28,22 @@ export interface FileDependencies {
   readonly missing: readonly string[];
 }
 
-interface Known {
+/** What the disk answered to one question. */
+interface Reading {
   readonly topic: Topic;
   readonly path: string;
   readonly value: string | undefined;
   /** While the path has this stamp, the value holds. Without one, it has to be read again to tell. */
   readonly stamp?: string;
   /** The text came from a tool, and not from the disk. */
-  readonly given?: true;
+  readonly isOverridden?: true;
   digest?: string;
 }
 
 /** File systems round times by up to two seconds, so a file this new can change again and keep its times. */
 const SETTLED_MS = 2000;
 
-/** Other files, such as logs and an editor's backups, cannot change a result by coming or going. */
-const SOURCE = /\.([cm]?[jt]sx?|json)$/;
-
-export function split(question: Question): [topic: string, path: string] {
+export function splitQuestion(question: Question): [topic: string, path: string] {
   const colon = question.indexOf(':');
   return [question.slice(0, colon), question.slice(colon + 1)];
 }
@@ -49,8 +52,8 @@ export class Disk {
   /** Counts changes, so that what was worked out from the disk can tell whether it is current. */
   version = 0;
   /** A file has changed between two looks at it, so the answers contradict each other until the next refresh. */
-  isTorn = false;
-  private readonly known = new Map<Question, Known>();
+  isInconsistent = false;
+  private readonly known = new Map<Question, Reading>();
   private recording?: Set<Question>;
 
   kind(path: string): 'file' | 'folder' | undefined {
@@ -74,22 +77,28 @@ export class Disk {
   /** If a file has the stamp that it had before, it has the same text. Undefined if only reading it can tell. */
   stamp(path: string): string | undefined {
     const text = this.known.get(`text:${path}`);
-    if (text) return text.given ? undefined : text.stamp;
+    if (text) return text.isOverridden ? undefined : text.stamp;
     return this.ask('stamp', path).value;
   }
 
-  /** The answer to a question, in short. */
+  /** The answer to a question as it is stored in the cache, where a text or a listing is only a digest. */
   answer(question: Question): string {
-    const [topic, path] = split(question);
+    const [topic, path] = splitQuestion(question);
     const known = this.ask(topic as Topic, path);
     if (known.value === undefined) return '';
     return topic === 'text' || topic === 'list' ? (known.digest ??= digest(known.value)) : known.value;
   }
 
   /** Takes a file's text from a tool, which may have changed it, or have seen a newer one. */
-  give(path: string, text: string): void {
+  overrideText(path: string, text: string): void {
     if (this.text(path) === text) return;
-    this.known.set(`text:${path}`, { topic: 'text', path, value: text, stamp: rawStamp(stat(path)), given: true });
+    this.known.set(`text:${path}`, {
+      topic: 'text',
+      path,
+      value: text,
+      stamp: rawStamp(stat(path)),
+      isOverridden: true,
+    });
     this.version++;
   }
 
@@ -106,22 +115,23 @@ export class Disk {
 
   /** Looks at the disk again, and says whether any answer has changed. `paths` limits the look to those that match. */
   refresh(paths?: RegExp): boolean {
-    let changed = this.isTorn;
-    this.isTorn = false;
+    let changed = this.isInconsistent;
+    this.isInconsistent = false;
     for (const [question, known] of this.known) {
       if (paths && !paths.test(known.path)) continue;
       if (known.stamp !== undefined && known.stamp === rawStamp(stat(known.path))) continue;
       const now = read(known.topic, known.path);
       this.known.set(question, now);
-      // A file that had no stamp has been read, and its text tells.
-      if (known.topic !== 'stamp' || known.value !== undefined) changed ||= now.value !== known.value;
+      // A file that was too new to have a stamp has been read instead, so getting one now is no change.
+      const hadNoStamp = known.topic === 'stamp' && known.value === undefined;
+      if (!hadNoStamp && now.value !== known.value) changed = true;
     }
     if (changed) this.version++;
     return changed;
   }
 
-  /** Changes when `dependencies` may give more. */
-  get extent(): string {
+  /** Changes whenever the result of `dependencies` may. */
+  get dependenciesVersion(): string {
     return `${this.version} ${this.known.size}`;
   }
 
@@ -137,19 +147,20 @@ export class Disk {
     return { files: [...files], folders: [...folders], missing: [...missing] };
   }
 
-  private ask(topic: Topic, path: string): Known {
+  private ask(topic: Topic, path: string): Reading {
     const question = `${topic}:${path}`;
     this.recording?.add(question);
-    let known = this.known.get(question);
+    const known = this.known.get(question);
     if (known) return known;
-    this.known.set(question, (known = read(topic, path)));
-    const earlier = topic === 'text' ? this.known.get(`stamp:${path}`)?.value : undefined;
-    this.isTorn ||= earlier !== undefined && earlier !== known.stamp;
-    return known;
+    const reading = read(topic, path);
+    this.known.set(question, reading);
+    const earlierStamp = topic === 'text' ? this.known.get(`stamp:${path}`)?.value : undefined;
+    if (earlierStamp !== undefined && earlierStamp !== reading.stamp) this.isInconsistent = true;
+    return reading;
   }
 }
 
-function read(topic: Topic, path: string): Known {
+function read(topic: Topic, path: string): Reading {
   if (topic === 'real') return { topic, path, value: attempt(() => realpathSync.native(path)) };
   // The stamp is taken first, so that a write during the read leaves it out of date.
   const stats = stat(path);
@@ -179,7 +190,8 @@ function rawStamp(stats: Stats | undefined): string {
 }
 
 function kindOf(entry: Pick<Stats, 'isFile' | 'isDirectory'> | undefined): 'file' | 'folder' | undefined {
-  return entry?.isFile() ? 'file' : entry?.isDirectory() ? 'folder' : undefined;
+  if (entry?.isFile()) return 'file';
+  return entry?.isDirectory() ? 'folder' : undefined;
 }
 
 function listingOf(dir: string): string {
@@ -187,7 +199,7 @@ function listingOf(dir: string): string {
   for (const entry of readdirSync(dir, { withFileTypes: true })) {
     const kind = kindOf(entry.isSymbolicLink() ? stat(`${dir}/${entry.name}`) : entry);
     if (kind === 'folder') folders.push(entry.name);
-    else if (kind === 'file' && SOURCE.test(entry.name)) files.push(entry.name);
+    else if (kind === 'file' && isSourceOrJson(entry.name)) files.push(entry.name);
   }
   return JSON.stringify([files.sort(), folders.sort()]);
 }

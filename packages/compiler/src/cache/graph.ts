@@ -3,7 +3,7 @@ import { digest } from './digest';
 
 export interface FileNode {
   readonly file: string;
-  /** Of its text. */
+  /** A digest of its text. */
   readonly digest: string;
   /** While the file has this stamp, it need not be read to know its digest. */
   stamp?: string;
@@ -16,7 +16,7 @@ export interface FileNode {
 }
 
 /** These files and all that they lead to, each after its imports, which is the order that a program has them in. */
-export function reach(roots: Iterable<string>, importsOf: (file: string) => readonly string[]): string[] {
+export function withImports(roots: Iterable<string>, importsOf: (file: string) => readonly string[]): string[] {
   const seen = new Set<string>();
   const order: string[] = [];
   const path = [{ file: '', rest: roots[Symbol.iterator]() }];
@@ -39,34 +39,39 @@ export class DeepDigests {
 
   /** The files of a cycle share one digest. Cycles are found by Gabow's path-based algorithm. */
   of(root: string): string {
-    const open: string[] = [];
-    const places = new Map<string, number>();
-    const starts: number[] = [];
+    /** The files that have been entered and have no digest yet, and the index of each. */
+    const unfinished: string[] = [];
+    const indexes = new Map<string, number>();
+    /** The indexes in `unfinished` at which a cycle may begin. */
+    const cycleStarts: number[] = [];
     const path: { file: string; rest: Iterator<string> }[] = [];
-    const meet = (file: string): void => {
+    const enter = (file: string): void => {
       if (this.known.has(file)) return;
-      const place = places.get(file);
-      if (place !== undefined) {
-        while (starts.at(-1)! > place) starts.pop();
+      const index = indexes.get(file);
+      if (index !== undefined) {
+        // The import leads back, so all the files from there on are in one cycle.
+        while (cycleStarts.at(-1)! > index) cycleStarts.pop();
         return;
       }
-      places.set(file, open.length);
-      starts.push(open.push(file) - 1);
+      indexes.set(file, unfinished.length);
+      cycleStarts.push(unfinished.length);
+      unfinished.push(file);
       path.push({ file, rest: this.nodeOf(file).imports[Symbol.iterator]() });
     };
-    for (meet(root); path.length > 0;) {
+    enter(root);
+    while (path.length > 0) {
       const { file, rest } = path.at(-1)!;
       const next = rest.next();
-      if (!next.done) meet(next.value);
+      if (!next.done) enter(next.value);
       else {
         path.pop();
-        if (starts.at(-1) === places.get(file)) this.settle(open.splice(starts.pop()!));
+        if (cycleStarts.at(-1) === indexes.get(file)) this.finish(unfinished.splice(cycleStarts.pop()!));
       }
     }
     return this.known.get(root)!;
   }
 
-  private settle(cycle: string[]): void {
+  private finish(cycle: string[]): void {
     const parts = cycle.sort().map((file) => {
       const { shape, imports } = this.nodeOf(file);
       return [file, shape, ...imports.map((each) => this.known.get(each) ?? each)];

@@ -16,6 +16,11 @@ export function isInstalled(path: string): boolean {
   return /[\\/]node_modules([\\/]|$)/.test(path);
 }
 
+/** Other files, such as logs and an editor's backups, cannot change a result by coming or going. */
+export function isSourceOrJson(path: string): boolean {
+  return /\.([cm]?[jt]sx?|json)$/.test(path);
+}
+
 /** A folder and all that hold it, the nearest first. */
 export function foldersAround(dir: string): string[] {
   const [folder, parent] = [normalise(dir), normalise(`${dir}/..`)];

@@ -15,11 +15,11 @@ interface Entry<T> {
   readonly observed: string;
 }
 
-/** It serves one version of the disk. */
+/** An instance is for one version of the disk, and is replaced when that changes. */
 export class Results {
   private readonly known = new Map<string, Result<unknown>>();
-  /** The questions of each set of observations that holds, and undefined for one that does not. */
-  private readonly holding = new Map<string, readonly Question[] | undefined>();
+  /** By the digest of some observations: their questions, or undefined if an answer has changed. */
+  private readonly validQuestions = new Map<string, readonly Question[] | undefined>();
 
   constructor(
     private readonly store: Store,
@@ -30,33 +30,34 @@ export class Results {
   /** What `compute` asks of the disk is recorded. It can add more questions to the set that it is given. */
   remember<T>(key: unknown, compute: (questions: Set<Question>) => T): Result<T> {
     const name = JSON.stringify(key);
-    return memo(this.known, name, () => this.recall(name) ?? this.learn(name, compute)) as Result<T>;
+    return memo(this.known, name, () => this.load(name) ?? this.computeAndSave(name, compute)) as Result<T>;
   }
 
-  private recall(name: string): Result<unknown> | undefined {
+  private load(name: string): Result<unknown> | undefined {
     const entry = this.store.get<Entry<unknown>>(name);
     if (!entry) return undefined;
-    const questions = memo(this.holding, entry.observed, () => {
+    const questions = memo(this.validQuestions, entry.observed, () => {
       const observations = this.store.get<Observations>(entry.observed);
-      return observations && holds(observations, this.answer) ? Object.keys(observations) : undefined;
+      return observations && stillHold(observations, this.answer) ? Object.keys(observations) : undefined;
     });
     return questions && { value: entry.value, questions };
   }
 
-  private learn<T>(name: string, compute: (questions: Set<Question>) => T): Result<T> {
+  private computeAndSave<T>(name: string, compute: (questions: Set<Question>) => T): Result<T> {
     const asked = new Set<Question>();
     const value = this.disk.record(asked, () => compute(asked));
     const questions = [...asked].sort();
     const observations = Object.fromEntries(questions.map((question) => [question, this.answer(question)]));
-    if (this.disk.isTorn) return { value, questions };
+    if (this.disk.isInconsistent) return { value, questions };
     const observed = digest(observations);
-    if (!this.holding.get(observed)) this.store.set(observed, observations);
-    this.holding.set(observed, questions);
+    if (!this.validQuestions.get(observed)) this.store.set(observed, observations);
+    this.validQuestions.set(observed, questions);
     this.store.set(name, { value, observed } satisfies Entry<T>);
     return { value, questions };
   }
 }
 
-export function holds(observations: Observations, answer: (question: Question) => string): boolean {
+/** Whether every question still has the answer that it had. */
+export function stillHold(observations: Observations, answer: (question: Question) => string): boolean {
   return Object.entries(observations).every(([question, before]) => answer(question) === before);
 }

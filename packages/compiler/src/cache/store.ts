@@ -70,8 +70,10 @@ export class Store {
 
   /** For a value that depends on nothing but its key. */
   memo<T extends object>(key: unknown, compute: () => T): T {
-    let value = this.get<T>(key);
-    if (!value) this.set(key, (value = compute()));
+    const stored = this.get<T>(key);
+    if (stored) return stored;
+    const value = compute();
+    this.set(key, value);
     return value;
   }
 
@@ -112,6 +114,11 @@ export class Store {
     fs.appendFileSync(tally, '.'.repeat(blocksOf(bytes)));
     if (fs.statSync(tally).size * BLOCK < this.limit * SLACK) return;
     fs.truncateSync(tally);
+    this.removeLeastUsed(dir, bytes);
+  }
+
+  /** Leaves room for an entry of this size, and for what is written until the next time. */
+  private removeLeastUsed(dir: string, bytes: number): void {
     const entries = fs.readdirSync(dir).flatMap((name) => {
       const stats = ENTRY.test(name) && fs.statSync(join(dir, name), { throwIfNoEntry: false });
       return stats ? [{ name, size: stats.size, used: Math.max(stats.atimeMs, stats.mtimeMs) }] : [];

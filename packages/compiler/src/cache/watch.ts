@@ -2,13 +2,10 @@
 import { existsSync, watch, type FSWatcher } from 'node:fs';
 import { posix } from 'node:path';
 import type { FileDependencies } from './disk';
-import { isInstalled } from './paths';
+import { isInstalled, isSourceOrJson } from './paths';
 
 /** An editor saves in several steps, and a checkout changes many files. */
 const QUIET_MS = 30;
-
-/** A name with another ending is a log, a database or an editor's backup. */
-const SOURCE_OR_FOLDER = /\.([cm]?[jt]sx?|json)$|^[^.]+$/;
 
 export class InputWatcher {
   private open: FSWatcher[] = [];
@@ -20,16 +17,16 @@ export class InputWatcher {
     private readonly persistent: boolean,
   ) {}
 
-  /** Replaces what is watched. A change from before this call is the caller's to look for. */
+  /** Replaces what is watched. The caller has to look for changes that were made before this call. */
   watch({ files, folders, missing }: FileDependencies): void {
     const listed = new Set(folders);
     const named = new Set([...files, ...folders, ...missing].filter((path) => !isInstalled(path)));
     const earlier = this.open;
-    // They are all opened again, since a watcher is deaf once its folder has been removed and made anew.
+    // They are all opened again, since a watcher reports nothing once its folder has been removed and made anew.
     this.open = [...new Set([...listed, ...[...named].map(posix.dirname)])].flatMap((dir) =>
       this.watchFolder(dir, (name) => {
         const path = posix.join(dir, name);
-        return named.has(path) || (listed.has(dir) && (SOURCE_OR_FOLDER.test(name) || isFolder(path)));
+        return named.has(path) || (listed.has(dir) && (isSourceOrJson(name) || mayBeFolder(path)));
       }),
     );
     for (const watcher of earlier) watcher.close();
@@ -47,7 +44,7 @@ export class InputWatcher {
       });
       return [watcher.on('error', () => this.notice())];
     } catch (error) {
-      // A folder that is missing is watched for in the one above it.
+      // If a missing folder appears, the watcher of its parent sees that.
       if (/^(ENOENT|ENOTDIR|EACCES|EPERM)$/.test((error as NodeJS.ErrnoException).code ?? '')) return [];
       throw error;
     }
@@ -60,8 +57,9 @@ export class InputWatcher {
   }
 }
 
-function isFolder(path: string): boolean {
-  return existsSync(`${path}/.`);
+/** A folder that has just been removed can be told only by its name, which has no extension. */
+function mayBeFolder(path: string): boolean {
+  return !posix.basename(path).includes('.') || existsSync(`${path}/.`);
 }
 
 /** Something that is done again after each change. */

@@ -3,16 +3,18 @@ import { rmSync } from 'node:fs';
 import { posix } from 'node:path';
 import ts from 'typescript';
 import { Disk, type FileDependencies } from '../cache/disk';
-import { foldersAround } from '../cache/paths';
+import { foldersAround, shown } from '../cache/paths';
 import type { Watched } from '../cache/watch';
 import { compilerError, isTenonError } from '../facts/error';
 import { Build, type Amendment } from '../pipeline/build';
-import { configPathOf, findConfig, invalidConfig, readConfig, shown, type Config } from '../pipeline/config';
+import { invalidConfig, readConfig, type Config } from '../pipeline/config';
 import { isDiscoveryError } from '../pipeline/discovery';
 import { Files } from '../pipeline/files';
+import { configPathOf, findConfig } from '../pipeline/find-config';
 import { observing } from '../pipeline/observing';
-import { Checker, combine, otherTypeScript, runTsc, verdictOf, type Verdict } from './tsc';
+import { Checker, otherTypeScript, runTsc } from './tsc';
 import { readFlags, type Flags } from './tsc-flags';
+import { combine, verdictOf, type Verdict } from './verdict';
 
 export interface BuildResult extends Verdict {
   /** Every project has `noEmit` in its tsconfig. */

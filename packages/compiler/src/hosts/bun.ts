@@ -1,7 +1,7 @@
 import { isInstalled } from '../cache/paths';
 import { Compiler } from '../pipeline/compiler';
 import type { Options } from '../pipeline/options';
-import { Rebuilds } from './served';
+import { Rebuilds } from './rebuilds';
 
 interface Build {
   /** Only the bundler has these two. */
@@ -50,7 +50,7 @@ function watchFile(path: string): void {
 function watchingLoader(compiler: Compiler, keepsAlive: boolean): (path: string) => object {
   const [loaded, watched] = [new Set<string>(), new Set<string>()];
   const rebuilds = new Rebuilds(compiler);
-  let searching: NodeJS.Timeout | undefined;
+  let poller: NodeJS.Timeout | undefined;
   return (path) => {
     // Under --hot the process lives on, and a file that is loaded again starts a new round.
     if (loaded.has(path)) {
@@ -60,10 +60,10 @@ function watchingLoader(compiler: Compiler, keepsAlive: boolean): (path: string)
     loaded.add(path);
     rebuilds.served.add(path);
     const { files, folders } = compiler.inputs();
-    // Bun cannot be told of a folder, in which `discover()` may find a new file. The timer also keeps Bun's loop turning.
-    if (folders.some((folder) => compiler.isSearched(folder))) searching ??= setInterval(() => rebuilds.watch(), 1000);
-    if (!keepsAlive) searching?.unref();
-    for (const file of [path, ...files, ...(searching ? [rebuilds.file()] : [])]) {
+    // Bun cannot watch the folders in which `discover()` may find a new file. The timer also keeps the process alive.
+    if (folders.some((folder) => compiler.isSearched(folder))) poller ??= setInterval(() => rebuilds.watch(), 1000);
+    if (!keepsAlive) poller?.unref();
+    for (const file of [path, ...files, ...(poller ? [rebuilds.signalFile()] : [])]) {
       if (!watched.has(file) && !isInstalled(file)) watchFile(file);
       watched.add(file);
     }

@@ -1,6 +1,7 @@
 /** What the plugins for bundlers share. */
 import type { EmitOptions } from '../emit/rewrite';
 import type { Compiler } from '../pipeline/compiler';
+import { engine } from '../pipeline/lazy';
 import type { Output, Target } from '../pipeline/output';
 
 /** For a tool that compiles TypeScript itself. Undefined if the file needs nothing. */
@@ -23,4 +24,14 @@ export function toJavaScript(
   text?: string,
 ): Output {
   return compiler.transpile(file, compiler.rewrite(file, text), { format, keepImportCalls: true });
+}
+
+/** In a package of the type "commonjs", and in a .cts file, webpack refuses `import`. */
+export function formatForWebpack(moduleType: string | undefined): Target['format'] {
+  return moduleType === 'javascript/dynamic' ? 'commonjs' : 'preserve';
+}
+
+/** The source map that a webpack loader passes on. `earlier` is the map that it was given by the loader before it. */
+export function mapForWebpack(compiler: Compiler, { map }: Output, earlier: object | undefined): object {
+  return JSON.parse(earlier ? engine(compiler.store).chainMaps(map, earlier) : map);
 }

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import type { FileDependencies } from '../cache/disk';
 import { isTenonError } from '../facts/error';
 import { Compiler } from '../pipeline/compiler';
 import type { Options } from '../pipeline/options';
@@ -22,6 +23,33 @@ interface Build {
   ): void;
 }
 
+/** esbuild never loads a file that is imported only for its types, and so watches it only if it is told to. */
+class WatchList {
+  private readonly reported = new Set<string>();
+  private lastInputs?: FileDependencies;
+
+  constructor(private readonly compiler: Compiler) {}
+
+  /** The inputs of the compiler that this build has not been told of yet. */
+  additions(): Loaded {
+    const inputs = this.compiler.inputs();
+    if (inputs === this.lastInputs) return {};
+    this.lastInputs = inputs;
+    return { watchFiles: this.takeNew([...inputs.files, ...inputs.missing]), watchDirs: this.takeNew(inputs.folders) };
+  }
+
+  clear(): void {
+    this.reported.clear();
+    this.lastInputs = undefined;
+  }
+
+  private takeNew(paths: readonly string[]): string[] {
+    const added = paths.filter((path) => !this.reported.has(path));
+    for (const path of added) this.reported.add(path);
+    return added;
+  }
+}
+
 /** A plugin for esbuild. */
 export interface EsbuildPlugin {
   name: string;
@@ -40,28 +68,25 @@ export function tenon(options?: Options): EsbuildPlugin {
     setup(build: Build) {
       const { tsconfig, absWorkingDir = '.', bundle } = build.initialOptions;
       const compiler = new Compiler(options, tsconfig && resolve(absWorkingDir, tsconfig));
-      const reported = new Set<unknown>();
-      const isNew = (input: unknown): boolean => !reported.has(input) && Boolean(reported.add(input));
-      // esbuild never loads a file that is imported only for its types, and so would not watch it.
-      const watched = (): Loaded => {
-        if (!isNew(compiler.inputs())) return {};
-        const { files, folders, missing } = compiler.inputs();
-        return { watchFiles: [...files, ...missing].filter(isNew), watchDirs: folders.filter(isNew) };
-      };
+      const watchList = new WatchList(compiler);
       build.onStart(() => {
         compiler.refresh();
-        reported.clear();
+        watchList.clear();
       });
       build.onLoad({ filter: /\.[cm]?tsx?$/, namespace: 'file' }, ({ path }) => {
         if (!compiler.compiles(path)) return undefined;
         try {
           const output = toTypeScript(compiler, path, undefined, { forEsbuild: true, keepsImports: !bundle });
           // With no contents, the file goes on to the next plugin.
-          if (!output) return watched();
-          return { contents: withInlineMap(output), loader: path.endsWith('x') ? 'tsx' : 'ts', ...watched() };
+          if (!output) return watchList.additions();
+          return {
+            contents: withInlineMap(output),
+            loader: path.endsWith('x') ? 'tsx' : 'ts',
+            ...watchList.additions(),
+          };
         } catch (error) {
           if (!isTenonError(error)) throw error;
-          return { errors: [{ text: error.message }], ...watched() };
+          return { errors: [{ text: error.message }], ...watchList.additions() };
         }
       });
     },

@@ -4,7 +4,7 @@ import { unescape } from 'node:querystring';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isTypeScript } from '../facts/paths';
 import { mainFacade } from './facade';
-import type { Loader } from './loader';
+import type { Format, Loader } from './loader';
 
 /** The TypeScript file at a URL, if there is one. */
 export function sourceAt(url: string): string | undefined {
@@ -34,13 +34,12 @@ export class ImportHooks {
   }
 
   load(url: string, file: string, format = this.loader.formatOf(file)): LoadFnOutput {
-    const { loader } = this;
-    const source =
-      format === 'module'
-        ? loader.compile(file, format)
-        : url === this.entry
-          ? mainFacade(file)
-          : loader.facadeOf(file);
-    return { format: 'module', source, shortCircuit: true };
+    return { format: 'module', source: this.sourceOf(url, file, format), shortCircuit: true };
+  }
+
+  /** A CommonJS file is left to `require`, and `import` gets an ES module that stands for it. */
+  private sourceOf(url: string, file: string, format: Format): string {
+    if (format === 'module') return this.loader.compile(file, format);
+    return url === this.entry ? mainFacade(file) : this.loader.facadeOf(file);
   }
 }

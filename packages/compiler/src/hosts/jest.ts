@@ -6,7 +6,7 @@ import { memo } from '../facts/memo';
 import { Compiler } from '../pipeline/compiler';
 import { checkOptions, type Options } from '../pipeline/options';
 import { withInlineMap, type Compiled } from '../pipeline/output';
-import { settingsOf } from '../pipeline/survey';
+import { settingsDigest } from '../pipeline/settings-digest';
 import { findTsJest, type JestContext, type TsJest } from './ts-jest';
 
 /** The options of the jest transformer. `<rootDir>` works in `tsconfig`. */
@@ -70,9 +70,9 @@ export function createTransformer(options: JestOptions = {}): JestTransformer {
     // From the rewritten text, which changes when a type in another file does.
     getCacheKey(text, file, context) {
       const { compiler, tsJest, compiled } = prepare(text, file, context);
-      const settings = [compilerVersion(), settingsOf(compiler.configOf(file)), options];
+      const settings = [compilerVersion(), settingsDigest(compiler.configOf(file)), options];
       const mode = [file, context.instrument, context.supportsStaticESM];
-      const types = options.typeCheck && compiler.typesOf(file);
+      const types = options.typeCheck && compiler.typesKeyOf(file);
       return digest([settings, mode, compiled.code, compiled.program, types, tsJest?.keyOf(file, compiled, context)]);
     },
     process(text, file, context) {

@@ -9,7 +9,7 @@ import { isTypeScript } from '../facts/paths';
 import { Compiler } from '../pipeline/compiler';
 import { engine } from '../pipeline/lazy';
 import { withInlineMap, type Output } from '../pipeline/output';
-import { settingsOf } from '../pipeline/survey';
+import { settingsDigest } from '../pipeline/settings-digest';
 import { facade } from './facade';
 
 export type Format = 'commonjs' | 'module';
@@ -20,7 +20,8 @@ const COMMON_JS = 1;
 export class Loader {
   readonly compiler: Compiler;
   private readonly loaded = new Set<string>();
-  private readonly types = new Map<string, unknown>();
+  /** By folder, the "type" in the nearest package.json. */
+  private readonly packageTypes = new Map<string, unknown>();
 
   constructor(tsconfig = process.env.TENON_PROJECT || undefined) {
     this.compiler = new Compiler({ tsconfig });
@@ -42,8 +43,8 @@ export class Loader {
     return !existsSync(path) && existsSync(source) ? source : undefined;
   }
 
-  /** Call it first when Node loads a file. One that is loaded again, as under `mocha --watch`, may have changed. */
-  expect(file: string): void {
+  /** A file that Node loads again, as under `mocha --watch`, may have changed. */
+  beforeLoad(file: string): void {
     if (this.loaded.has(file)) this.refresh();
     this.loaded.add(file);
   }
@@ -52,7 +53,7 @@ export class Loader {
   refresh(): boolean {
     if (!this.compiler.refresh()) return false;
     this.loaded.clear();
-    this.types.clear();
+    this.packageTypes.clear();
     return true;
   }
 
@@ -75,14 +76,15 @@ export class Loader {
     const text = disk.text(normalise(file)) ?? '';
     if (file.endsWith('.cts') || !/\bawait\b|\.\s*meta\b/.test(text)) return 'commonjs';
     const key = ['format', file, digest(text)];
-    return store.memo(key, () => [engine(store).needsModule(file, text)])[0] ? 'module' : 'commonjs';
+    const { needsModule } = store.memo(key, () => ({ needsModule: engine(store).needsModule(file, text) }));
+    return needsModule ? 'module' : 'commonjs';
   }
 
   /** An ES module that stands for a file which `require` loads. */
   facadeOf(path: string): string {
     const file = normalise(path);
     const config = this.compiler.configOf(file);
-    const key = ['exports', file, settingsOf(config)];
+    const key = ['exports', file, settingsDigest(config)];
     const exports = this.compiler.remember(key, ({ exportsOf }) => exportsOf(file, config));
     // Node would take the file for an ES module, whose default export is not all of its exports.
     const isModule = this.declaredFormatOf(file) !== 'commonjs';
@@ -91,7 +93,7 @@ export class Loader {
 
   private declaredFormatOf(file: string): unknown {
     if (/\.[cm]ts$/.test(file)) return file.endsWith('.mts') ? 'module' : 'commonjs';
-    return memo(this.types, dirname(file), () => {
+    return memo(this.packageTypes, dirname(file), () => {
       for (const dir of foldersAround(dirname(file))) {
         const text = this.compiler.disk.text(posix.join(dir, 'package.json'));
         if (text !== undefined) return typeIn(text);

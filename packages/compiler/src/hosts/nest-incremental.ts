@@ -43,13 +43,13 @@ export class EmittedFacts {
   /** Makes the program's next `emit` also write the files whose facts have changed. */
   keepCurrent(program: ts.Program, emitter: TypeScript, factsOf: (file: ts.SourceFile) => FileFacts | undefined): void {
     const buildInfo = emitter.getTsBuildInfoEmitOutputFilePath(program.getCompilerOptions());
-    const record = `${buildInfo}.tenon`;
-    const earlier = this.hashes ?? (buildInfo && existsSync(buildInfo) ? readHashes(record) : undefined);
+    const hashesFile = `${buildInfo}.tenon`;
+    const earlier = this.hashes ?? (buildInfo && existsSync(buildInfo) ? readHashes(hashesFile) : undefined);
     const sources = program.getSourceFiles().filter(({ isDeclarationFile }) => !isDeclarationFile);
     const hashes: Hashes = Object.fromEntries(sources.map((file) => [file.fileName, hashOf(factsOf(file))]));
     const stale = earlier ? sources.filter(({ fileName }) => earlier[fileName] !== hashes[fileName]) : [];
 
-    // Only a call of `emit` brings the other transformers, such as the one for aliases.
+    // The stale files need NestJS's other transformers too, such as the one for aliases. Only its call of `emit` has them.
     const { emit } = program;
     let wasCalled = false;
     program.emit = (file, write, cancellation, onlyDeclarations, transformers, ...more) => {
@@ -59,7 +59,7 @@ export class EmittedFacts {
         const results = stale.map((each) => emit(each, undefined, cancellation, false, transformers));
         // With `noEmitOnError`, they stay stale until a build that has no error.
         if (results.every(({ emitSkipped }) => !emitSkipped)) this.hashes = hashes;
-        if (buildInfo && this.hashes === hashes) emitter.sys.writeFile(record, JSON.stringify(hashes));
+        if (buildInfo && this.hashes === hashes) emitter.sys.writeFile(hashesFile, JSON.stringify(hashes));
       }
       return emit(file, write, cancellation, onlyDeclarations, transformers, ...more);
     };

@@ -5,23 +5,24 @@
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import ts from 'typescript';
+import { normalise } from '../cache/paths';
 import { discoveryTransformer } from '../emit/discovery';
 import { transformer, type TypeScript } from '../emit/transformer';
 import { compilerError } from '../facts/error';
 import { memo } from '../facts/memo';
-import { isTypeScript } from '../facts/paths';
 import type { FileFacts } from '../facts/sites';
-import { configPathOf, normalise, readConfig, type Config } from '../pipeline/config';
+import { readConfig, type Config } from '../pipeline/config';
 import { diagnosticsOf, withDiscovery } from '../pipeline/discovery';
 import { Files } from '../pipeline/files';
-import { checkOptions, type Options } from '../pipeline/options';
-import { createHost, surroundingsOf } from '../pipeline/project';
+import { configPathOf } from '../pipeline/find-config';
+import { checkOptions, exclusionsOf, isCompilable, type Options } from '../pipeline/options';
+import { createSourceHost, surroundingsOf } from '../pipeline/program';
 import { readFile } from '../read/file';
 import { Reader } from '../read/reader';
 import { EmittedFacts } from './nest-incremental';
 
 /** Under webpack, nothing tells a plugin of a new build but a pause of this many milliseconds between two files. */
-const PAUSE = 100;
+const PAUSE_MS = 100;
 
 /** A program, and what has been read from it. */
 interface Snapshot {
@@ -44,10 +45,9 @@ class NestProject {
     private readonly excluded: readonly RegExp[],
   ) {}
 
-  private readonly compiles = (file: string): boolean =>
-    isTypeScript(file) && !file.includes('/node_modules/') && !this.excluded.some((each) => file.search(each) >= 0);
+  private readonly compiles = (file: string): boolean => isCompilable(file, this.excluded);
 
-  /** A new program can differ with no change to a file that was read, as when an import now resolves. */
+  /** The program is made anew even if no file that it read has changed, since an import that failed may now resolve. */
   startBuild(rootNames: readonly string[]): void {
     this.files.refresh();
     this.roots.clear();
@@ -59,7 +59,7 @@ class NestProject {
   factsOf({ fileName, text }: ts.SourceFile): FileFacts | undefined {
     const file = normalise(fileName);
     if (!this.compiles(file)) return undefined;
-    if (Date.now() - this.lastUse > PAUSE) this.files.refresh();
+    if (Date.now() - this.lastUse > PAUSE_MS) this.files.refresh();
     this.files.set(file, text);
     if (this.current?.version !== this.files.version || !this.current.reader.program.getSourceFile(file)) {
       this.roots.add(file);
@@ -81,7 +81,7 @@ class NestProject {
   private takeSnapshot(): Snapshot {
     const config = readConfig(this.tsconfig);
     const { options, projectReferences } = config;
-    const host = Object.assign(createHost(config, this.files), { useSourceOfProjectReferenceRedirect: () => true });
+    const host = createSourceHost(config, this.files);
     const program = ts.createProgram({ rootNames: [...this.roots], options, projectReferences, host });
     const reader = new Reader(program, surroundingsOf(config, this.files, this.compiles));
     return { config, reader, version: this.files.version, facts: new Map() };
@@ -90,14 +90,15 @@ class NestProject {
 
 /** NestJS takes TypeScript from the project, or else the one that its command line brings. */
 function typeScriptOf(program: ts.Program): TypeScript {
-  const made = Object.getPrototypeOf(program.getSourceFiles()[0]);
-  const isMaker = (candidate: TypeScript | undefined): boolean =>
+  // Each copy of TypeScript has its own prototype for source files.
+  const prototype = Object.getPrototypeOf(program.getSourceFiles()[0]);
+  const madeProgram = (candidate: TypeScript | undefined): boolean =>
     typeof candidate?.createSourceFile === 'function' &&
-    Object.getPrototypeOf(candidate.createSourceFile('a.ts', '', candidate.ScriptTarget.Latest)) === made;
+    Object.getPrototypeOf(candidate.createSourceFile('a.ts', '', candidate.ScriptTarget.Latest)) === prototype;
   const loaded = Object.entries(createRequire(resolve('package.json')).cache)
     .filter(([path]) => /[\\/]lib[\\/]typescript\.js$/.test(path))
     .map(([, module]) => module?.exports as TypeScript | undefined);
-  const found = [ts, ...loaded].find(isMaker);
+  const found = [ts, ...loaded].find(madeProgram);
   if (found && parseInt(found.version) >= 5) return found;
   const message = `NestJS compiles with ${found ? `TypeScript ${found.version}` : 'a TypeScript that is not loaded'}.`;
   throw compilerError('invalid-setup', message, "install TypeScript 5 or 6 in the project, for Tenon's plugin.");
@@ -111,8 +112,11 @@ function reportFaults(program: ts.Program, project: NestProject): void {
   program.getGlobalDiagnostics = (...args) => [...getGlobalDiagnostics(...args), ...faults];
 }
 
-/** A file whose search failed would lack some classes, and neither webpack nor a watcher sees those errors. */
-function throwing(file: ts.SourceFile, faults: readonly ts.Diagnostic[], { factory }: TypeScript): ts.SourceFile {
+/**
+ * Makes a file whose `discover()` failed throw when it is loaded. Under webpack or a watcher the error does not stop the
+ * build, and the file would run without some of its classes.
+ */
+function withThrow(file: ts.SourceFile, faults: readonly ts.Diagnostic[], { factory }: TypeScript): ts.SourceFile {
   const message = factory.createStringLiteral(faults.map(({ messageText }) => messageText).join('\n'));
   const error = factory.createNewExpression(factory.createIdentifier('Error'), undefined, [message]);
   return factory.updateSourceFile(file, [factory.createThrowStatement(error), ...file.statements]);
@@ -133,7 +137,7 @@ export function before(options: Options, given: object): unknown {
   }
   const emitter = typeScriptOf(program);
   const tsconfig = configPathOf(options.tsconfig ?? (program.getCompilerOptions().configFilePath as string) ?? '.');
-  const excluded = (options.exclude ?? []).map((pattern) => new RegExp(pattern));
+  const excluded = exclusionsOf(options);
   const project = memo(projects, `${tsconfig} ${excluded}`, () => new NestProject(tsconfig, excluded));
   const factsOf = (file: ts.SourceFile): FileFacts | undefined => project.factsOf(file);
 
@@ -147,6 +151,6 @@ export function before(options: Options, given: object): unknown {
   return (context: ts.TransformationContext) => (file: ts.SourceFile) => {
     const faults = project.faultsOf(file);
     const result = steps.reduce((written, step) => step(context)(written), file);
-    return faults.length > 0 ? throwing(result, faults, emitter) : result;
+    return faults.length > 0 ? withThrow(result, faults, emitter) : result;
   };
 }

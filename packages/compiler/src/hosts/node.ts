@@ -45,7 +45,7 @@ function hookInThread(loader: Loader, registerHooks: RegisterHooks): void {
       const file = sourceAt(url);
       if (!file) return next(url, context);
       try {
-        loader.expect(file);
+        loader.beforeLoad(file);
         if (!isRequire(context)) return hooks.load(url, file);
         const format = loader.formatOf(file);
         return { format, source: loader.compile(file, format), shortCircuit: true };

@@ -17,9 +17,9 @@ interface Internals {
 export function hookRequire(loader: Loader, staysModule: (file: string) => boolean): void {
   const internals = Module as unknown as Internals;
   const load = (module: Compilable, file: string): void => {
-    let code: string;
-    loader.expect(file);
+    loader.beforeLoad(file);
     const isModule = loader.formatOf(file) === 'module' && staysModule(file);
+    let code: string;
     try {
       code = loader.compile(file, isModule ? 'module' : 'commonjs');
     } finally {

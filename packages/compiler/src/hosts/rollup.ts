@@ -4,7 +4,7 @@ import { isTypeScript } from '../facts/paths';
 import { Compiler } from '../pipeline/compiler';
 import type { Options } from '../pipeline/options';
 import { toJavaScript } from './bundling';
-import { Rebuilds } from './served';
+import { Rebuilds } from './rebuilds';
 
 /** A plugin for Rollup or Vite. Its hooks are not spelled out, so that it fits every version of their types. */
 export interface Plugin {
@@ -35,7 +35,7 @@ export function tenon(options?: Options): Plugin {
     buildStart(this: RollupContext, { plugins }: { plugins: readonly Plugin[] }): void {
       waitsForDeclarations = plugins.some(({ name }) => name?.startsWith('rolldown-plugin-dts'));
       compiler.refresh();
-      if (this.meta.watchMode) this.addWatchFile(rebuilds.file());
+      if (this.meta.watchMode) this.addWatchFile(rebuilds.signalFile());
     },
     buildEnd(this: RollupContext): void {
       if (this.meta.watchMode) rebuilds.watch();

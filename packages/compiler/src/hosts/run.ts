@@ -9,7 +9,7 @@ import { precompile } from './precompile';
 export class WatchedProgram implements Watched {
   private readonly loader: Loader;
   private readonly entry: string;
-  private state?: string;
+  private inputsDigest?: string;
 
   constructor(file: string, tsconfig?: string) {
     this.loader = new Loader(tsconfig);
@@ -22,7 +22,7 @@ export class WatchedProgram implements Watched {
     try {
       loader.compile(entry, loader.formatOf(entry));
     } finally {
-      this.state = this.look();
+      this.inputsDigest = this.compileAll();
     }
   }
 
@@ -31,11 +31,11 @@ export class WatchedProgram implements Watched {
   }
 
   hasChanged(): boolean {
-    return this.loader.refresh() && this.look() !== this.state;
+    return this.loader.refresh() && this.compileAll() !== this.inputsDigest;
   }
 
   /** Compiles the program, and gives a digest of all the files that this has read. */
-  private look(): string {
+  private compileAll(): string {
     const { compiler } = this.loader;
     precompile(this.loader, this.entry);
     const files = compiler.inputs().files.filter((file) => !isInstalled(file));

@@ -4,9 +4,8 @@ import { compilerError } from '../facts/error';
 import { memo } from '../facts/memo';
 import { isTypeScript } from '../facts/paths';
 import { Compiler } from '../pipeline/compiler';
-import { engine } from '../pipeline/lazy';
 import type { Options } from '../pipeline/options';
-import { toJavaScript, toTypeScript } from './bundling';
+import { formatForWebpack, mapForWebpack, toJavaScript, toTypeScript } from './bundling';
 import { addDependencies, type DependencyContext } from './loader-dependencies';
 
 interface Context extends DependencyContext {
@@ -52,15 +51,14 @@ export function loader(this: object, text: string, map?: object): void {
   const compiler = compilerFor(context.getOptions(), build);
   // Turbopack compiles TypeScript after the last loader, and the others do not.
   const needsJavaScript = build && context.loaderIndex === 0;
-  // In a package of the type "commonjs", and in a .cts file, webpack refuses `import`.
-  const format = context._module?.type === 'javascript/dynamic' ? 'commonjs' : 'preserve';
+  const format = formatForWebpack(context._module?.type);
   let output;
   try {
     output = needsJavaScript ? toJavaScript(compiler, file, format, text) : toTypeScript(compiler, file, text);
   } finally {
-    // After an error too, since the file that mends it may be another.
+    // After an error too, since the edit that mends it may be in another file.
     addDependencies(context, compiler);
   }
   if (!output) return context.callback(null, text, map);
-  context.callback(null, output.code, JSON.parse(map ? engine(compiler.store).chainMaps(output.map, map) : output.map));
+  context.callback(null, output.code, mapForWebpack(compiler, output, map));
 }

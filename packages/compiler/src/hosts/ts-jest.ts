@@ -7,7 +7,7 @@ import { memo } from '../facts/memo';
 import type { Compiler } from '../pipeline/compiler';
 import { engine } from '../pipeline/lazy';
 import type { Compiled, Output } from '../pipeline/output';
-import { settingsOf } from '../pipeline/survey';
+import { settingsDigest } from '../pipeline/settings-digest';
 
 /** The part of what jest tells a transformer that Tenon reads. */
 export interface JestContext {
@@ -38,6 +38,9 @@ export interface TsJest {
   process(file: string, compiled: Compiled, context: JestContext): Output;
 }
 
+/** ts-jest checks the file as it was written, and compiles the rewritten one. Each takes a transformer of its own. */
+type Job = 'check' | 'emit';
+
 type Options = Readonly<Record<string, unknown>>;
 
 /** The file that is being compiled. ts-jest keeps its transformers for as long as the process lives. */
@@ -60,21 +63,21 @@ export function findTsJest(compiler: Compiler, rootDir: string, given: Options):
     ...(config as { globals?: { 'ts-jest'?: Options } }).globals?.['ts-jest'],
     ...given,
   });
-  const adjust = (set: ConfigSet, job: 'check' | 'emit', options: Options): void => {
+  const adjust = (set: ConfigSet, job: Job, options: Options): void => {
     if (job === 'check') set.isolatedModules = false;
     // A transformer of the user's may ask the program about types, as NestJS's Swagger plugin does.
     if (job === 'check' || set.isolatedModules || options.astTransformers) return;
-    // Tenon has read all that ts-jest would make a second program for.
+    // ts-jest needs no program of its own, since Tenon has read what the emit takes from other files.
     set.isolatedModules = set.parsedTsConfig.options.isolatedModules = true;
     const factory = (): unknown => engine(compiler.store).wholeProgram(set.compilerModule, () => current);
     set.resolvedTransformers.before.unshift({ name: 'tenon', version: 1, factory });
   };
 
   const instances = new Map<string, { transformer: TsJestTransformer; config: JestContext['config'] }>();
-  const call = (job: 'check' | 'emit', file: string, context: JestContext): [TsJestTransformer, JestContext] => {
+  const transformerFor = (job: Job, file: string, context: JestContext): [TsJestTransformer, JestContext] => {
     const project = compiler.configOf(file);
     const options = optionsIn(context);
-    const key = digest([job, settingsOf(project), options, context.supportsStaticESM]);
+    const key = digest([job, settingsDigest(project), options, context.supportsStaticESM]);
     const { transformer, config } = memo(instances, key, () => {
       const Base = (require('ts-jest') as { TsJestTransformer: typeof TsJestTransformer }).TsJestTransformer;
       class Adjusted extends Base {
@@ -100,15 +103,15 @@ export function findTsJest(compiler: Compiler, rootDir: string, given: Options):
       const options = optionsIn(context);
       // Only ts-jest knows the versions of the transformers and the settings of Babel.
       if (!options.astTransformers && !options.babelConfig) return [version, options];
-      const [transformer, own] = call('emit', file, context);
-      return [transformer.getCacheKey(compiled.code, file, own), compiler.typesOf(file)];
+      const [transformer, own] = transformerFor('emit', file, context);
+      return [transformer.getCacheKey(compiled.code, file, own), compiler.typesKeyOf(file)];
     },
     check(file, text, context) {
-      const [transformer, own] = call('check', file, context);
+      const [transformer, own] = transformerFor('check', file, context);
       transformer.process(text, file, own);
     },
     process(file, compiled, context) {
-      const [transformer, own] = call('emit', file, context);
+      const [transformer, own] = transformerFor('emit', file, context);
       current = compiled;
       const { code } = transformer.process(compiled.code, file, own);
       const inline = /\/\/# sourceMappingURL=data:.*?base64,(.*)\s*$/.exec(code)?.[1];

@@ -1,6 +1,6 @@
 /** The flags of `tsc`, as `tenon build` is given them. */
-import { resolve } from 'node:path';
 import ts from 'typescript';
+import { normalise } from '../cache/paths';
 import { compilerError } from '../facts/error';
 
 export interface Flags {
@@ -38,9 +38,7 @@ export function readFlags(given: readonly string[]): Flags {
     const message = `"${single.fileNames[0]}" is no flag. A build takes its files from a tsconfig.`;
     throw compilerError('invalid-setup', message, 'name the tsconfig with -p, or several with -b.');
   }
-  const options = convertToOptionsWithAbsolutePaths(solution?.buildOptions ?? single!.options, (path) =>
-    resolve(path).replaceAll('\\', '/'),
-  );
+  const options = convertToOptionsWithAbsolutePaths(solution?.buildOptions ?? single!.options, normalise);
   return {
     words: words.filter((word) => !solution?.projects.includes(word)),
     options,

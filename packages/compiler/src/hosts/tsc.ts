@@ -7,28 +7,7 @@ import ts from 'typescript';
 import type { Config } from '../pipeline/config';
 import { typeScriptAt, type InstalledTypeScript } from '../pipeline/installed-typescript';
 import type { Flags } from './tsc-flags';
-
-export interface Verdict {
-  readonly errors: number;
-  /** The diagnostics, as `tsc` prints them. */
-  readonly report: string;
-}
-
-export function verdictOf(diagnostics: readonly ts.Diagnostic[], colour: boolean): Verdict {
-  const format = colour ? ts.formatDiagnosticsWithColorAndContext : ts.formatDiagnostics;
-  const host = { getCurrentDirectory: process.cwd, getCanonicalFileName: String, getNewLine: () => '\n' };
-  return {
-    errors: diagnostics.filter(({ category }) => category === ts.DiagnosticCategory.Error).length,
-    report: format(diagnostics, host),
-  };
-}
-
-export function combine(verdicts: readonly Verdict[]): Verdict {
-  return {
-    errors: verdicts.reduce((sum, { errors }) => sum + errors, 0),
-    report: verdicts.map(({ report }) => report).join(''),
-  };
-}
+import { verdictOf, type Verdict } from './verdict';
 
 /** The project's TypeScript, unless that is the same version as the compiler's. */
 export function otherTypeScript(dir: string): InstalledTypeScript | undefined {
@@ -43,7 +22,7 @@ function commandOf(dir: string, args: readonly string[], colour: boolean): strin
 
 function readVerdict(output: string, status: number | null): Verdict {
   const errors = stripVTControlCharacters(output).match(/(^|: | - )error TS\d+: /gm)?.length ?? 0;
-  // The command prints its own count.
+  // `tenon build` prints its own count of errors.
   const report = output.replace(/\n+(\S*Found \d+ errors?\b)[^]*$/, '\n');
   return { errors: Math.max(errors, status === 0 ? 0 : 1), report };
 }
@@ -70,10 +49,10 @@ export class Checker {
   run(colour: boolean): Verdict {
     const { config, flags, typescript } = this;
     if (parseInt(typescript.version) < 7) return verdictOf(this.diagnose(), colour);
-    // TypeScript 7 is a program of its own, and a quick one.
+    // TypeScript 7 cannot be loaded as a library, and is quick enough to be started for each check.
     const words = flags && !flags.projects ? flags.words : [];
-    const unwritten = ['--noEmit', '--composite', 'false', '--incremental', 'false', '--tsBuildInfoFile', 'null'];
-    const command = commandOf(config.dir, ['-p', config.path!, ...words, ...unwritten], colour);
+    const writeNothing = ['--noEmit', '--composite', 'false', '--incremental', 'false', '--tsBuildInfoFile', 'null'];
+    const command = commandOf(config.dir, ['-p', config.path!, ...words, ...writeNothing], colour);
     const { stdout, stderr, status } = spawnSync(process.execPath, command, { encoding: 'utf8', maxBuffer: Infinity });
     return readVerdict(stdout + stderr, status);
   }

@@ -15,13 +15,17 @@ function placeOf({ stack = '' }: Error): string[] {
   return [];
 }
 
+function causesOf(error: Error & { errors?: unknown[] }): unknown[] {
+  if (error.errors?.length) return error.errors;
+  return 'cause' in error ? [error.cause] : [];
+}
+
 /** The message says all that there is to say, and Node would bury it between a line of Tenon's code and a dump. */
 export function printTenonErrorsPlainly(): void {
-  process.on('uncaughtExceptionMonitor', (error: Error & { errors?: unknown[] }) => {
+  process.on('uncaughtExceptionMonitor', (error) => {
     const handled = process.listenerCount('uncaughtException') > 0 || process.hasUncaughtExceptionCaptureCallback();
     if (handled || !isMainThread || error?.name !== 'TenonError') return;
-    const causes = error.errors?.length ? error.errors : 'cause' in error ? [error.cause] : [];
-    const parts = [error.message, ...placeOf(error), ...causes.map((cause) => `Caused by ${inspect(cause)}`)];
+    const parts = [error.message, ...placeOf(error), ...causesOf(error).map((cause) => `Caused by ${inspect(cause)}`)];
     writeSync(process.stderr.fd, `${parts.join('\n\n')}\n`);
     process.exit(1);
   });

@@ -1,20 +1,12 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
-import { InputWatcher } from '../cache/watch';
 import { isTypeScript } from '../facts/paths';
 import { Compiler } from '../pipeline/compiler';
 import type { Options } from '../pipeline/options';
 import { toTypeScript } from './bundling';
+import { Rebuilds } from './rebuilds';
 import type { Plugin, RollupContext } from './rollup';
-import { Rebuilds, Served } from './served';
-
-interface Server {
-  readonly config: { readonly server: { readonly watch?: object | null } };
-  readonly watcher: {
-    emit(event: 'change', file: string): void;
-    prependListener(event: string, listener: (file: string) => void): void;
-  };
-}
+import { DevServer, type ViteServer } from './vite-dev-server';
 
 interface UserConfig {
   readonly plugins?: unknown[];
@@ -38,10 +30,10 @@ const WRAPPED = /[?&](raw|url|worker|sharedworker)(&|$)/;
  * export default defineConfig({ plugins: [tenon()] });
  */
 export function tenon(options?: Options): Plugin {
-  const compiler = new Compiler(options);
-  return pluginFor(compiler, 'tenon');
+  return pluginFor(new Compiler(options), 'tenon');
 }
 
+/** A worker is built within another build, and is given the `outer` one's means of starting again. */
 function pluginFor(compiler: Compiler, name: 'tenon' | 'tenon:inherited', outer?: Rebuilds): Plugin {
   const rebuilds = outer ?? new Rebuilds(compiler);
   let isActive = true;
@@ -70,7 +62,7 @@ function pluginFor(compiler: Compiler, name: 'tenon' | 'tenon:inherited', outer?
       const chosen = named('tenon') ?? named('tenon:inherited') ?? plugin;
       isActive = name === 'tenon' || chosen === plugin;
     },
-    configureServer(given: Server): void {
+    configureServer(given: ViteServer): void {
       server?.close();
       if (isActive) server = new DevServer(compiler, given);
     },
@@ -84,13 +76,15 @@ function pluginFor(compiler: Compiler, name: 'tenon' | 'tenon:inherited', outer?
     },
     buildStart(this: RollupContext): void {
       compiler.refresh();
-      if (!server && !outer && isActive && this.meta.watchMode) this.addWatchFile(rebuilds.file());
+      if (!server && !outer && isActive && this.meta.watchMode) this.addWatchFile(rebuilds.signalFile());
     },
     buildEnd(this: RollupContext): void {
       if (server) server.close();
       else if (!outer && isActive && this.meta.watchMode) rebuilds.watch();
     },
-    closeWatcher: () => outer ?? rebuilds.close(),
+    closeWatcher(): void {
+      if (!outer) rebuilds.close();
+    },
     // Vite 7 and earlier build with Rollup, which keeps the result for a file that has not changed.
     shouldTransformCachedModule: ({ id }: { id: string }) => (isTypeScript(id) ? true : undefined),
     transform(this: RollupContext, text: string, id: string) {
@@ -110,57 +104,4 @@ function withPlugin(project: unknown, make: () => Plugin): unknown {
   if (project instanceof Promise) return project.then((config) => withPlugin(config, make));
   if (typeof project !== 'object' || project === null) return project;
   return { ...project, plugins: [make(), ...((project as UserConfig).plugins ?? [])] };
-}
-
-/** Reports to the dev server the files whose metadata an edit elsewhere has changed, as if they had been edited too. */
-class DevServer {
-  private readonly served: Served;
-  /** The server's own watcher keeps to its root, and can drop the second of two quick writes to a file. */
-  private readonly inputs?: InputWatcher;
-  private isPassing = false;
-  private timer?: NodeJS.Timeout;
-
-  constructor(
-    private readonly compiler: Compiler,
-    private readonly server: Server,
-  ) {
-    this.served = new Served(compiler);
-    if (server.config.server.watch === null) return;
-    this.inputs = new InputWatcher(() => this.passOn(), false);
-    // This comes before the server acts on an edit, so that it reloads once.
-    for (const event of ['add', 'change', 'unlink']) {
-      server.watcher.prependListener(event, (file) => /\.([cm]?[jt]sx?|json)$/.test(file) && this.passOn());
-    }
-  }
-
-  serve(file: string, text?: string): void {
-    this.served.add(file, text);
-    this.watchSoon();
-  }
-
-  close(): void {
-    clearTimeout(this.timer);
-    this.inputs?.close();
-  }
-
-  private passOn(): void {
-    if (this.isPassing) return;
-    const { version } = this.compiler.disk;
-    const stale = this.served.takeStale();
-    if (this.compiler.disk.version !== version) this.watchSoon();
-    this.isPassing = true;
-    for (const file of stale) this.server.watcher.emit('change', file);
-    this.isPassing = false;
-  }
-
-  /** Files are served in bursts. What has changed before its folder is watched is found by looking again. */
-  private watchSoon(): void {
-    const { inputs } = this;
-    if (!inputs) return;
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => {
-      inputs.watch(this.compiler.inputs());
-      this.passOn();
-    }, 50).unref();
-  }
 }

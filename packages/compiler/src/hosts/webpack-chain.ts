@@ -32,7 +32,7 @@ const TS_LOADER = /[\\/]ts-loader[\\/]/;
 
 const OWN_LOADER = join(__dirname, 'webpack-loader.js');
 
-/** The step of Tenon's among these loaders, if it has one. */
+/** The step of Tenon's loader, if that is among these. */
 export function stepAmong(loaders: readonly LoaderItem[]): Step | undefined {
   return loaders.find(({ loader }) => loader === OWN_LOADER)?.options as Step | undefined;
 }
@@ -50,9 +50,9 @@ export function placeLoaders(loaders: LoaderItem[]): void {
   else if (options.transpileOnly || options.happyPackMode) loaders.splice(found + 1, 0, step('rewritten'));
   else {
     // ts-loader checks the text that it is given, and the arguments that Tenon adds are in no signature. So it gets
-    // the file as it was, and the rewritten file is compiled after it: by ts-loader again, if it has ways of its own.
-    const hasOwnWays = options.getCustomTransformers || options.compiler || options.compilerOptions;
-    const after = hasOwnWays
+    // the file as it was, and the rewritten file is compiled after it: by ts-loader again, if that is customised.
+    const isCustomised = options.getCustomTransformers || options.compiler || options.compilerOptions;
+    const after = isCustomised
       ? [{ ...compiler, options: forEmitting(options) }, step('rewritten')]
       : [step('javascript')];
     loaders.splice(found, 1, ...after, compiler, step('keep'));

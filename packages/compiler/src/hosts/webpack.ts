@@ -4,12 +4,11 @@ import { compilerError } from '../facts/error';
 import { memo } from '../facts/memo';
 import { isTypeScript } from '../facts/paths';
 import { Compiler } from '../pipeline/compiler';
-import { engine } from '../pipeline/lazy';
 import { checkOptions, type Options } from '../pipeline/options';
 import type { Output } from '../pipeline/output';
-import { toJavaScript, toTypeScript } from './bundling';
+import { formatForWebpack, mapForWebpack, toJavaScript, toTypeScript } from './bundling';
+import { Rebuilds } from './rebuilds';
 import { addLoaderRule, isRspack } from './rspack';
-import { Rebuilds } from './served';
 import { placeLoaders, stepAmong, type LoaderItem, type Step } from './webpack-chain';
 
 interface Hook<Arguments extends unknown[]> {
@@ -97,14 +96,18 @@ export function tenon(options: Options = {}): WebpackPlugin {
       // webpack asks this of each module that it would take from a cache, in memory or on disk.
       const isStale = ({ loaders, resource, buildInfo }: Module): true | undefined => {
         const step = stepAmong(loaders);
-        return (step && toolsFor(step).rebuilds.served.add(fileOf(resource)) !== buildInfo.tenon) || undefined;
+        if (!step) return undefined;
+        const version = toolsFor(step).rebuilds.served.add(fileOf(resource));
+        // Only `undefined` leaves the decision to webpack.
+        return version === buildInfo.tenon ? undefined : true;
       };
       hooks.compilation.tap('tenon', (compilation) =>
         webpack.webpack.NormalModule.getCompilationHooks(compilation).needBuild.tap('tenon', isStale),
       );
       hooks.afterCompile.tap('tenon', ({ fileDependencies }) => {
-        for (const { rebuilds } of webpack.watchMode ? all.values() : []) {
-          fileDependencies.add(rebuilds.file());
+        if (!webpack.watchMode) return;
+        for (const { rebuilds } of all.values()) {
+          fileDependencies.add(rebuilds.signalFile());
           rebuilds.watch();
         }
       });
@@ -130,14 +133,12 @@ export function loader(this: LoaderContext, given: string, givenMap?: object): v
   module.buildInfo.tenon = rebuilds.served.add(file, text);
   const output = compile(compiler, file, text, step, module);
   if (!output) return this.callback(null, text, map);
-  this.callback(null, output.code, JSON.parse(map ? engine(compiler.store).chainMaps(output.map, map) : output.map));
+  this.callback(null, output.code, mapForWebpack(compiler, output, map));
 }
 
 function compile(compiler: Compiler, file: string, text: string, step: Step, { type }: Module): Output | undefined {
   if (step.gives === 'typescript') return toTypeScript(compiler, file, text);
-  // In a package of the type "commonjs", and in a .cts file, webpack refuses `import`.
-  const format = type === 'javascript/dynamic' ? 'commonjs' : 'preserve';
-  if (step.gives === 'javascript') return toJavaScript(compiler, file, format, text);
+  if (step.gives === 'javascript') return toJavaScript(compiler, file, formatForWebpack(type), text);
   const { code, map } = compiler.rewrite(file, text);
   return map === undefined ? undefined : { code, map };
 }

@@ -12,7 +12,8 @@ import { Reader } from '../read/reader';
 import { invalidConfig, type Config } from './config';
 import { diagnosticsOf, withDiscovery } from './discovery';
 import type { Files } from './files';
-import { createHost, surroundingsOf } from './project';
+import { isCompilable } from './options';
+import { createHost, surroundingsOf } from './program';
 import { staleFiles } from './stale';
 
 const ONLY_JAVASCRIPT = { declaration: false, declarationMap: false, composite: false, incremental: false };
@@ -156,8 +157,7 @@ export class Build {
   }
 
   private readerOf(program: ts.Program): Reader {
-    const compiles = (file: string): boolean => isTypeScript(file) && !file.includes('/node_modules/');
-    return new Reader(program, surroundingsOf(this.config, this.files, compiles, sourcesOfReferences(program)));
+    return new Reader(program, surroundingsOf(this.config, this.files, isCompilable, sourcesOfReferences(program)));
   }
 
   private read(reader: Reader, source: ts.SourceFile): FileFacts | undefined {

@@ -4,7 +4,7 @@
  */
 import { posix } from 'node:path';
 import { digest } from '../cache/digest';
-import { Disk, split, type FileDependencies } from '../cache/disk';
+import { Disk, splitQuestion, type FileDependencies } from '../cache/disk';
 import { foldersAround, isInstalled, normalise, shown } from '../cache/paths';
 import { Results } from '../cache/results';
 import { compilerVersion, Store } from '../cache/store';
@@ -13,18 +13,20 @@ import type { Searched } from '../facts/discovery';
 import { compilerError, isTenonError } from '../facts/error';
 import { memo } from '../facts/memo';
 import { isTypeScript } from '../facts/paths';
+import { CachedProject } from './cached-project';
 import type { Config } from './config';
 import { configPathOf, findConfig } from './find-config';
 import { engine, type Engine } from './lazy';
-import { checkOptions, type Options } from './options';
+import { checkOptions, exclusionsOf, isCompilable, type Options } from './options';
 import type { Compiled, Output, Target } from './output';
-import type { Setting } from './project';
-import { settingsOf, Survey } from './survey';
+import type { CompilerContext } from './project';
+import { settingsDigest } from './settings-digest';
 
 /** What is worked out for one version of the disk. */
 interface View {
   readonly version: number;
   readonly results: Results;
+  /** By folder, the nearest tsconfig. */
   readonly nearest: Map<string, Config>;
 }
 
@@ -33,50 +35,52 @@ export class Compiler {
   readonly store = new Store();
   private readonly tsconfig?: string;
   private readonly excluded: readonly RegExp[];
-  private readonly setting: Setting;
-  private readonly surveys = new Map<string | undefined, Survey>();
-  private readonly members = new WeakMap<Config, Set<string>>();
-  private readonly searched = new Set<string>();
+  private readonly context: CompilerContext;
+  private readonly projects = new Map<string | undefined, CachedProject>();
+  private readonly fileSets = new WeakMap<Config, Set<string>>();
+  private readonly searchedFolders = new Set<string>();
   private view?: View;
-  private lastInputs?: { readonly extent: string; readonly inputs: FileDependencies };
+  private lastInputs?: { readonly version: string; readonly inputs: FileDependencies };
 
   /** `fallback` is the tsconfig that the tool itself was told to use. */
   constructor(options: Options = {}, fallback?: string) {
     checkOptions(options);
     this.tsconfig = options.tsconfig ?? fallback;
-    this.excluded = (options.exclude ?? []).map((pattern) => new RegExp(pattern));
-    this.setting = { disk: this.disk, compiles: this.compiles, key: JSON.stringify(this.excluded.map(String)) };
+    this.excluded = exclusionsOf(options);
+    this.context = { disk: this.disk, compiles: this.compiles, compilesKey: JSON.stringify(this.excluded.map(String)) };
   }
 
-  readonly compiles = (path: string): boolean => {
-    const file = path.replaceAll('\\', '/');
-    return isTypeScript(file) && !isInstalled(file) && !this.excluded.some((each) => file.search(each) >= 0);
-  };
+  readonly compiles = (path: string): boolean => isCompilable(path.replaceAll('\\', '/'), this.excluded);
 
   /** `text` is the file as the tool has it. By default it is read from disk. */
   rewrite(path: string, text?: string, options: EmitOptions = {}): Compiled {
     const file = normalise(path);
-    if (text !== undefined) this.disk.give(file, text.replace(/^\uFEFF/, ''));
-    return this.steadily(() => {
+    if (text !== undefined) this.disk.overrideText(file, text.replace(/^\uFEFF/, ''));
+    return this.retryingOnChange(() => {
       const code = this.disk.text(file);
       if (code === undefined) {
         throw compilerError('invalid-source', `${shown(file)} cannot be read.`, 'check that the file exists.');
       }
       if (!this.needsTypes(file)) return { code, hasDecorators: false };
-      let outcome: { readonly searched?: Searched } | undefined;
       try {
-        return (outcome = this.surveyOf(file).rewrite(file, options).value);
+        const compiled = this.projectOf(file).rewrite(file, options).value;
+        this.noteSearch(compiled.searched);
+        return compiled;
       } catch (error) {
-        throw (outcome = error as object);
-      } finally {
-        for (const folder of outcome?.searched?.folders ?? []) this.searched.add(folder);
+        // After a failed `discover()` too, a watcher has to know where it looked.
+        this.noteSearch((error as { searched?: Searched } | undefined)?.searched);
+        throw error;
       }
     });
   }
 
+  private noteSearch(searched: Searched | undefined): void {
+    for (const folder of searched?.folders ?? []) this.searchedFolders.add(folder);
+  }
+
   /** Whether a call of `discover()` in a file that has been compiled searches this folder. */
   isSearched(folder: string): boolean {
-    return foldersAround(folder).some((each) => this.searched.has(each));
+    return foldersAround(folder).some((each) => this.searchedFolders.has(each));
   }
 
   /** Turns what `rewrite` gave into JavaScript. */
@@ -101,22 +105,24 @@ export class Compiler {
       if (this.disk.kind(file) === 'file' && !isInstalled(file)) return this.disk.realPath(file);
     }
     // Only a package.json has conditions, and only its `imports` and its own name lead into the project.
-    const applying = /^[./]/.test(specifier) ? undefined : conditions?.toSorted();
-    const key = ['resolve', specifier, posix.dirname(from), settingsOf(config), applying];
-    return this.remember(key, ({ resolveSource }) => resolveSource(specifier, from, config, applying));
+    const relevant = /^[./]/.test(specifier) ? undefined : conditions?.toSorted();
+    const key = ['resolve', specifier, posix.dirname(from), settingsDigest(config), relevant];
+    return this.remember(key, ({ resolveSource }) => resolveSource(specifier, from, config, relevant));
   }
 
   /** The result of some work that needs TypeScript. It is kept for as long as what it read from the disk holds. */
   remember<T>(key: unknown, work: (tools: Engine) => T): T {
     const compute = (tools: Engine): T => tools.observing(this.disk, () => work(tools));
-    return this.steadily(() => this.look().results.remember(key, () => compute(engine(this.store))).value);
+    return this.retryingOnChange(
+      () => this.currentView().results.remember(key, () => compute(engine(this.store))).value,
+    );
   }
 
   configOf(path: string): Config {
     const file = normalise(path);
     const { tsconfig, disk } = this;
     const dir = posix.dirname(file);
-    const nearest = memo(this.look().nearest, dir, () => {
+    const nearest = memo(this.currentView().nearest, dir, () => {
       const found = tsconfig ? configPathOf(tsconfig, disk) : findConfig(dir, disk);
       const cwd = process.cwd();
       return found ? this.load(found) : this.remember(['no config', cwd], ({ defaultConfig }) => defaultConfig(cwd));
@@ -124,21 +130,16 @@ export class Compiler {
     return this.ownerOf(file, nearest, new Set()) ?? nearest;
   }
 
-  /** The project's files that these can get types from, themselves included. */
-  reach(file: string, others: readonly string[] = []): string[] {
-    return this.surveyOf(file).reach([file, ...others].map(normalise));
-  }
-
   /** Changes whenever a type that the file can see may have, and with it the file's type errors. */
-  typesOf(file: string): string {
-    return this.steadily(() => this.surveyOf(file).keyOf(normalise(file)));
+  typesKeyOf(file: string): string {
+    return this.retryingOnChange(() => this.projectOf(file).keyOf(normalise(file)));
   }
 
-  /** Changes when the file's result does, be that an error. It is for tools that have a cache of their own. */
+  /** Changes when the file's result or its error does. It is for tools that have a cache of their own. */
   versionOf(file: string, text?: string): string {
     try {
       const { code, program, hasDecorators } = this.rewrite(file, text);
-      return digest([compilerVersion(), code, program, hasDecorators, settingsOf(this.configOf(file))]);
+      return digest([compilerVersion(), code, program, hasDecorators, settingsDigest(this.configOf(file))]);
     } catch (error) {
       if (!isTenonError(error)) throw error;
       return error.message;
@@ -152,10 +153,10 @@ export class Compiler {
     try {
       this.rewrite(file);
       if (!this.needsTypes(file)) return { files: [file], folders: [], missing: [] };
-      const survey = this.surveyOf(file);
-      const asked = survey.rewrite(file, {}).questions.map((question) => split(question)[1]);
-      unrelated = new Set(survey.config.fileNames);
-      for (const each of [...survey.reach([file]), ...asked]) unrelated.delete(each);
+      const project = this.projectOf(file);
+      const asked = project.rewrite(file, {}).questions.map((question) => splitQuestion(question)[1]);
+      unrelated = new Set(project.config.fileNames);
+      for (const each of [...project.typeSourceFiles(file), ...asked]) unrelated.delete(each);
     } catch (error) {
       if (!isTenonError(error)) throw error;
     }
@@ -171,8 +172,8 @@ export class Compiler {
 
   /** What a watcher has to watch for all the results so far. The object stays the same until that changes. */
   inputs(): FileDependencies {
-    const { extent } = this.disk;
-    if (this.lastInputs?.extent !== extent) this.lastInputs = { extent, inputs: this.listInputs() };
+    const version = this.disk.dependenciesVersion;
+    if (this.lastInputs?.version !== version) this.lastInputs = { version, inputs: this.listInputs() };
     return this.lastInputs.inputs;
   }
 
@@ -199,25 +200,26 @@ export class Compiler {
   }
 
   /** Does the work again if a file changed in the middle of it. */
-  private steadily<T>(work: () => T): T {
+  private retryingOnChange<T>(work: () => T): T {
     for (;;) {
       const result = work();
-      if (!this.disk.isTorn) return result;
+      if (!this.disk.isInconsistent) return result;
       this.disk.refresh();
     }
   }
 
-  private surveyOf(file: string): Survey {
+  private projectOf(file: string): CachedProject {
     const config = this.configOf(file);
-    let survey = this.surveys.get(config.path);
-    if (!survey || settingsOf(survey.config) !== settingsOf(config)) {
-      this.surveys.set(config.path, (survey = new Survey(config, this.setting, this.store)));
+    let project = this.projects.get(config.path);
+    if (!project || settingsDigest(project.config) !== settingsDigest(config)) {
+      project = new CachedProject(config, this.context, this.store);
+      this.projects.set(config.path, project);
     }
-    survey.config = config;
-    return survey;
+    project.config = config;
+    return project;
   }
 
-  private look(): View {
+  private currentView(): View {
     const { store, disk } = this;
     if (this.view?.version === disk.version) return this.view;
     return (this.view = { version: disk.version, results: new Results(store, disk), nearest: new Map() });
@@ -236,7 +238,7 @@ export class Compiler {
   private ownerOf(file: string, config: Config, seen: Set<Config>): Config | undefined {
     if (seen.has(config)) return undefined;
     seen.add(config);
-    if (memo(this.members, config, () => new Set(config.fileNames)).has(file)) return config;
+    if (memo(this.fileSets, config, () => new Set(config.fileNames)).has(file)) return config;
     for (const { path } of config.projectReferences ?? []) {
       const referenced = this.load(configPathOf(path.endsWith('.json') ? path : `${path}/tsconfig.json`, this.disk));
       const owner = this.ownerOf(file, referenced, seen);

@@ -5,9 +5,6 @@ import { normalise, shown } from '../cache/paths';
 import { compilerError } from '../facts/error';
 import { typeScriptAt } from './installed-typescript';
 
-export { normalise, shown } from '../cache/paths';
-export { configPathOf, findConfig } from './find-config';
-
 export interface Config extends ts.ParsedCommandLine {
   /** Absent in a folder that has no tsconfig. */
   readonly path?: string;
@@ -24,14 +21,14 @@ export interface Config extends ts.ParsedCommandLine {
 const NO_INPUTS = new Set([18002, 18003]);
 
 /** An unknown option, or an unknown value of one. A later TypeScript may well know it. */
-const UNKNOWN = new Set([5023, 5025, 6046]);
+const UNKNOWN_OPTION = new Set([5023, 5025, 6046]);
 
 /** `flags` are options from the command line. */
 export function readConfig(path: string, flags?: ts.CompilerOptions): Config {
   const dir = dirname(path);
   // Without a TypeScript of its own, a project has the compiler's.
   const major = parseInt(typeScriptAt(dir)?.version ?? ts.version);
-  const matters = ({ code }: ts.Diagnostic): boolean => major <= 6 || !UNKNOWN.has(code);
+  const matters = ({ code }: ts.Diagnostic): boolean => major <= 6 || !UNKNOWN_OPTION.has(code);
   const errors: ts.Diagnostic[] = [];
   const extended = new Map<string, ts.ExtendedConfigCacheEntry>();
   const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: (error: ts.Diagnostic) => errors.push(error) };
@@ -43,15 +40,15 @@ export function readConfig(path: string, flags?: ts.CompilerOptions): Config {
   if (!parsed || errors.length > 0) throw invalidConfig(path, errors);
   const bases = [...extended.values()].map(({ extendedResult }) => extendedResult.fileName);
   const { options, fileNames, projectReferences } = parsed;
-  const isOld = major < 6;
-  if (isOld) addOldDefaults(options);
+  const isTypeScript5 = major < 6;
+  if (isTypeScript5) addTypeScript5Defaults(options);
   return {
     ...parsed,
     errors: parsed.errors.filter(matters),
     path,
     dir,
     sources: [path, ...bases],
-    infersRoot: isOld && !options.rootDir && !options.composite,
+    infersRoot: isTypeScript5 && !options.rootDir && !options.composite,
     fingerprint: JSON.stringify([options, fileNames, projectReferences]),
   };
 }
@@ -60,14 +57,14 @@ const MOST_ERRORS = 5;
 
 export function invalidConfig(path: string, errors: readonly ts.Diagnostic[]): Error {
   // One slip in the syntax can bring dozens of errors after it.
-  const lines = errors.slice(0, MOST_ERRORS).map(describe);
+  const lines = errors.slice(0, MOST_ERRORS).map(describeDiagnostic);
   if (errors.length > MOST_ERRORS) lines.push(`and ${errors.length - MOST_ERRORS} more`);
   const message = `${shown(path)} cannot be used.\n\n  ${lines.join('\n  ')}`;
   return compilerError('invalid-tsconfig', message, 'correct it, or name another tsconfig.');
 }
 
 /** One of TypeScript's diagnostics, on one line. */
-export function describe({ file, start, messageText }: ts.Diagnostic): string {
+export function describeDiagnostic({ file, start, messageText }: ts.Diagnostic): string {
   const text = ts.flattenDiagnosticMessageText(messageText, ' ').replaceAll(`${normalise('.')}/`, '');
   if (!file || start === undefined) return text;
   const { line, character } = file.getLineAndCharacterOfPosition(start);
@@ -90,7 +87,7 @@ export function defaultConfig(dir: string): Config {
 }
 
 /** TypeScript 6 changed defaults and deprecated options. A project on 5 keeps the meaning that its own `tsc` gives it. */
-function addOldDefaults(options: ts.CompilerOptions): void {
+function addTypeScript5Defaults(options: ts.CompilerOptions): void {
   const { ModuleKind, ModuleResolutionKind, ScriptTarget } = ts;
   const isNode =
     options.module !== undefined && options.module >= ModuleKind.Node16 && options.module <= ModuleKind.NodeNext;

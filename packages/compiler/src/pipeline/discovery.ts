@@ -1,20 +1,21 @@
 /** Runs the searches of `discover()` in a project, and words their problems for a plugin and for a build. */
 import { posix } from 'node:path';
 import ts from 'typescript';
-import { searchFor } from '../read/discovery/search';
-import type { Workspace } from '../read/discovery/workspace';
+import { shown } from '../cache/paths';
 import type { Discovery } from '../facts/discovery';
 import { compilerError } from '../facts/error';
 import { memo } from '../facts/memo';
 import type { FileFacts } from '../facts/sites';
+import { searchFor } from '../read/discovery/search';
+import type { Workspace } from '../read/discovery/workspace';
 import { Packages } from '../read/packages';
-import { shown, type Config } from './config';
+import type { Config } from './config';
 import type { Files } from './files';
 import { lenientOptions } from './resolve';
 
 const isSource = (file: string): boolean => /\.[cm]?[jt]sx?$/.test(file) && !/\.d(\.[^./]+)?\.[cm]?ts$/.test(file);
 
-/** It remembers what it has seen of the disk, so each search gets its own. */
+/** A workspace remembers what it has seen of the disk, so each search gets its own. */
 function workspaceOf(config: Config, files: Files): Workspace {
   const packages = new Packages(() => undefined);
   const options = lenientOptions(config);

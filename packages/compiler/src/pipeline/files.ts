@@ -27,7 +27,7 @@ export class Files {
     const { text, parsed } = this.entryOf(file);
     const key = `${variant} ${options.languageVersion} ${options.impliedNodeFormat}`;
     if (text === undefined || parsed.has(key)) return parsed.get(key);
-    // Only links in comments can bear on an error, and only on one about an unused name in the project's own code.
+    // JSDoc matters only where a `{@link}` keeps a name from counting as unused, and so not in installed declarations.
     const { ParseNone, ParseForTypeErrors } = ts.JSDocParsingMode;
     const jsDocParsingMode = /\/node_modules\/.*\.d\.[cm]?ts$/.test(file) ? ParseNone : ParseForTypeErrors;
     const source = ts.createSourceFile(file, text, { ...options, jsDocParsingMode });
@@ -43,7 +43,7 @@ export class Files {
 
   /** Takes a file's text from a tool, which may have changed it, or have seen a newer one. */
   set(file: string, text: string): void {
-    this.disk.give(file, text);
+    this.disk.overrideText(file, text);
   }
 
   /** Looks at the disk again. */
@@ -53,8 +53,10 @@ export class Files {
 
   private entryOf(file: string): Entry {
     const text = this.textOf(file);
-    let entry = this.entries.get(file);
-    if (!entry || entry.text !== text) this.entries.set(file, (entry = { text, parsed: new Map() }));
+    const known = this.entries.get(file);
+    if (known && known.text === text) return known;
+    const entry: Entry = { text, parsed: new Map() };
+    this.entries.set(file, entry);
     return entry;
   }
 }

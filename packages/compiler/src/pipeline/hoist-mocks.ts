@@ -3,10 +3,13 @@ import ts from 'typescript';
 
 const HOISTED = new Set(['mock', 'unmock', 'deepUnmock', 'enableAutomock', 'disableAutomock']);
 
+/** The order of the statements in a block that has a mock. */
+const ORDER = { directive: 0, importOfJest: 1, mock: 2, other: 3 };
+
 /** Runs on JavaScript output. In CommonJS, imports are by then plain statements. */
 export const hoistMocks: ts.TransformerFactory<ts.SourceFile> = (context) => (file) => {
   const { factory } = context;
-  const names = namesOfJest(ts.getOriginalNode(file) as ts.SourceFile);
+  const names = namesOfJest(ts.getOriginalNode(file, ts.isSourceFile));
   const isMock = (node: ts.Expression): boolean => {
     if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return false;
     const { expression: receiver, name } = node.expression;
@@ -14,12 +17,14 @@ export const hoistMocks: ts.TransformerFactory<ts.SourceFile> = (context) => (fi
   };
   const rank = (statement: ts.Statement): number => {
     const original = ts.getOriginalNode(statement);
-    if (ts.isExpressionStatement(statement) && ts.isStringLiteral(statement.expression)) return 0;
-    if (importsGlobals(original)) return 1;
-    return ts.isExpressionStatement(original) && isMock(original.expression) ? 2 : 3;
+    if (ts.isExpressionStatement(statement) && ts.isStringLiteral(statement.expression)) return ORDER.directive;
+    if (importsGlobals(original)) return ORDER.importOfJest;
+    return ts.isExpressionStatement(original) && isMock(original.expression) ? ORDER.mock : ORDER.other;
   };
   const hoisted = (statements: readonly ts.Statement[]): readonly ts.Statement[] =>
-    statements.some((each) => rank(each) === 2) ? statements.toSorted((a, b) => rank(a) - rank(b)) : statements;
+    statements.some((each) => rank(each) === ORDER.mock)
+      ? statements.toSorted((a, b) => rank(a) - rank(b))
+      : statements;
   const visit = (node: ts.Node): ts.Node => {
     const visited = ts.visitEachChild(node, visit, context);
     return ts.isBlock(visited) ? factory.updateBlock(visited, hoisted(visited.statements)) : visited;

@@ -1,4 +1,4 @@
-/** Which files a file can get types from. */
+/** Which of a program's files import which. */
 import ts from 'typescript';
 import { memo } from '../facts/memo';
 
@@ -25,12 +25,12 @@ function specifiersIn(file: ts.SourceFile): readonly ts.Expression[] {
 }
 
 /** Installed packages are taken not to change while a tool runs. */
-export function isOwn(file: string): boolean {
-  return !file.includes('/node_modules/') && !isLibrary(file);
+function isOwn(file: string): boolean {
+  return !file.includes('/node_modules/') && !isDefaultLibrary(file);
 }
 
 /** Whether it is one of the `lib` files that come with TypeScript. */
-export function isLibrary(file: string): boolean {
+export function isDefaultLibrary(file: string): boolean {
   return file.startsWith(LIBRARY);
 }
 
@@ -41,7 +41,7 @@ const LIBRARY = ts
 
 export class Imports {
   private readonly direct = new Map<string, readonly string[]>();
-  readonly files: readonly string[];
+  private readonly files: readonly string[];
 
   constructor(private readonly program: ts.Program) {
     this.files = program
@@ -51,10 +51,12 @@ export class Imports {
   }
 
   /** These files and all that import them, directly or not. */
-  into(files: Iterable<string>): Set<string> {
+  withImporters(files: Iterable<string>): Set<string> {
     const importers = new Map<string, string[]>();
     for (const file of this.files) for (const each of this.of(file)) memo(importers, each, () => []).push(file);
-    return closure(files, (file) => importers.get(file) ?? []);
+    const found = new Set(files);
+    for (const file of found) for (const importer of importers.get(file) ?? []) found.add(importer);
+    return found;
   }
 
   private of(file: string): readonly string[] {
@@ -67,10 +69,4 @@ export class Imports {
         .filter(isOwn);
     });
   }
-}
-
-function closure(start: Iterable<string>, next: (file: string) => readonly string[]): Set<string> {
-  const found = new Set(start);
-  for (const file of found) for (const each of next(file)) found.add(each);
-  return found;
 }

@@ -1,7 +1,9 @@
 import { types } from 'node:util';
 // eslint-disable-next-line tenon/one-way-imports -- it is built in, since the compiler runs where the core may not be
 import { checkOptions as check, type OptionOwner } from '../../../core/src/diagnostics/options';
+import { isInstalled } from '../cache/paths';
 import { compilerError } from '../facts/error';
+import { isTypeScript } from '../facts/paths';
 
 /** The options of every Tenon plugin. */
 export interface Options {
@@ -47,4 +49,14 @@ const PLUGIN: OptionOwner = {
 /** Configuration files are seldom type-checked. */
 export function checkOptions(options: Options): void {
   check(options, PLUGIN);
+}
+
+export function exclusionsOf({ exclude = [] }: Options): RegExp[] {
+  return exclude.map((pattern) => new RegExp(pattern));
+}
+
+/** Whether the classes in a file get metadata. The path has forward slashes. */
+export function isCompilable(file: string, exclusions: readonly RegExp[] = []): boolean {
+  // `test` would remember its place in a pattern that has the flag `g`.
+  return isTypeScript(file) && !isInstalled(file) && !exclusions.some((pattern) => file.search(pattern) >= 0);
 }

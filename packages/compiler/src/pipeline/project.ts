@@ -1,40 +1,41 @@
 /** One tsconfig, and the program that answers questions about its types. */
 import ts from 'typescript';
-import { split, type Disk, type Question } from '../cache/disk';
+import { splitQuestion, type Disk, type Question } from '../cache/disk';
 import type { FileNode } from '../cache/graph';
+import { shown } from '../cache/paths';
 import { rewrite, type EmitOptions } from '../emit/rewrite';
 import { compilerError } from '../facts/error';
 import type { LocationFact } from '../facts/metadata';
 import { readFile, readTypeOnlyNames } from '../read/file';
-import { Packages } from '../read/packages';
-import { Reader, type Surroundings } from '../read/reader';
-import { describe, shown, type Config } from './config';
+import { Reader } from '../read/reader';
+import { describeDiagnostic, type Config } from './config';
 import { refuseProblems, withDiscovery } from './discovery';
 import { filesOn, type Files } from './files';
 import { markInsertions } from './generated-code';
-import { isLibrary } from './imports';
+import { isDefaultLibrary } from './imports';
 import { observing } from './observing';
 import type { Compiled } from './output';
+import { createSourceHost, surroundingsOf } from './program';
 import { readProgramFacts } from './program-facts';
-import { lenientResolution, resolveModule } from './resolve';
+import { lenientResolution } from './resolve';
 import { edgesOf, nodeOf } from './scan';
 
 /** How many times a program grows by one file before it takes in the whole project. */
-const PATIENCE = 3;
+const MOST_GROWTHS = 3;
 
 /** One for the project's files, and one for those outside its tsconfig, which can bring in more ambient files. */
 const PROGRAMS_KEPT = 2;
 
 /** What all the projects of one compiler share. */
-export interface Setting {
+export interface CompilerContext {
   readonly disk: Disk;
   /** Whether the classes in this file get metadata. */
   compiles(file: string): boolean;
   /** Changes when `compiles` does. */
-  readonly key: string;
+  readonly compilesKey: string;
 }
 
-export interface Request {
+export interface RewriteRequest {
   readonly file: string;
   /** The files that can change its types without its importing them. */
   readonly ambient: readonly string[];
@@ -45,7 +46,7 @@ export interface Request {
 class ObservedReader extends Reader {
   /** A reader keeps what it learns, so all that it has asked so far counts for each of its later results. */
   readonly questions = new Set<Question>();
-  /** For the result at hand: the furthest place in each file that it names. */
+  /** For the file being rewritten: the offset of the last location that its metadata names in each file. */
   readonly places = new Map<string, number>();
 
   override locate(node: ts.Node): LocationFact {
@@ -53,10 +54,24 @@ class ObservedReader extends Reader {
     this.places.set(fileName, Math.max(node.getStart(), this.places.get(fileName) ?? 0));
     return super.locate(node);
   }
+
+  /** What the metadata of the file that has just been read depends on. */
+  questionsBehind(file: string): Question[] {
+    const questions: Question[] = [];
+    // A line moves with any edit above it, and not only with one that changes the file's shape.
+    for (const [path, offset] of this.places) if (path !== file) questions.push(`textUpTo:${offset}:${path}`);
+    // A file that was read only for the names that it exports matters only by its shape.
+    const exporting = new Set(this.publicNames.files());
+    for (const question of this.questions) {
+      const [topic, path] = splitQuestion(question);
+      questions.push(topic === 'text' && exporting.has(path) ? `shape:${path}` : question);
+    }
+    return questions;
+  }
 }
 
 export class Project {
-  /** What making programs has asked of the disk, for the survey to take. */
+  /** What making programs has asked of the disk, which `CachedProject` takes and saves. */
   readonly lookups = new Set<Question>();
   private readonly files: Files;
   private readonly host: ts.CompilerHost;
@@ -66,31 +81,31 @@ export class Project {
 
   constructor(
     private readonly config: Config,
-    private readonly setting: Setting,
+    private readonly context: CompilerContext,
   ) {
-    const { disk } = setting;
+    const { disk } = context;
     this.files = filesOn(disk);
     this.host = observing(disk, () => {
-      const host = { ...createHost(config, this.files), ...lenientResolution(config) };
+      const host = { ...createSourceHost(config, this.files), ...lenientResolution(config) };
       const getSourceFile: typeof host.getSourceFile = (file, ...rest) => {
-        // The survey has each file's text in its node, and has to know here only of one that is missing.
+        // A file's node has the digest of its text already, so only a file that is missing is recorded.
         const source = disk.record(undefined, () => host.getSourceFile(file, ...rest));
         if (!source) disk.kind(file);
         return source;
       };
-      // Types come from the source of a referenced project, so that it need not be built first.
-      return { ...host, getSourceFile, useSourceOfProjectReferenceRedirect: () => true };
+      return { ...host, getSourceFile };
     });
   }
 
   /** Finds the imports of these files, and of the files that they lead to. One that is known is not parsed. */
   scan(roots: readonly string[], isKnown: (file: string) => boolean): { nodes: FileNode[]; implicit: string[] } {
-    const { disk } = this.setting;
+    const { disk } = this.context;
     const parsed = new Set<ts.SourceFile | undefined>();
     // A program with no roots would not bring in the automatic types.
     const rootNames = roots.length > 0 ? roots : [`${this.config.dir}/__none__.ts`];
     const program = this.createProgram(rootNames, (file, target, ...rest) => {
-      if (isLibrary(file) || disk.record(undefined, () => isKnown(file))) return ts.createSourceFile(file, '', target);
+      if (isDefaultLibrary(file) || disk.record(undefined, () => isKnown(file)))
+        return ts.createSourceFile(file, '', target);
       const source = this.host.getSourceFile(file, target, ...rest);
       parsed.add(source);
       return source;
@@ -107,9 +122,9 @@ export class Project {
   }
 
   /** What the result depends on, beyond the files that it can get types from, is added to `questions`. */
-  rewrite(request: Request, questions: Set<Question>): Compiled {
+  rewrite(request: RewriteRequest, questions: Set<Question>): Compiled {
     const { file, config, options } = request;
-    const { disk, compiles } = this.setting;
+    const { disk, compiles } = this.context;
     const reader = this.readerFor(request);
     const source = reader.program.getSourceFile(file)!;
     reader.places.clear();
@@ -121,15 +136,9 @@ export class Project {
     const facts = observing(disk, () => withDiscovery(read, reader.checker, config, this.files));
     if (facts.discovery) {
       refuseProblems(facts.discovery);
-      questions.add('members:');
+      questions.add('projectFiles:');
     }
-    // A line moves with any edit above it, and not only with one that changes the file's shape.
-    for (const [path, offset] of reader.places) if (path !== file) questions.add(`start:${offset}:${path}`);
-    const exporting = new Set(reader.publicNames.files());
-    for (const question of reader.questions) {
-      const [topic, path] = split(question);
-      questions.add(topic === 'text' && exporting.has(path) ? `shape:${path}` : question);
-    }
+    for (const question of reader.questionsBehind(file)) questions.add(question);
     const sites = [...facts.sites, ...readTypeOnlyNames(reader, source)];
     const rewritten = rewrite(file, source.text, { ...facts, sites }, options);
     const map = rewritten.map && markInsertions(rewritten.map(), rewritten.code, source.text);
@@ -137,22 +146,23 @@ export class Project {
   }
 
   /** A program starts with what the file can see, since one test or script is often a small part of its project. */
-  private readerFor({ file, ambient, config }: Request): ObservedReader {
-    const { readers, setting } = this;
-    const { disk } = setting;
+  private readerFor({ file, ambient, config }: RewriteRequest): ObservedReader {
+    const { readers, context } = this;
+    const { disk } = context;
     const key = `${disk.version} ${ambient.join()}`;
     let reader = readers.get(key);
     if (!reader?.program.getSourceFile(file)) {
       const earlier = reader?.program.getRootFileNames() ?? [];
-      const wide = reader && ++this.growths >= PATIENCE;
+      const takesAll = reader && ++this.growths >= MOST_GROWTHS;
       const program = this.createProgram([
-        ...new Set([...ambient, ...earlier, ...(wide ? config.fileNames : []), file]),
+        ...new Set([...ambient, ...earlier, ...(takesAll ? config.fileNames : []), file]),
       ]);
-      const surroundings = surroundingsOf(config, this.files, setting.compiles);
-      const atFirst = new Set<Question>();
-      reader = observing(disk, () => disk.record(atFirst, () => new ObservedReader(program, surroundings)));
-      for (const question of atFirst) reader.questions.add(question);
+      const surroundings = surroundingsOf(config, this.files, context.compiles);
+      const askedByConstructor = new Set<Question>();
+      reader = observing(disk, () => disk.record(askedByConstructor, () => new ObservedReader(program, surroundings)));
+      for (const question of askedByConstructor) reader.questions.add(question);
     }
+    // A map keeps the order of insertion, so this moves the reader to the end, and the least recently used go.
     readers.delete(key);
     readers.set(key, reader);
     for (const old of [...readers.keys()].slice(0, -PROGRAMS_KEPT)) readers.delete(old);
@@ -160,7 +170,7 @@ export class Project {
   }
 
   private createProgram(rootNames: readonly string[], getSourceFile = this.host.getSourceFile): ts.Program {
-    const { disk } = this.setting;
+    const { disk } = this.context;
     const { options, projectReferences } = this.config;
     const host = { ...this.host, getSourceFile };
     return observing(disk, () =>
@@ -174,39 +184,5 @@ function refuseSyntaxErrors(reader: Reader, source: ts.SourceFile): void {
   if (!error) return;
   const { line, character } = source.getLineAndCharacterOfPosition(error.start);
   const location = { file: shown(source.fileName), line: line + 1, column: character + 1 };
-  throw compilerError('invalid-source', describe(error), 'correct the syntax.', location);
-}
-
-/** The options that change how a file is parsed or bound. Programs that agree on them can share it. */
-function variantOf(options: ts.CompilerOptions): string {
-  const names = 'module moduleDetection moduleResolution jsx jsxImportSource strict alwaysStrict importHelpers';
-  const checks = 'allowUnreachableCode allowUnusedLabels noFallthroughCasesInSwitch';
-  return `${names} ${checks}`.replace(/\w+/g, (name) => String(options[name]));
-}
-
-export function createHost({ options, dir }: Config, files: Files): ts.CompilerHost {
-  const host = ts.createCompilerHost(options);
-  const variant = variantOf(options);
-  host.getCurrentDirectory = () => dir;
-  host.getSourceFile = (file, target) =>
-    files.parse(file, typeof target === 'object' ? target : { languageVersion: target }, variant);
-  return host;
-}
-
-export function surroundingsOf(
-  config: Config,
-  files: Files,
-  compiles: (file: string) => boolean,
-  sourceOf: (file: string) => string | undefined = () => undefined,
-): Surroundings {
-  return {
-    dir: config.dir,
-    packages: new Packages(sourceOf),
-    compiles,
-    parse: (file) => files.syntaxOf(file),
-    resolve: (specifier, from) =>
-      specifier.startsWith('.') || specifier.startsWith('#') || !from.includes('/node_modules/')
-        ? resolveModule(specifier, from, config)?.resolvedFileName
-        : undefined,
-  };
+  throw compilerError('invalid-source', describeDiagnostic(error), 'correct the syntax.', location);
 }

@@ -3,11 +3,11 @@ import ts from 'typescript';
 import { memo } from '../facts/memo';
 import type { Config } from './config';
 
-const caches = new WeakMap<Config, ts.CompilerOptions>();
+const lenientByConfig = new WeakMap<Config, ts.CompilerOptions>();
 
 /** The most lenient resolution: with or without an extension, through `paths`, and whatever the module format. */
 export function lenientOptions(config: Config): ts.CompilerOptions {
-  return memo(caches, config, () => ({
+  return memo(lenientByConfig, config, () => ({
     ...config.options,
     module: ts.ModuleKind.Preserve,
     moduleResolution: ts.ModuleResolutionKind.Bundler,

@@ -1,9 +1,9 @@
-/** Reads from a program which files bring in which, for the survey of a project. */
+/** Reads from a program which files bring in which, for the graph of imports that `CachedProject` keeps. */
 import ts from 'typescript';
 import { digest } from '../cache/digest';
 import type { FileNode } from '../cache/graph';
 import { memo } from '../facts/memo';
-import { isLibrary } from './imports';
+import { isDefaultLibrary } from './imports';
 import { isAmbientFile, outlineOf } from './outline';
 
 /** Why a program has a file, as `tsc --explainFiles` tells. TypeScript's declarations leave it out. */
@@ -27,7 +27,7 @@ export function edgesOf(program: ts.Program): Edges {
   const explained = (program as unknown as { getFileIncludeReasons(): Map<ts.Path, Reason[]> }).getFileIncludeReasons();
   const all = [...explained].flatMap(([path, reasons]) => {
     const target = program.getSourceFileByPath(path)?.fileName;
-    return target && !isLibrary(target) ? reasons.map((reason) => ({ ...reason, target })) : [];
+    return target && !isDefaultLibrary(target) ? reasons.map((reason) => ({ ...reason, target })) : [];
   });
   const imports = new Map<string, string[]>();
   const implicit: string[] = [];

@@ -17,7 +17,7 @@ export function staleFiles(before: Reader, after: Reader): Set<string> | undefin
   if (after.publicNames.differFrom(before.publicNames)) return undefined;
 
   const names = (files: readonly ts.SourceFile[]): string[] => files.map(({ fileName }) => fileName);
-  const reached = reshaped.length > 0 ? [...new Imports(after.program).into(names(reshaped))] : [];
+  const reached = reshaped.length > 0 ? [...new Imports(after.program).withImporters(names(reshaped))] : [];
   // An ambient file passes the change on to every file, as when `declare global` names a type from the edited one.
   return reached.some(wasAmbient) ? undefined : new Set([...names(changed), ...reached]);
 }

@@ -2,7 +2,7 @@
 import { SourceMap } from 'magic-string';
 import ts from 'typescript';
 import { unmapDecoratorAccess } from './decorator-access';
-import { compose, setApart } from './generated-code';
+import { compose, separateGeneratedCode } from './generated-code';
 import { hoistMocks } from './hoist-mocks';
 import { withoutMapComment, type Compiled, type Output, type Target } from './output';
 import { wholeProgram } from './whole-program';
@@ -18,11 +18,15 @@ function meaningOf(options: ts.CompilerOptions): ts.CompilerOptions {
   return Object.fromEntries(MEANING.filter((name) => options[name] !== undefined).map((name) => [name, options[name]]));
 }
 
+/** A project can leave its JSX to a later tool, and here there is none. */
+function runnableJsx(jsx: ts.JsxEmit | undefined): ts.JsxEmit {
+  return !jsx || jsx === ts.JsxEmit.Preserve || jsx === ts.JsxEmit.ReactNative ? ts.JsxEmit.ReactJSX : jsx;
+}
+
 export function transpile(file: string, rewritten: Compiled, project: ts.CompilerOptions, target: Target): Output {
   const { ModuleKind, ScriptTarget, JsxEmit } = ts;
   const options = meaningOf(project);
   const written = options.target ?? ScriptTarget.ES2022;
-  const keepsJsx = !options.jsx || options.jsx === JsxEmit.Preserve || options.jsx === JsxEmit.ReactNative;
   const compilerOptions: ts.CompilerOptions = {
     useDefineForClassFields: written >= ScriptTarget.ES2022,
     ...options,
@@ -34,7 +38,7 @@ export function transpile(file: string, rewritten: Compiled, project: ts.Compile
       preserve: ModuleKind.Preserve,
     }[target.format],
     verbatimModuleSyntax: options.verbatimModuleSyntax && target.format !== 'commonjs',
-    jsx: target.keepJsx ? JsxEmit.Preserve : keepsJsx ? JsxEmit.ReactJSX : options.jsx,
+    jsx: target.keepJsx ? JsxEmit.Preserve : runnableJsx(options.jsx),
     isolatedModules: true,
     sourceMap: true,
     ignoreDeprecations: '6.0',
@@ -55,7 +59,7 @@ export function transpile(file: string, rewritten: Compiled, project: ts.Compile
 /** Makes the map of JavaScript that was compiled from a rewritten file point at the original. */
 export function traceBack(output: Output, source: string, rewritten: Compiled): Output {
   const code = withoutMapComment(output.code);
-  if (rewritten.map) return setApart(code, { ...compose([output.map, rewritten.map]), sources: [source] });
+  if (rewritten.map) return separateGeneratedCode(code, { ...compose([output.map, rewritten.map]), sources: [source] });
   const map = { ...JSON.parse(output.map), sources: [source], sourcesContent: [rewritten.code], sourceRoot: undefined };
   return { code, map: JSON.stringify(map) };
 }

@@ -8,18 +8,14 @@ import { Reader } from '../read/reader';
 import { searchUses } from '../read/uses/search';
 import type { Config } from './config';
 import { filesOn } from './files';
-import { createHost, surroundingsOf } from './project';
+import { createSourceHost, surroundingsOf } from './program';
 import { lenientResolution } from './resolve';
 
 /** Tests are left out, since they make containers of their own. */
 export function readUses(config: Config, root: string, disk: Disk, compiles: (file: string) => boolean): Uses {
   const { options, projectReferences, dir } = config;
   const files = filesOn(disk);
-  const host = {
-    ...createHost(config, files),
-    ...lenientResolution(config),
-    useSourceOfProjectReferenceRedirect: () => true,
-  };
+  const host = { ...createSourceHost(config, files), ...lenientResolution(config) };
   const isSearched = (file: string): boolean => file === root || !isTest(posix.relative(dir, file));
   const rootNames = [...new Set([root, ...config.fileNames.filter(isSearched)])];
   const program = ts.createProgram({ rootNames, options, projectReferences, host });
@@ -27,8 +23,8 @@ export function readUses(config: Config, root: string, disk: Disk, compiles: (fi
   const sources = program
     .getSourceFiles()
     .filter(({ fileName, isDeclarationFile }) => !isDeclarationFile && compiles(fileName) && isSearched(fileName));
-  // The cache holds JSON, and a registration's key may not be that yet.
   const found = searchUses(reader, sources, program.getSourceFile(root)!);
+  // The cache holds JSON, and the rest of a key can have a bigint in it.
   const registrations = found.registrations.map(({ key: { id, name }, location }) => ({ key: { id, name }, location }));
   return { ...found, registrations };
 }

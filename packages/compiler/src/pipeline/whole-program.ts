@@ -55,19 +55,19 @@ export function wholeProgram(
     };
 
     const resolver = (context as unknown as { getEmitResolver(): EmitResolver }).getEmitResolver();
-    const alone = { ...resolver };
+    const original = { ...resolver };
     Object.assign(resolver, {
       getTypeReferenceSerializationKind: (name, scope) =>
-        designTypes[at(name)] ?? alone.getTypeReferenceSerializationKind(name, scope),
+        designTypes[at(name)] ?? original.getTypeReferenceSerializationKind(name, scope),
       getEnumMemberValue(member) {
         const value = constants[at(member.name)];
-        return value === undefined ? alone.getEnumMemberValue!(member) : { value };
+        return value === undefined ? original.getEnumMemberValue!(member) : { value };
       },
       // TypeScript 5.4 and earlier ask this about enum members.
       getConstantValue: (node) =>
-        (ts.isEnumMember(node) ? constants[at(node.name)] : undefined) ?? alone.getConstantValue(node),
-      isReferencedAliasDeclaration: (node, deep) => !isGone(node) && alone.isReferencedAliasDeclaration(node, deep),
-      isValueAliasDeclaration: (node) => !isGone(node) && alone.isValueAliasDeclaration(node),
+        (ts.isEnumMember(node) ? constants[at(node.name)] : undefined) ?? original.getConstantValue(node),
+      isReferencedAliasDeclaration: (node, deep) => !isGone(node) && original.isReferencedAliasDeclaration(node, deep),
+      isValueAliasDeclaration: (node) => !isGone(node) && original.isValueAliasDeclaration(node),
     } satisfies EmitResolver);
     return result;
   };

@@ -4,8 +4,8 @@ import type { Reader } from '../reader';
 import { nameOf, tagsOf, unwrap } from '../syntax';
 
 export interface Callee {
-  /** Such as `core`. Absent for a function of the user's that is tagged `@tenonKey`. */
-  readonly home: string | undefined;
+  /** The package that declares it, such as `core`. Absent for a function of the user's that is tagged `@tenonKey`. */
+  readonly tenonPackage: string | undefined;
   /** The interface or class that declares it, if it is a method. */
   readonly owner: string | undefined;
   /** `register` also stands for `override` and `append`. */
@@ -32,12 +32,12 @@ export function calleeOf({ checker, identities }: Reader, call: ts.CallExpressio
   if (declarations.length === 0) return undefined;
 
   const [first] = declarations;
-  const home = /^@tenon\/(.+)/.exec(identities.packageOf(first))?.[1];
-  if (!home && !declarations.some((each) => tagsOf(each).has('tenonKey'))) return undefined;
+  const tenonPackage = /^@tenon\/(.+)/.exec(identities.packageOf(first))?.[1];
+  if (!tenonPackage && !declarations.some((each) => tagsOf(each).has('tenonKey'))) return undefined;
   const { parent } = first;
   const owner = ts.isInterfaceDeclaration(parent) || ts.isClassLike(parent) ? nameOf(parent) : undefined;
-  const name = home && owner === 'Register' ? 'register' : (nameOf(first as ts.NamedDeclaration) ?? '');
-  return { home, owner, name, declarations };
+  const name = tenonPackage && owner === 'Register' ? 'register' : (nameOf(first as ts.NamedDeclaration) ?? '');
+  return { tenonPackage, owner, name, declarations };
 }
 
 /** A function that passes its arguments on often does so through `(container as any).get(...args)`. */
@@ -49,20 +49,21 @@ function typeBehindAny(checker: ts.TypeChecker, callee: ts.Expression): ts.Type 
 }
 
 /** Whether it is a method that resolves a key, such as `get`, on a container, a scope, an app or a `ModuleRef`. */
-export function resolves({ home, owner, name }: Callee): boolean {
-  if (home === 'core') return owner === 'Resolving' && ['get', 'getAsync', 'getAll', 'tryGet'].includes(name);
-  return home === 'modules' && owner === 'ModuleRef' && ['get', 'resolve'].includes(name);
+export function resolves({ tenonPackage, owner, name }: Callee): boolean {
+  if (tenonPackage === 'core') return owner === 'Resolving' && ['get', 'getAsync', 'getAll', 'tryGet'].includes(name);
+  return tenonPackage === 'modules' && owner === 'ModuleRef' && ['get', 'resolve'].includes(name);
 }
 
 /** `one` if its first argument is the key that gets a binding, and `many` if it can bind any. */
-export function registers({ home, owner, name }: Callee): 'one' | 'many' | undefined {
-  if (home === 'core' && (name === 'register' || (owner === 'Container' && name === 'collection'))) return 'one';
-  const isBatch = home === 'core' && owner === 'Container' && ['use', 'scan', 'discover'].includes(name);
-  return isBatch || (home === 'modules' && name === 'load') || owner === 'TenonModule' ? 'many' : undefined;
+export function registers({ tenonPackage, owner, name }: Callee): 'one' | 'many' | undefined {
+  if (tenonPackage === 'core' && (name === 'register' || (owner === 'Container' && name === 'collection')))
+    return 'one';
+  const isBatch = tenonPackage === 'core' && owner === 'Container' && ['use', 'scan', 'discover'].includes(name);
+  return isBatch || (tenonPackage === 'modules' && name === 'load') || owner === 'TenonModule' ? 'many' : undefined;
 }
 
 /** Whether it gives a container that may have other bindings than those that there were. */
-export function makesContainer({ home, owner, name }: Callee): boolean {
-  if (home === 'core') return owner === 'Container' && (name === 'fork' || name === 'createChild');
-  return home === 'modules' && ['createApp', 'createTestingApp', 'load'].includes(name);
+export function makesContainer({ tenonPackage, owner, name }: Callee): boolean {
+  if (tenonPackage === 'core') return owner === 'Container' && (name === 'fork' || name === 'createChild');
+  return tenonPackage === 'modules' && ['createApp', 'createTestingApp', 'load'].includes(name);
 }

@@ -43,7 +43,7 @@ export class Keys {
     return [...this.shared].map(([id, name]) => ({ id, name }));
   }
 
-  /** The key of a call that leads with one: its first argument, or else the type argument that stands for it. */
+  /** The key of a call such as `get`: its first argument, or else the type argument that stands for it. */
   ofCall(call: ts.CallExpression, callee: Callee, depth = 0): TypeFact | undefined {
     if (!this.takesTypeArgument(call, callee)) return call.arguments[0] && this.of(call.arguments[0], depth);
     const inner = unwrap(call.expression);
@@ -116,14 +116,14 @@ export class Keys {
     const value = symbol.valueDeclaration && fixedValueOf(symbol.valueDeclaration);
     if (!value) return undefined;
     const callee = ts.isCallExpression(value) ? calleeOf(this.reader, value) : undefined;
-    if (callee?.home !== 'core' || callee.name !== 'token') return this.of(value, depth);
+    if (callee?.tenonPackage !== 'core' || callee.name !== 'token') return this.of(value, depth);
     const { id, name } = this.reader.identities.ofValue(symbol);
     return { id, name, token: true };
   }
 
   private ofHelper(call: ts.CallExpression, depth: number): TypeFact | undefined {
     const callee = calleeOf(this.reader, call);
-    if (callee?.home !== 'core' || callee.owner) return undefined;
+    if (callee?.tenonPackage !== 'core' || callee.owner) return undefined;
     const { name } = callee;
     const last = call.arguments.at(-1);
     if (name === 'tokenFor') return last && ts.isStringLiteralLike(last) ? this.sharedToken(last.text) : undefined;

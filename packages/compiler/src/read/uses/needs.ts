@@ -34,10 +34,10 @@ function needsOfSignature(reader: Reader, keys: Keys, signature: ts.Signature, a
   const facts = parameterFacts({ reader, at }, signature, UNBOUND);
   return allKnown(
     facts.map((fact, index) => {
-      const marks = nodes[index] && marksOn(reader, keys, nodes[index], fact.type);
-      return marks === undefined
-        ? fact
-        : marks.type && { ...fact, ...(marks.isChanged && { type: marks.type, fields: undefined }) };
+      if (!nodes[index]) return fact;
+      const { type, isDecorated } = marksOn(reader, keys, nodes[index], fact.type);
+      if (!type) return undefined;
+      return isDecorated ? { ...fact, type, fields: undefined } : fact;
     }),
   );
 }
@@ -57,7 +57,7 @@ export function needsOfClass(reader: Reader, keys: Keys, expression: ts.Expressi
     if (!node || !ts.isPropertyDeclaration(node) || !ts.getDecorators(node)) return [];
     const declared = typeFact({ reader, at: expression }, terms.ofValue(member, UNBOUND));
     const marks = marksOn(reader, keys, node, declared);
-    if (!marks.isMarked) return [];
+    if (!marks.isInjected) return [];
     const isKnown = marks.type && !keys.namesForeignToken(node);
     return [
       isKnown
@@ -73,7 +73,7 @@ function decoratorsOn(reader: Reader, node: ts.HasDecorators): { name?: string; 
   return (ts.getDecorators(node) ?? []).map(({ expression }) => {
     if (!ts.isCallExpression(expression)) return { args: [] };
     const callee = calleeOf(reader, expression);
-    return { name: callee?.home ? callee.name : undefined, args: expression.arguments };
+    return { name: callee?.tenonPackage ? callee.name : undefined, args: expression.arguments };
   });
 }
 
@@ -85,9 +85,11 @@ function optionOf(reader: Reader, cls: ts.ClassLikeDeclaration, option: string):
 }
 
 interface Marked {
+  /** What the member asks for. Undefined if only the run time can tell. */
   readonly type: TypeFact | undefined;
-  readonly isMarked: boolean;
-  readonly isChanged: boolean;
+  /** It has `@Inject` or `@PropertyInject`. */
+  readonly isInjected: boolean;
+  readonly isDecorated: boolean;
 }
 
 /** Lays `@Inject`, `@Named` and `@Optional` over a member's type, as the core does. */
@@ -106,7 +108,7 @@ function marksOn(
   if (type && (find('Optional') || (key && ['Optional', 'Nullable'].includes(declared.id))))
     type = wrap('Optional', type);
   if (type && names) type = keys.named(type, names[0]);
-  // Another's decorator on a parameter may stand for an `@Inject`.
+  // Another library's decorator on a parameter may stand for an `@Inject`.
   const isForeign = ts.isParameter(node) && decorators.some(({ name }) => name === undefined);
-  return { type: isForeign ? undefined : type, isMarked: injects !== undefined, isChanged: decorators.length > 0 };
+  return { type: isForeign ? undefined : type, isInjected: injects !== undefined, isDecorated: decorators.length > 0 };
 }

@@ -5,9 +5,10 @@ import type { Use, Uses } from '../../facts/uses';
 import type { Reader } from '../reader';
 import { symbolAt, tagsOf, unwrap } from '../syntax';
 import { calleeExpression, calleeOf, makesContainer, receiverOf, registers, resolves, type Callee } from './callees';
-import { guardOf, Origins } from './doubts';
+import { guardOf } from './guards';
 import { Keys, wrap } from './keys';
 import { needsOfClass, needsOfFunction } from './needs';
+import { Origins } from './origins';
 
 interface Call {
   readonly call: ts.CallExpression;
@@ -47,14 +48,15 @@ class Search {
     this.keys = new Keys(reader);
     this.origins = new Origins(reader, root);
     this.loaded = importedBy(reader.checker, root);
+    // The expressions that make a container.
     const makers: ts.Node[] = [];
     for (const file of files) {
       this.calls.push(...this.callsIn(file, (node) => this.isContainer(node) && makers.push(node)));
     }
     makers.push(...this.calls.filter(({ callee }) => makesContainer(callee)).map(({ call }) => call));
-    const isRoots = (node: ts.Node): boolean =>
+    const belongsToRoot = (node: ts.Node): boolean =>
       ts.isCallExpression(node) ? this.origins.isRoot(node) : this.loaded.has(node.getSourceFile());
-    this.hasOneContainer = makers.filter(ts.isNewExpression).length <= 1 && makers.every(isRoots);
+    this.hasOneContainer = makers.filter(ts.isNewExpression).length <= 1 && makers.every(belongsToRoot);
   }
 
   result(): Uses {
@@ -83,13 +85,13 @@ class Search {
 
   private read(found: Call): void {
     const { call, callee } = found;
-    const { home, owner, name } = callee;
-    if (home === undefined) this.readOwnFunction(found);
+    const { tenonPackage, owner, name } = callee;
+    if (tenonPackage === undefined) this.readOwnFunction(found);
     else if (resolves(callee)) this.readResolve(found, found);
     else if (registers(callee)) this.readRegistration(found, registers(callee) === 'one');
-    else if (home === 'core' && name === 'tokenFor') this.keys.noteSharedToken(call);
+    else if (tenonPackage === 'core' && name === 'tokenFor') this.keys.noteSharedToken(call);
     else if (name === 'inject') this.readHandler(found);
-    else if (home === 'express' && name === 'controllers') this.readControllers(call);
+    else if (tenonPackage === 'express' && name === 'controllers') this.readControllers(call);
     else if (name === 'create' && owner === 'Resolving') this.readCreate(call);
   }
 
@@ -99,10 +101,10 @@ class Search {
     // What `tryGet` finds has been checked as a binding.
     if (name === 'tryGet') return;
     const key = this.keys.ofCall(call, callee);
-    // Its callers stand for the call within a function that is given its key by the compiler.
+    // Within a `@tenonKey` function the key is a parameter, and the callers of that function are checked instead.
     if (!key && isInTaggedFunction(this.reader.checker, call)) return;
-    const isRoots = this.origins.hasRootReceiver(through.call);
-    const doubt = this.doubtOf(call, isRoots) ?? this.doubtOf(through.call, isRoots);
+    const isOnRoot = this.origins.hasRootReceiver(through.call);
+    const doubt = this.doubtOf(call, isOnRoot) ?? this.doubtOf(through.call, isOnRoot);
     this.add(call, key && { key: name === 'getAll' ? wrap('Array', key) : key }, doubt);
   }
 
@@ -167,7 +169,7 @@ class Search {
     // A call with a key of its own is not about the one that the function was given.
     const inner = this.callsIn(body).filter(({ call, callee }) => !this.keys.ofCall(call, callee));
     const purposes = inner.flatMap((each): Purpose[] => {
-      if (each.callee.home === undefined) return [this.purposeOf(each.callee, depth + 1)];
+      if (each.callee.tenonPackage === undefined) return [this.purposeOf(each.callee, depth + 1)];
       if (registers(each.callee)) return [{ does: 'register' }];
       if (!resolves(each.callee)) return [];
       // It wraps the key in something, such as a name.
@@ -177,10 +179,10 @@ class Search {
     return purposes.find(({ does }) => does === 'register') ?? purposes[0] ?? { does: 'nothing' };
   }
 
-  private doubtOf(node: ts.Node, isRoots: boolean): string | undefined {
+  private doubtOf(node: ts.Node, isOnRoot: boolean): string | undefined {
     const guard = guardOf(node);
     if (guard) return `The call stands behind ${guard}, so this may be foreseen.`;
-    return isRoots || this.hasOneContainer
+    return isOnRoot || this.hasOneContainer
       ? undefined
       : 'The project has several containers, and the call may be for another.';
   }
@@ -195,7 +197,7 @@ class Search {
     else this.unchecked.push(location);
   }
 
-  /** Leaves out what is no JSON: the ways to values, which the root's process does not have. */
+  /** A use is sent as JSON, without its refs. One whose key has a bigint or a symbol in it cannot be, and is unchecked. */
   private push(use: Use): void {
     let needsValue = false;
     const text = JSON.stringify(use, (field, value) => {

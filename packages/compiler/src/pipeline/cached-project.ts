@@ -1,21 +1,23 @@
 /**
- * The graph of a project's imports, kept in the cache. It tells without TypeScript what a file's types can come from:
- * what the file imports, and the ambient files that any file of the project brings in. A program is made from just
- * those, so a result is the same whichever files were compiled before it.
+ * Stands before a `Project`, and answers from the cache where it can. For that it keeps the graph of the project's
+ * imports, which tells without TypeScript what a file's types can come from: what the file imports, and the ambient
+ * files that any file of the project brings in. A program is made from just those, so a result is the same whichever
+ * files were compiled before it.
  */
 import { digest } from '../cache/digest';
-import { split, type Disk, type Observations, type Question } from '../cache/disk';
-import { DeepDigests, reach, type FileNode } from '../cache/graph';
-import { holds, Results, type Result } from '../cache/results';
+import { splitQuestion, type Disk, type Observations, type Question } from '../cache/disk';
+import { DeepDigests, withImports, type FileNode } from '../cache/graph';
+import { Results, stillHold, type Result } from '../cache/results';
 import type { Store } from '../cache/store';
 import { memo } from '../facts/memo';
 import type { EmitOptions } from '../emit/rewrite';
 import type { Config } from './config';
 import { engine } from './lazy';
 import type { Compiled } from './output';
-import type { Project, Setting } from './project';
+import type { Project, CompilerContext } from './project';
+import { settingsDigest } from './settings-digest';
 
-interface Saved {
+interface SavedGraph {
   /** All that was asked of the disk in finding the imports. If one answer changes, they are all found again. */
   readonly lookups: Observations;
   /** The files that every program has, such as the automatic `@types`. Unknown before the first scan. */
@@ -29,13 +31,21 @@ interface View {
   readonly nodes: Map<string, FileNode | undefined>;
   readonly deep: DeepDigests;
   readonly results: Results;
-  whole?: { readonly files: ReadonlySet<string>; readonly ambient: readonly string[]; readonly digest: string };
+  whole?: WholeProject;
 }
 
-/** A file can have one text on disk and another from a tool. */
+interface WholeProject {
+  /** The files of the tsconfig, and all that they import. */
+  readonly files: ReadonlySet<string>;
+  readonly ambient: readonly string[];
+  /** Changes when a type in an ambient file may. */
+  readonly ambientDigest: string;
+}
+
+/** How many nodes a file has at most. It can have one text on disk and another from a tool. */
 const TEXTS_KEPT = 2;
 
-export class Survey {
+export class CachedProject {
   private lookups: Observations = {};
   private implicit?: readonly string[];
   private readonly nodes = new Map<string, FileNode[]>();
@@ -46,64 +56,71 @@ export class Survey {
   private unsaved = false;
 
   constructor(
-    /** It is replaced when the list of files changes. Other options call for another survey. */
+    /** It is replaced when the list of files changes. Other options call for another instance. */
     public config: Config,
-    private readonly setting: Setting,
+    private readonly context: CompilerContext,
     private readonly store: Store,
   ) {}
 
   private get disk(): Disk {
-    return this.setting.disk;
+    return this.context.disk;
   }
 
   rewrite(file: string, options: EmitOptions): Result<Compiled> {
-    const { ambient, key } = this.surround(file);
-    return this.look().results.remember([key, options, this.setting.key, process.cwd()], (questions) =>
+    const { ambient, key } = this.typeSourcesOf(file);
+    return this.currentView().results.remember([key, options, this.context.compilesKey, process.cwd()], (questions) =>
       this.withProject((project) => project.rewrite({ file, ambient, config: this.config, options }, questions)),
     );
   }
 
   /** Changes whenever a type that the file can see may have. */
   keyOf(file: string): string {
-    return this.surround(file).key;
+    return this.typeSourcesOf(file).key;
   }
 
-  /** The files that these can get types from, themselves included. */
-  reach(files: readonly string[]): string[] {
-    return this.complete([...files, ...files.flatMap((file) => this.surround(file).ambient)]);
+  /** The files that a file can get types from, itself included. */
+  typeSourceFiles(file: string): string[] {
+    return this.programFilesOf([file, ...this.typeSourcesOf(file).ambient]);
   }
 
-  private surround(file: string): { ambient: readonly string[]; key: string } {
-    const view = this.look();
+  /** The ambient files that a file sees, and a key that changes with those, with the file and with its imports. */
+  private typeSourcesOf(file: string): { ambient: readonly string[]; key: string } {
+    const view = this.currentView();
     if (!this.config.path && !this.asked.has(file)) {
       this.asked.add(file);
       if (!view.whole?.files.has(file)) view.whole = undefined;
     }
-    if (!view.whole) {
-      const files = this.complete([...this.config.fileNames, ...this.asked]);
-      const ambient = files.filter((each) => this.nodeOf(each)!.ambient);
-      view.whole = { files: new Set(files), ambient, digest: digest(ambient.map((each) => view.deep.of(each))) };
-    }
-    const { whole } = view;
+    const whole = (view.whole ??= this.wholeProject(view));
     // A file outside the tsconfig, as tests often are, can bring in more.
-    const beyond = whole.files.has(file) ? [] : this.complete([file]).filter((each) => !whole.files.has(each));
-    const ambient = [...whole.ambient, ...beyond.filter((each) => this.nodeOf(each)!.ambient)];
-    const key = digest([settingsOf(this.config), whole.digest, view.deep.of(file), file, this.nodeOf(file)!.digest]);
-    return { ambient, key };
+    const outside = whole.files.has(file) ? [] : this.programFilesOf([file]).filter((each) => !whole.files.has(each));
+    const ambient = [...whole.ambient, ...outside.filter((each) => this.nodeOf(each)!.ambient)];
+    const ownDigest = this.nodeOf(file)!.digest;
+    return {
+      ambient,
+      key: digest([settingsDigest(this.config), whole.ambientDigest, view.deep.of(file), file, ownDigest]),
+    };
   }
 
-  /** All that a program of these files has. What is new or has changed is scanned. */
-  private complete(roots: readonly string[]): string[] {
-    for (let merged = false; ; merged = true) {
-      const files = reach([...roots, ...(this.implicit ?? [])], (file) => this.nodeOf(file)?.imports ?? []);
+  private wholeProject({ deep }: View): WholeProject {
+    const files = this.programFilesOf([...this.config.fileNames, ...this.asked]);
+    const ambient = files.filter((file) => this.nodeOf(file)!.ambient);
+    return { files: new Set(files), ambient, ambientDigest: digest(ambient.map((file) => deep.of(file))) };
+  }
+
+  /** The files that a program with these roots has. Those that are new or have changed are scanned. */
+  private programFilesOf(roots: readonly string[]): string[] {
+    let hasTriedCache = false;
+    for (;;) {
+      const files = withImports([...roots, ...(this.implicit ?? [])], (file) => this.nodeOf(file)?.imports ?? []);
       const unknown = files.filter((file) => !this.nodeOf(file));
       if (unknown.length === 0 && this.implicit) {
         if (this.unsaved) this.save();
         return files;
       }
-      // Another process may have done the work.
-      if (merged) this.scan(unknown.length > 0 ? unknown : roots);
-      else this.merge();
+      // The cache comes first, since another process may have scanned them.
+      if (hasTriedCache) this.scan(unknown.length > 0 ? unknown : roots);
+      else this.loadSaved();
+      hasTriedCache = true;
     }
   }
 
@@ -115,9 +132,9 @@ export class Survey {
     this.unsaved = true;
   }
 
-  private merge(): void {
-    const saved = this.store.get<Saved>(this.key());
-    if (!saved || !holds(saved.lookups, (question) => this.disk.answer(question))) return;
+  private loadSaved(): void {
+    const saved = this.store.get<SavedGraph>(this.storeKey());
+    if (!saved || !stillHold(saved.lookups, (question) => this.disk.answer(question))) return;
     Object.assign(this.lookups, saved.lookups);
     this.implicit = saved.implicit;
     this.add(saved.nodes);
@@ -125,16 +142,16 @@ export class Survey {
 
   private save(): void {
     const { lookups, implicit } = this;
-    this.store.set(this.key(), { lookups, implicit, nodes: [...this.nodes.values()].flat() } satisfies Saved);
+    this.store.set(this.storeKey(), { lookups, implicit, nodes: [...this.nodes.values()].flat() } satisfies SavedGraph);
     this.unsaved = false;
   }
 
-  private key(): unknown {
-    return ['survey', settingsOf(this.config)];
+  private storeKey(): unknown {
+    return ['imports graph', settingsDigest(this.config)];
   }
 
   private add(nodes: readonly FileNode[]): void {
-    const current = this.look().nodes;
+    const current = this.currentView().nodes;
     for (const node of nodes) {
       const others = this.nodes.get(node.file)?.filter((each) => each.digest !== node.digest) ?? [];
       this.nodes.set(node.file, [...others, node].slice(-TEXTS_KEPT));
@@ -144,7 +161,7 @@ export class Survey {
 
   /** The node for the text that a file has now, if that text has been scanned. */
   private nodeOf(file: string): FileNode | undefined {
-    return memo(this.look().nodes, file, () => {
+    return memo(this.currentView().nodes, file, () => {
       const nodes = this.nodes.get(file);
       if (!nodes) return undefined;
       const stamp = this.disk.stamp(file);
@@ -161,17 +178,17 @@ export class Survey {
 
   /** A result can also depend on the shape of a file, on its text up to some place, and on which files the project has. */
   private answer(question: Question): string {
-    const [topic, path] = split(question);
+    const [topic, path] = splitQuestion(question);
     if (topic === 'shape') return this.nodeOf(path)?.shape ?? this.disk.answer(`text:${path}`);
-    if (topic === 'start') {
-      const [offset, file] = split(path);
+    if (topic === 'textUpTo') {
+      const [offset, file] = splitQuestion(path);
       return digest(this.disk.text(file)?.slice(0, Number(offset)) ?? '');
     }
-    return topic === 'members' ? digest(this.config.fileNames) : this.disk.answer(question);
+    return topic === 'projectFiles' ? digest(this.config.fileNames) : this.disk.answer(question);
   }
 
   private withProject<T>(work: (project: Project) => T): T {
-    const project = (this.project ??= engine(this.store).createProject(this.config, this.setting));
+    const project = (this.project ??= engine(this.store).createProject(this.config, this.context));
     try {
       return work(project);
     } finally {
@@ -180,10 +197,10 @@ export class Survey {
     }
   }
 
-  private look(): View {
+  private currentView(): View {
     const { disk, view } = this;
     if (view?.version === disk.version) return view;
-    if (!holds(this.lookups, (question) => disk.answer(question))) {
+    if (!stillHold(this.lookups, (question) => disk.answer(question))) {
       this.lookups = {};
       this.implicit = this.project = undefined;
       this.nodes.clear();
@@ -195,11 +212,4 @@ export class Survey {
       results: new Results(this.store, disk, (question) => this.answer(question)),
     });
   }
-}
-
-const settings = new WeakMap<Config, string>();
-
-/** A digest of a configuration, apart from its list of files. */
-export function settingsOf(config: Config): string {
-  return memo(settings, config, () => digest([config.path, config.dir, config.options, config.projectReferences]));
 }

@@ -1,39 +1,9 @@
-/** Why a call that cannot be answered may be right all the same. */
 import ts from 'typescript';
 import type { Reader } from '../reader';
 import { followImports, symbolAt, unwrap } from '../syntax';
 import { calleeExpression, calleeOf, receiverOf } from './callees';
 
 const MAX_DEPTH = 12;
-const SHORT_CIRCUITS = new Set(['&&', '||', '??', '&&=', '||=', '??=']);
-
-/** What a call stands behind, if it may never run or its error may be expected. */
-export function guardOf(call: ts.Node): 'a condition' | 'a try' | undefined {
-  for (let node = call; !ts.isSourceFile(node); node = node.parent) {
-    const { parent } = node;
-    if (ts.isTryStatement(parent) && parent.catchClause && node !== parent.finallyBlock) return 'a try';
-    if (isBranch(node, parent) || followsEarlyExit(node, parent)) return 'a condition';
-  }
-  return undefined;
-}
-
-function isBranch(node: ts.Node, parent: ts.Node): boolean {
-  if (ts.isIfStatement(parent)) return node !== parent.expression;
-  if (ts.isConditionalExpression(parent)) return node !== parent.condition;
-  if (ts.isBinaryExpression(parent)) return node === parent.right && SHORT_CIRCUITS.has(parent.operatorToken.getText());
-  return ts.isCaseOrDefaultClause(parent);
-}
-
-/** As after `if (!container.has(key)) return;`. */
-function followsEarlyExit(node: ts.Node, parent: ts.Node): boolean {
-  if (!ts.isBlock(parent)) return false;
-  return parent.statements.some((each) => each.end <= node.pos && ts.isIfStatement(each) && exits(each));
-}
-
-function exits(node: ts.Node): boolean {
-  if (ts.isReturnStatement(node) || ts.isThrowStatement(node) || ts.isBreakOrContinueStatement(node)) return true;
-  return !ts.isFunctionLike(node) && (ts.forEachChild(node, exits) ?? false);
-}
 
 /** Follows a value back to the default export of the composition root. */
 export class Origins {
@@ -78,7 +48,7 @@ export class Origins {
 
   private givesRoot(call: ts.CallExpression, depth: number): boolean {
     const callee = calleeOf(this.reader, call);
-    if (callee?.home === undefined) return this.isRoot(calleeExpression(call), depth);
+    if (callee?.tenonPackage === undefined) return this.isRoot(calleeExpression(call), depth);
     if (callee.name === 'createApp') return call.arguments.length > 0 && this.isRoot(call.arguments[0], depth);
     return callee.name === 'createScope' && this.hasRootReceiver(call, depth);
   }

@@ -1,9 +1,9 @@
 import type { CheckedProject, Uses } from '@tenon/compiler/internal';
-import { formatSets, formatText, formatUnchecked, type Style } from './check/report';
+import { formatByProfiles, formatText, formatUnchecked, type Style } from './check/report';
 import { withSpans } from './check/spans';
 import { UsageError } from './errors';
-import { checkPaths, isCompiled, loadRoot, type RootOptions } from './root/load';
-import { readSets } from './root/profiles';
+import { checkRootPaths, isCompiled, loadRoot, type RootOptions } from './root/load';
+import { readProfileSets } from './root/profiles';
 import type { Finding } from './root/protocol';
 import { isFault } from './text';
 
@@ -14,8 +14,8 @@ export interface CheckOptions extends RootOptions, Style {
   readonly profiles?: readonly string[];
 }
 
-/** A strict container reports its suspicions in this way by itself. */
-function strictly(diagnostic: Finding): Finding {
+/** Makes a suspicion a warning, as a strict container does by itself. */
+function asStrict(diagnostic: Finding): Finding {
   return diagnostic.suspicion ? { ...diagnostic, severity: 'warning' } : diagnostic;
 }
 
@@ -26,18 +26,18 @@ async function usesOf(options: CheckOptions, given: CheckedProject | undefined):
     return project.uses();
   } catch (error) {
     // The compiler's own errors, such as that of a broken tsconfig, are messages for the user.
-    throw (error as Error).name === 'TenonError' ? new UsageError((error as Error).message) : error;
+    throw error instanceof Error && error.name === 'TenonError' ? new UsageError(error.message) : error;
   }
 }
 
 /** Prints every diagnostic of a composition root, and gives 1 if there is a fault among them. */
 export async function checkOnce(options: CheckOptions, project?: CheckedProject): Promise<number> {
-  const sets = options.profiles && readSets(options.profiles);
-  checkPaths(options);
+  const sets = options.profiles && readProfileSets(options.profiles);
+  checkRootPaths(options);
   const uses = await usesOf(options, project);
   const { diagnostics: found, failure } = await loadRoot(options, 'diagnostics', sets, uses);
   if (!found) throw new UsageError(failure);
-  const diagnostics = await withSpans(options.strict ? found.map(strictly) : found, options.file);
+  const diagnostics = await withSpans(options.strict ? found.map(asStrict) : found, options.file);
   if (failure) console.error(`tenon: ${options.file} threw these while it was loading, so there may be more.`);
   const ok = !diagnostics.some(isFault);
   const unchecked = uses?.unchecked.length ? uses.unchecked : undefined;
@@ -45,7 +45,7 @@ export async function checkOnce(options: CheckOptions, project?: CheckedProject)
     console.log(JSON.stringify({ version: 1, ok, diagnostics, unchecked }, null, 2));
   } else {
     if (unchecked) console.log(`${formatUnchecked(unchecked, options)}\n`);
-    console.log(sets && !failure ? formatSets(diagnostics, sets, options) : formatText(diagnostics, options));
+    console.log(sets && !failure ? formatByProfiles(diagnostics, sets, options) : formatText(diagnostics, options));
   }
   return ok ? 0 : 1;
 }

@@ -6,7 +6,7 @@ import { needsStandIn, STAND_INS } from './root/platform/specifiers';
 type Next<Context, Output> = (name: string, context: Context) => Output | Promise<Output>;
 
 const SCHEME = 'tenon-stand-in:';
-const REACH = `globalThis[Symbol.for('${STAND_INS}')]`;
+const STAND_INS_GLOBAL = `globalThis[Symbol.for('${STAND_INS}')]`;
 
 export function resolve<Context extends { parentURL?: string }>(
   specifier: string,
@@ -22,7 +22,7 @@ export function resolve<Context extends { parentURL?: string }>(
 function standInSource(specifier: string, importer: string): string {
   const words = new Set(['default', ...(readFileSync(new URL(importer), 'utf8').match(/[A-Za-z_$][\w$]*/g) ?? [])]);
   const exports = [...words].map((word, i) => `const e${i} = all.${word}; export { e${i} as ${word} };`);
-  return [`const all = ${REACH}.moduleFor(${JSON.stringify(specifier)});`, ...exports].join('\n');
+  return [`const all = ${STAND_INS_GLOBAL}.moduleFor(${JSON.stringify(specifier)});`, ...exports].join('\n');
 }
 
 function withImportMeta(loaded: LoadFnOutput): LoadFnOutput {
@@ -31,7 +31,7 @@ function withImportMeta(loaded: LoadFnOutput): LoadFnOutput {
     typeof loaded.source === 'string' ? loaded.source : new TextDecoder().decode(loaded.source as Uint8Array);
   if (!/\bimport\.meta\b/.test(text)) return loaded;
   // On the first line of code, so that every line stays where the source map has it.
-  return { ...loaded, source: text.replace(/^(#!.*\r?\n)?/, `$1${REACH}.extendImportMeta(import.meta);`) };
+  return { ...loaded, source: text.replace(/^(#!.*\r?\n)?/, `$1${STAND_INS_GLOBAL}.extendImportMeta(import.meta);`) };
 }
 
 export function load<Context>(

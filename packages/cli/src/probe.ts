@@ -26,10 +26,10 @@ const IMPORT_CYCLE =
   '\nIt is used before its declaration has run, as when two files import each other. Name it later: ' +
   'forwardRef(() => Module) in a module, @Inject(() => Class), or ref(() => Class) in a dependency list.';
 
-/** Not under node_modules when the packages are linked. */
+/** Tenon's own folders, which are not under node_modules when the packages are linked. */
 const OWN_CODE = [__dirname, dirname(require.resolve('@tenon/compiler/package.json'))];
 
-// Taken out, so that a root which reads its arguments finds none.
+// The question is taken out of the arguments, so that a root which reads its arguments finds none.
 const { file, wants, profiles, usesFile, answerFile }: Question = JSON.parse(process.argv.pop()!);
 const exit = process.exit;
 

@@ -1,10 +1,10 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { accessSync, constants as modes, mkdirSync, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { accessSync, constants as modes, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { constants, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { report, UsageError } from './errors';
+import { checkPaths, environmentFor, loaderArguments } from './child-process';
+import { report } from './errors';
 import { passSignals } from './run-signals';
 
 export interface RunOptions {
@@ -19,18 +19,9 @@ type Ending = [code: number | null, signal: NodeJS.Signals | null];
 /** How long a program has to stop before a restart. */
 const GRACE_MS = 5000;
 
-function checkPaths({ file, project }: RunOptions): void {
-  const missing = [file, project].find((path) => path !== undefined && !statSync(path, { throwIfNoEntry: false }));
-  if (missing !== undefined) throw new UsageError(`There is no file ${missing}.`);
-  if (statSync(file).isDirectory()) throw new UsageError(`${file} is a folder. Name the file to run.`);
-}
-
 function start({ file, args, project }: RunOptions): ChildProcess {
-  const register = pathToFileURL(require.resolve('@tenon/compiler/register')).href;
-  return spawn(process.execPath, [...process.execArgv, '--import', register, resolve(file), ...args], {
-    env: { ...process.env, ...(project && { TENON_PROJECT: resolve(project) }) },
-    stdio: 'inherit',
-  });
+  const command = [...process.execArgv, ...loaderArguments(), resolve(file), ...args];
+  return spawn(process.execPath, command, { env: environmentFor(project), stdio: 'inherit' });
 }
 
 /** Ends this process as the program ended. */
@@ -61,19 +52,20 @@ function isWritable(dir: string | undefined): boolean {
 
 async function runAfterEachChange(options: RunOptions): Promise<number> {
   const { cacheFolder, WatchedProgram, Watcher } = await import('@tenon/compiler/internal');
-  // The program gets this process's work through the cache.
+  // The program reads what this process compiles from the cache, so there has to be one.
   const temporary = isWritable(cacheFolder()) ? undefined : mkdtempSync(join(tmpdir(), 'tenon-'));
   if (temporary) Object.assign(process.env, { TENON_CACHE: '1', TENON_CACHE_DIR: temporary });
   const program = new WatchedProgram(options.file, options.project);
   const watcher = new Watcher();
   let child: ChildProcess | undefined;
   let interrupt: NodeJS.Signals | undefined;
-  const interrupted = new Promise((stop) =>
-    passSignals(
-      () => child,
-      (signal) => stop((interrupt = signal)),
-    ),
-  );
+  const interrupted = new Promise<void>((stop) => {
+    const onEnding = (signal: NodeJS.Signals): void => {
+      interrupt = signal;
+      stop();
+    };
+    passSignals(() => child, onEnding);
+  });
   while (!interrupt) {
     let ended: Promise<unknown> | undefined;
     let stopping = false;
@@ -103,6 +95,6 @@ async function runAfterEachChange(options: RunOptions): Promise<number> {
 }
 
 export async function run(options: RunOptions): Promise<number> {
-  checkPaths(options);
+  checkPaths(options, 'the file to run');
   return options.watch ? runAfterEachChange(options) : runOnce(options);
 }

@@ -4,8 +4,10 @@ import type { Diagnostic, SourceLocation } from '@tenon/core';
 const KINDS = ['error', 'warning', 'suspicion', 'remark'];
 
 /** A suspicion that has been made to fail is a warning. */
-const kindOf = ({ severity, suspicion }: Diagnostic): string =>
-  severity !== 'info' ? severity : suspicion ? 'suspicion' : 'remark';
+function kindOf({ severity, suspicion }: Diagnostic): string {
+  if (severity !== 'info') return severity;
+  return suspicion ? 'suspicion' : 'remark';
+}
 
 export const count = (n: number, noun: string): string => `${n.toLocaleString('en')} ${noun}${n === 1 ? '' : 's'}`;
 
@@ -23,8 +25,8 @@ export function visible(text: string): string {
 /** Whether it fails a check. */
 export const isFault = ({ severity }: Diagnostic): boolean => severity !== 'info';
 
-/** Whether it is a matter of taste, which never fails a check. */
-export const isTaste = (diagnostic: Diagnostic): boolean => kindOf(diagnostic) === 'remark';
+/** Whether it is a remark on the design, which never fails a check. */
+export const isRemark = (diagnostic: Diagnostic): boolean => kindOf(diagnostic) === 'remark';
 
 /** Errors, then warnings, then suspicions, then remarks. */
 export const bySeverity = <T extends Diagnostic>(diagnostics: readonly T[]): T[] =>

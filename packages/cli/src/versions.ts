@@ -15,7 +15,10 @@ function installedAt(dir: string): Record<string, string> {
   return { ...(dirname(dir) !== dir && installedAt(dirname(dir))), ...Object.fromEntries(here) };
 }
 
-/** A package makes this check as it loads, but those of the first release make none, and some peers are not installed. */
+/**
+ * Refuses a project whose Tenon packages are of another version. Packages also check each other as they load, but
+ * those of the first release do not, and a package manager may leave a peer dependency out.
+ */
 export function checkVersions(): void {
   const version = ownVersion();
   try {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { ClassLikeDeclaration, CompilerOptions, Node, SourceFile, TypeChecker } from 'typescript';
-import { ts } from '../init/typescript';
+import { ts } from '../typescript';
 
 function extendedBy({ heritageClauses }: ClassLikeDeclaration): Node | undefined {
   return heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];

@@ -3,19 +3,19 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import type { Diagnostic, SourceLocation } from '@tenon/core';
 import type TypeScript from 'typescript';
-import { ts } from '../init/typescript';
 import type { Span } from '../root/protocol';
 import { placeOf } from '../text';
+import { ts } from '../typescript';
 import { basesOf } from './base-classes';
-import { fromHere } from './files';
+import { fromWorkingFolder } from './files';
 
 type Node = TypeScript.Node;
 
-/** The member of a step: `parameter 2, "mailer"`, with a field of it or not, or `property "log"`. */
+/** The start of a path step's `member`, which is such as `parameter 2, "mailer"` or `property "log"`. */
 const MEMBER = /^(?:parameter (\d+)|property )/;
 
-/** Faults whose first fix edits the registration of the service that they are at. */
-const OF_REGISTRATIONS: readonly string[] = ['captive-dependency', 'captive-transient'];
+/** The faults that are mended in a service's registration, and not in its class. */
+const MENDED_IN_REGISTRATION: readonly string[] = ['captive-dependency', 'captive-transient'];
 
 export class Pinpointer {
   private readonly sources = new Map<string, TypeScript.SourceFile | undefined>();
@@ -26,7 +26,7 @@ export class Pinpointer {
   spanOf({ code, location, path }: Diagnostic): Span | undefined {
     if (!location) return undefined;
     const step = path.findLast((each) => each.location && placeOf(each.location) === placeOf(location));
-    const at = (OF_REGISTRATIONS.includes(code) && step?.registeredAt) || location;
+    const at = (MENDED_IN_REGISTRATION.includes(code) && step?.registeredAt) || location;
     const source = this.sourceOf(at.file);
     const found = source && nodeAt(source, at);
     if (!found) return undefined;
@@ -41,7 +41,7 @@ export class Pinpointer {
 
   private sourceOf(file: string): TypeScript.SourceFile | undefined {
     if (!this.sources.has(file)) {
-      const path = resolve(fromHere(file, this.root));
+      const path = resolve(fromWorkingFolder(file, this.root));
       const text = existsSync(path) ? readFileSync(path, 'utf8').replace(/^\uFEFF/, '') : undefined;
       this.sources.set(
         file,
@@ -52,7 +52,7 @@ export class Pinpointer {
   }
 }
 
-/** The smallest node that starts at a location. That of a property has only its line, and so the first column. */
+/** The smallest node that starts at a location. A property's location has only a line, and its column is always 1. */
 function nodeAt(source: TypeScript.SourceFile, { line, column }: SourceLocation): Node | undefined {
   const starts = source.getLineStarts();
   if (line > starts.length) return undefined;
@@ -90,7 +90,7 @@ function chainFrom(call: TypeScript.CallExpression): TypeScript.CallExpression[]
   return continues ? [call, ...chainFrom(next)] : [call];
 }
 
-/** The first and last node of what a fault is about, where that is no member. */
+/** The first and last node to underline, for a fault that is not about one parameter or property. */
 function extentOf(node: Node, code: string): [Node, Node] {
   const holder = holderOf(node);
   if (!holder) return [node, node];

@@ -1,9 +1,9 @@
 // `tenon check --watch`. The first and the last line of each report are what an editor's task waits for.
 import { relative, resolve } from 'node:path';
 import { CheckedProject, WatchedProgram, Watcher } from '@tenon/compiler/internal';
-import { checkPaths, type RootOptions } from '../root/load';
+import { checkRootPaths, type RootOptions } from '../root/load';
 import { visible } from '../text';
-import { startOfLine, type Style } from './report';
+import { placePrefix, type Style } from './report';
 
 /** A root that does not load is one more problem, at the first place that its message names. */
 function formatFailure(error: unknown, options: Style): string {
@@ -11,7 +11,7 @@ function formatFailure(error: unknown, options: Style): string {
   const [, file, line, column] = /([^\s(]+\.(?:[cm]?[jt]sx?|json)):(\d+):(\d+)/.exec(message) ?? [];
   const at = file ? { file: relative('.', resolve(file)), line: Number(line), column: Number(column) } : undefined;
   const [first, second = '', ...rest] = message.split('\n');
-  return [`${startOfLine(at, options)}: error: not-loaded: ${visible(`${first} ${second}`.trim())}`, ...rest].join(
+  return [`${placePrefix(at, options)}: error: not-loaded: ${visible(`${first} ${second}`.trim())}`, ...rest].join(
     '\n',
   );
 }
@@ -20,7 +20,7 @@ export async function checkAfterEachChange<Options extends RootOptions & Style>(
   options: Options,
   checkOnce: (options: Options, project: CheckedProject) => Promise<number>,
 ): Promise<never> {
-  checkPaths(options);
+  checkRootPaths(options);
   const project = new CheckedProject(options.file, options.project);
   // It also knows the JavaScript that the root imports, and compiles the root's files for the process that loads them.
   const program = new WatchedProgram(options.file, options.project);

@@ -1,6 +1,7 @@
 import type { GraphData, GraphEdge, GraphNode } from '@tenon/core';
+import { groupBy } from '../group-by';
 import { visible } from '../text';
-import { COLOURS, FAULT_COLOURS, type Faults, faultsOf, groupBy, labelOf, linesOf, pairOf, toneOf } from './picture';
+import { COLOURS, FAULT_COLOURS, type Faults, faultsOf, labelOf, linesOf, pairOf, toneOf } from './picture';
 
 /** Graphviz reads backslash codes and HTML entities even in a quoted string. */
 const escape = (text: string): string => text.replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;');

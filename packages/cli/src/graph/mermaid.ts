@@ -1,6 +1,7 @@
 import type { GraphData, GraphEdge, GraphNode } from '@tenon/core';
+import { groupBy } from '../group-by';
 import { count, visible } from '../text';
-import { COLOURS, FAULT_COLOURS, type Faults, faultsOf, groupBy, labelOf, linesOf, pairOf, toneOf } from './picture';
+import { COLOURS, FAULT_COLOURS, type Faults, faultsOf, labelOf, linesOf, pairOf, toneOf } from './picture';
 
 /**
  * Mermaid reads HTML, Markdown, maths, icons and its own directives inside a quoted label, even the words
@@ -26,13 +27,14 @@ const [MOST_CHARACTERS, MOST_LINKS] = [50_000, 500];
 
 /** What to tell the user, if Mermaid will refuse to draw this text. */
 export function mermaidWarning(text: string, { edges }: GraphData): string | undefined {
-  const most = (limit: number): string => limit.toLocaleString('en');
-  const excesses = [
-    text.length > MOST_CHARACTERS && [count(text.length, 'character'), most(MOST_CHARACTERS), 'maxTextSize'],
-    edges.length > MOST_LINKS && [count(edges.length, 'link'), most(MOST_LINKS), 'maxEdges'],
-  ].filter((excess) => excess !== false);
-  if (excesses.length === 0) return undefined;
-  const [sizes, limits, settings] = [0, 1, 2].map((i) => excesses.map((excess) => excess[i]).join(' and '));
+  const exceeded = [
+    { size: text.length, noun: 'character', limit: MOST_CHARACTERS, setting: 'maxTextSize' },
+    { size: edges.length, noun: 'link', limit: MOST_LINKS, setting: 'maxEdges' },
+  ].filter(({ size, limit }) => size > limit);
+  if (exceeded.length === 0) return undefined;
+  const sizes = exceeded.map(({ size, noun }) => count(size, noun)).join(' and ');
+  const limits = exceeded.map(({ limit }) => limit.toLocaleString('en')).join(' and ');
+  const settings = exceeded.map(({ setting }) => setting).join(' and ');
   return (
     `Mermaid will refuse this flowchart: it has ${sizes}, and Mermaid takes ${limits} at most. ` +
     `Use --format html or dot, or raise ${settings} where you set Mermaid up.`

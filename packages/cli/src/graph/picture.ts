@@ -72,12 +72,3 @@ export function faultsOf({ diagnostics, nodes, edges }: GraphData): Faults {
 export function linesOf(node: GraphNode, faults: Faults): string[] {
   return [visible(node.name), ...captionOf(node), ...new Set(faults.at.get(node.id)?.map(({ code }) => code))];
 }
-
-export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}

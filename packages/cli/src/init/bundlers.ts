@@ -1,9 +1,9 @@
 import type { Node, ObjectLiteralExpression } from 'typescript';
+import { ts } from '../typescript';
 import { NEED_A_CONFIG } from './programs';
 import type { Project } from './project';
 import { exportedSettings, objectsOf, settingOf, Unsafe } from './settings';
 import { Source } from './source';
-import { ts } from './typescript';
 
 const isRequire = (statement: Node): boolean =>
   ts.isVariableStatement(statement) && /^[^=]+=\s*require\(/.test(statement.getText());
@@ -78,7 +78,7 @@ function setUpTsdown(project: Project): void {
   if (files.length > 0 || !project.runs('tsdown')) return;
   const what =
     'has the settings of tsdown, and cannot hold a plugin. Move them to tsdown.config.mjs, and run this again.';
-  if (project.manifest.tsdown) project.steps.push({ state: 'manual', file: 'package.json', what });
+  if (project.manifest.tsdown) project.leaveToUser('package.json', what);
   else createConfig(project, 'tsdown', 'rollup');
 }
 

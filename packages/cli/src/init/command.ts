@@ -5,6 +5,7 @@ import { setUpBundlers } from './bundlers';
 import { setUpJest } from './jest';
 import { setUpNest } from './nest';
 import { setUpNext } from './next';
+import { isSource } from './programs';
 import { Project, type Step } from './project';
 import { setUpScripts } from './scripts';
 import { Source } from './source';
@@ -16,12 +17,11 @@ const INSTALLERS = {
   'bun.lockb': 'bun add',
 };
 
-/** Whether a folder holds TypeScript of the project's own, other than declarations and the settings of tools. */
 function hasSources(folder: string): boolean {
   return readdirSync(folder, { withFileTypes: true }).some((entry) =>
     entry.isDirectory()
       ? !/^(\..*|node_modules|dist)$/.test(entry.name) && hasSources(`${folder}/${entry.name}`)
-      : /(?<!\.d|\.config)\.[cm]?tsx?$/.test(entry.name),
+      : isSource(entry.name),
   );
 }
 
@@ -32,7 +32,7 @@ const hasWorkspaces = (project: Project): boolean =>
 function reportWorkspaces(project: Project): void {
   const file = project.manifest.workspaces ? 'package.json' : 'pnpm-workspace.yaml';
   const what = 'lists workspaces. Run tenon init in each one that uses a container.';
-  if (hasWorkspaces(project)) project.steps.push({ state: 'manual', file, what });
+  if (hasWorkspaces(project)) project.leaveToUser(file, what);
 }
 
 /** Tenon needs no compiler option, so a tsconfig that is there stays as it is. */
@@ -40,7 +40,7 @@ function setUpTsconfig(project: Project): void {
   const file = 'tsconfig.json';
   if (project.has(file)) {
     const { fault } = new Source(file, project.read(file));
-    if (fault) project.steps.push({ state: 'manual', file, what: 'has a syntax error:', lines: [fault] });
+    if (fault) project.leaveToUser(file, 'has a syntax error:', [fault]);
     return;
   }
   // Next.js writes the tsconfig that it needs.
@@ -69,14 +69,14 @@ function askForPackages(project: Project): void {
     return absent.length > 0 ? [`${install} ${flag}${absent.join(' ')}`] : [];
   };
   const lines = [...missing('', 'core'), ...missing('-D ', 'cli', 'compiler')];
-  if (lines.length > 0) project.steps.push({ state: 'manual', file: 'package.json', what: 'lacks packages:', lines });
+  if (lines.length > 0) project.leaveToUser('package.json', 'lacks packages:', lines);
 }
 
-function endingOf(steps: readonly Step[], dryRun: boolean): string | false {
+function endingOf(steps: readonly Step[], dryRun: boolean): string | undefined {
   if (steps.length === 0)
     return 'No script or configuration here compiles TypeScript, so no build was set up. Build with "tenon build".';
-  if (steps.some(({ state }) => state === 'changed')) return dryRun && 'Nothing was written.';
-  return steps.every(({ state }) => state === 'done') && 'Nothing to change.';
+  if (steps.some(({ state }) => state === 'changed')) return dryRun ? 'Nothing was written.' : undefined;
+  return steps.every(({ state }) => state === 'done') ? 'Nothing to change.' : undefined;
 }
 
 function summaryOf(steps: readonly Step[], dryRun: boolean): string {

@@ -1,9 +1,9 @@
 import type { Expression, ObjectLiteralExpression } from 'typescript';
+import { ts } from '../typescript';
 import type { Project } from './project';
 import { exportedSettings, nameOf, objectsOf, settingOf, Unsafe, valueOf } from './settings';
 import type { Source } from './source';
 import { optionsOf } from './tsc';
-import { ts } from './typescript';
 
 const TRANSFORMER = '@tenon/compiler/jest';
 const PATTERN = '\\.[cm]?tsx?$';

@@ -1,9 +1,9 @@
 // NestJS's command line: `nest build` and `nest start` keep their aliases, assets and other plugins.
 import type { ObjectLiteralExpression } from 'typescript';
+import { ts } from '../typescript';
 import type { Project } from './project';
 import { exportedSettings, objectsOf, settingOf, Unsafe } from './settings';
 import { Source } from './source';
-import { ts } from './typescript';
 
 const PLUGIN = '@tenon/compiler/nest';
 /** In the order in which NestJS looks for them. */
@@ -48,7 +48,7 @@ function addPlugin(source: Source): void {
 function refuseBuilder(project: Project, file: string, what: string, builder: string, change: string): void {
   const lines = [change, ...(builder === 'rspack' ? ['or, for a bundle, use the builder "webpack"'] : [])];
   const why = `the builder "${builder}", which runs no plugin, so the app would get no metadata. To build with Tenon:`;
-  project.steps.push({ state: 'manual', file, what: `${what} ${why}`, lines });
+  project.leaveToUser(file, `${what} ${why}`, lines);
 }
 
 function checkBuilders(project: Project, files: readonly string[]): void {

@@ -1,8 +1,8 @@
 import type { ObjectLiteralExpression } from 'typescript';
+import { ts } from '../typescript';
 import type { Project } from './project';
 import { exportedSettings, nameOf, settingOf, Unsafe } from './settings';
 import type { Source } from './source';
-import { ts } from './typescript';
 
 const LOADER = '@tenon/compiler/loader';
 const FILES = '*.{ts,tsx}';

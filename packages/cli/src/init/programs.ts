@@ -1,6 +1,6 @@
 // What `tenon init` knows of the programs that scripts run.
 
-const RUN = 'tenon run FILE, or node --import @tenon/compiler/register FILE';
+export const ADVICE_FOR_A_FILE = 'tenon run FILE, or node --import @tenon/compiler/register FILE';
 export const LOADER_FLAG = '--import @tenon/compiler/register';
 
 /** Programs that compile or run TypeScript and that `tenon init` cannot set up, with what to use instead. */
@@ -8,7 +8,7 @@ const INSTEAD: readonly (readonly [programs: string, advice: string])[] = [
   ['tsc tsgo ttsc tspc swc babel sucrase', 'tenon build'],
   ['tsc-watch', 'tenon run --watch FILE, or tenon build --watch'],
   ['ts-node-dev tsnd', 'tenon run --watch FILE'],
-  ['tsx ts-node ts-node-esm ts-node-script esno esr jiti swc-node babel-node tsimp', RUN],
+  ['tsx ts-node ts-node-esm ts-node-script esno esr jiti swc-node babel-node tsimp', ADVICE_FOR_A_FILE],
   ['ts-mocha', 'mocha --import=@tenon/compiler/register'],
   ['ava tap typeorm-ts-node-commonjs typeorm-ts-node-esm', `the program itself, with NODE_OPTIONS="${LOADER_FLAG}"`],
   ['esbuild', 'a script that calls esbuild with the plugin from @tenon/compiler/esbuild'],
@@ -22,10 +22,11 @@ const INSTEAD: readonly (readonly [programs: string, advice: string])[] = [
 export const adviceFor = (program: string): string | undefined =>
   INSTEAD.find(([programs]) => programs.split(' ').includes(program))?.[1];
 
-export const ADVICE_FOR_A_FILE = RUN;
+/** Whether a name is that of a TypeScript file, other than declarations and the settings of tools. */
+export const isSource = (name: string): boolean => /(?<!\.d|\.config)\.[cm]?tsx?$/.test(name);
 
 /** These run no code of the project, even where they are given its TypeScript files. */
-export const HARMLESS: ReadonlySet<string> = new Set(
+export const RUN_NO_PROJECT_CODE: ReadonlySet<string> = new Set(
   (
     'echo printf true exit test [ export set cd rm rimraf del del-cli trash mkdir mkdirp cp cpy cpx ncp copyfiles shx mv touch ' +
     'chmod cat tee find git husky docker eslint oxlint biome prettier dprint xo knip madge depcruise publint attw ' +

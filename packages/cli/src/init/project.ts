@@ -115,6 +115,11 @@ export class Project {
     this.steps.push({ state: 'changed', file, what: `is new: ${what}` });
   }
 
+  /** Reports something that the user has to do. `what` completes "FILE …". */
+  leaveToUser(file: string, what: string, lines?: readonly string[]): void {
+    this.steps.push({ state: 'manual', file, what, lines });
+  }
+
   /** Makes all of an edit to a script or a JSON file, or none of it. */
   edit(file: string, { isDone, apply, ...outcome }: Edit): void {
     this.editText(file, outcome, (text) => {
@@ -136,7 +141,7 @@ export class Project {
       this.steps.push({ state: after === before ? 'done' : 'changed', file, what: result });
     } catch (error) {
       if (!(error instanceof Unsafe)) throw error;
-      this.steps.push({ state: 'manual', file, what: `cannot be edited safely, since ${error.message}. Add:`, lines });
+      this.leaveToUser(file, `cannot be edited safely, since ${error.message}. Add:`, lines);
     }
   }
 

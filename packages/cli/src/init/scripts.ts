@@ -2,7 +2,7 @@
 import { LOADER_FLAG, OTHER_LOADER } from './programs';
 import type { Project } from './project';
 import { exportedSettings, objectsOf, settingOf } from './settings';
-import { mapCommands, wordsOf } from './shell';
+import { commandsOf, mapCommands, wordsOf } from './shell';
 import { writesJavaScript } from './tsc';
 import { judge } from './verdict';
 
@@ -48,30 +48,30 @@ function rewrite(project: Project, command: string): string {
   return found ? command.replace(...found) : command;
 }
 
-function reportLeftovers(project: Project, name: string, script: string): void {
+/** The advice for each command of a script that compiles without Tenon, and the commands that are not known. */
+function reviewScript(project: Project, script: string): { advice: string[]; unknown: string[] } {
   const advice: string[] = [];
   const unknown: string[] = [];
   let folder: string | undefined;
-  mapCommands(script, (command, prefix) => {
+  for (const { command, prefix } of commandsOf(script)) {
     const words = wordsOf(command);
     if (words[0] === 'cd') folder = words[1];
     const options = wordsOf(prefix + command).find((word) => word.startsWith('NODE_OPTIONS='));
     const verdict = judge(project, words);
     if (options && OTHER_LOADER.test(options)) advice.push(`in place of the loader in NODE_OPTIONS: ${LOADER_FLAG}`);
-    else if (options?.includes('@tenon/compiler/') && words[0] !== 'tsc') return command;
+    else if (options?.includes('@tenon/compiler/') && words[0] !== 'tsc') continue;
     else if (verdict.kind === 'without-tenon') advice.push(`in place of "${command}": ${verdict.advice}`);
     // The configuration in this folder says nothing of a command in another.
     else if (folder && !/^(cd|tenon)$/.test(words[0])) unknown.push(`${command}, in ${folder}`);
     else if (verdict.kind === 'unknown') unknown.push(command);
-    return command;
-  });
+  }
+  return { advice, unknown };
+}
+
+function reportLeftovers(project: Project, name: string, script: string): void {
+  const { advice, unknown } = reviewScript(project, script);
   const leave = (what: string, lines: string[]): void =>
-    void project.steps.push({
-      state: 'manual',
-      file: 'package.json',
-      what: `has the script "${name}", ${what}`,
-      lines,
-    });
+    project.leaveToUser('package.json', `has the script "${name}", ${what}`, lines);
   if (advice.length > 0) leave('which compiles without Tenon. If that code uses a container, run', advice);
   if (unknown.length > 0 && BUILDS.test(name)) {
     leave(
@@ -91,7 +91,7 @@ function reportRunnerSettings(project: Project): void {
     const [runner] = RUNNER.exec(text) ?? [];
     if (!runner || text.includes('@tenon/compiler')) continue;
     const what = `has settings that run ${runner} without Tenon. If that code uses a container, use`;
-    project.steps.push({ state: 'manual', file, what, lines: [LOADER_FLAG] });
+    project.leaveToUser(file, what, [LOADER_FLAG]);
   }
 }
 

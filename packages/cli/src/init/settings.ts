@@ -1,12 +1,12 @@
 // Finds the objects in a configuration file that hold its settings, as far as that can be told without running it.
 import type { Expression, Node, ObjectLiteralElementLike, ObjectLiteralExpression } from 'typescript';
+import { ts } from '../typescript';
 import type { Source } from './source';
-import { ts } from './typescript';
 
 /** A file cannot be edited safely. The message says why, as a clause. */
 export class Unsafe extends Error {}
 
-/** Looks through parentheses, type assertions and constants that have a name to themselves. */
+/** Looks through parentheses, type assertions and constants whose name is declared only once. */
 export function valueOf(source: Source, node: Expression, seen = new Set<Node>()): Expression {
   if (seen.has(node)) return node;
   seen.add(node);
@@ -26,7 +26,9 @@ export function valueOf(source: Source, node: Expression, seen = new Set<Node>()
 function resultsOf(body: Node): Expression[] {
   if (ts.isReturnStatement(body)) return body.expression ? [body.expression] : [];
   const results: Expression[] = [];
-  body.forEachChild((child) => void (ts.isFunctionLike(child) || results.push(...resultsOf(child))));
+  body.forEachChild((child) => {
+    if (!ts.isFunctionLike(child)) results.push(...resultsOf(child));
+  });
   return results;
 }
 

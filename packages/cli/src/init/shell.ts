@@ -24,6 +24,16 @@ export function mapCommands(script: string, change: (command: string, prefix: st
   });
 }
 
+/** The commands of a script, each with its prefix. */
+export function commandsOf(script: string): { command: string; prefix: string }[] {
+  const commands: { command: string; prefix: string }[] = [];
+  mapCommands(script, (command, prefix) => {
+    commands.push({ command, prefix });
+    return command;
+  });
+  return commands;
+}
+
 /** The words of a command, without their quotes. */
 export function wordsOf(command: string): string[] {
   const unquote = (word: string): string => word.replace(new RegExp(QUOTED, 'g'), (text) => text.slice(1, -1));

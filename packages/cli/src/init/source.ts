@@ -1,6 +1,6 @@
 import MagicString from 'magic-string';
 import type { ArrayLiteralExpression, Diagnostic, Node, ObjectLiteralExpression, SourceFile } from 'typescript';
-import { ts } from './typescript';
+import { ts } from '../typescript';
 
 /** A script or JSON file, and edits to it that follow its style and leave every other byte alone. */
 export class Source {
@@ -75,7 +75,8 @@ export class Source {
     if (!first) {
       if (this.filled.has(list)) this.edits.prependLeft(open, ` ${text},`);
       else this.edits.appendLeft(open, isObject ? ` ${text} ` : text);
-      return void this.filled.add(list);
+      this.filled.add(list);
+      return;
     }
     // Above the first item's comments, which stay with that item.
     const start = ts.getLeadingCommentRanges(this.original, open)?.[0].pos ?? first.getStart();

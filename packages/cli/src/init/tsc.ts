@@ -1,5 +1,5 @@
 import type { CompilerOptions } from 'typescript';
-import { ts } from './typescript';
+import { ts } from '../typescript';
 
 function readConfig(given: string): ReturnType<typeof ts.getParsedCommandLineOfConfigFile> {
   const path = ts.sys.directoryExists(given) ? `${given}/tsconfig.json` : given;

@@ -5,13 +5,14 @@ import {
   ADVICE_FOR_A_FILE,
   adviceFor,
   CONFIGURED,
-  HARMLESS,
+  RUN_NO_PROJECT_CODE,
+  isSource,
   LOADER_FLAG,
   NEED_A_CONFIG,
   OTHER_LOADER,
 } from './programs';
 import type { Project } from './project';
-import { mapCommands, programOf, wordsOf } from './shell';
+import { commandsOf, programOf, wordsOf } from './shell';
 import { writesJavaScript } from './tsc';
 
 export type Verdict =
@@ -22,18 +23,16 @@ export type Verdict =
 
 const FINE: Verdict = { kind: 'fine' };
 const UNKNOWN: Verdict = { kind: 'unknown' };
-const without = (advice: string): Verdict => ({ kind: 'without-tenon', advice });
+const useInstead = (advice: string): Verdict => ({ kind: 'without-tenon', advice });
 
 /** With these, a package manager runs the script of another package. */
 const ELSEWHERE = /^(-[rwFC]|-ws|--(recursive|filter|workspaces?|prefix|cwd|dir)(=.*)?|workspaces?)$/;
 
-const isSource = (word: string): boolean => /(?<!\.d|\.config)\.[cm]?tsx?$/.test(word);
 const positionals = (args: readonly string[]): string[] => args.filter((arg) => !arg.startsWith('-'));
 
-/** The gravest verdict on the commands of a script. */
+/** The worst verdict on the commands of a script. */
 function judgeScript(project: Project, script: string): Verdict {
-  const verdicts: Verdict[] = [];
-  mapCommands(script, (command) => (verdicts.push(judge(project, wordsOf(command))), command));
+  const verdicts = commandsOf(script).map(({ command }) => judge(project, wordsOf(command)));
   return (
     verdicts.find(({ kind }) => kind === 'without-tenon') ?? verdicts.find(({ kind }) => kind === 'unknown') ?? FINE
   );
@@ -51,7 +50,7 @@ function judgePackageManager(project: Project, args: readonly string[]): Verdict
 
 function judgeBun(project: Project, args: readonly string[]): Verdict {
   const [first = ''] = positionals(args);
-  if (first === 'build') return without('a script that calls Bun.build with the plugin from @tenon/compiler/bun');
+  if (first === 'build') return useInstead('a script that calls Bun.build with the plugin from @tenon/compiler/bun');
   // bunfig.toml has the plugin.
   if (first === 'test' || args.some(isSource)) return FINE;
   return judgePackageManager(project, args);
@@ -60,10 +59,10 @@ function judgeBun(project: Project, args: readonly string[]): Verdict {
 function judgeDeno(project: Project, args: readonly string[]): Verdict {
   const [command] = args;
   if (/^(fmt|lint|check|task|install|doc)$/.test(command)) return FINE;
-  if (/^(compile|bundle)$/.test(command) && args.some(isSource)) return without('it on the output of tenon build');
+  if (/^(compile|bundle)$/.test(command) && args.some(isSource)) return useInstead('it on the output of tenon build');
   const verdict = judgeArguments(project, 'deno', args);
   const needsPreload = verdict.kind === 'without-tenon' || (verdict.kind === 'unknown' && command === 'test');
-  return needsPreload ? without('it with --allow-all --preload npm:@tenon/compiler/register') : verdict;
+  return needsPreload ? useInstead('it with --allow-all --preload npm:@tenon/compiler/register') : verdict;
 }
 
 function hasPlugin(project: Project, tool: string, plugin: string): boolean {
@@ -74,7 +73,7 @@ function hasPlugin(project: Project, tool: string, plugin: string): boolean {
 function judgeNext(project: Project, args: readonly string[]): Verdict {
   const usesWebpack = /^(dev|build)$/.test(args[0] ?? 'dev') && !usesTurbopack(project, args);
   if (!usesWebpack || hasPlugin(project, 'next', '@tenon/compiler/webpack')) return FINE;
-  return without('it with Turbopack, or with config.plugins.push(tenon()) from @tenon/compiler/webpack');
+  return useInstead('it with Turbopack, or with config.plugins.push(tenon()) from @tenon/compiler/webpack');
 }
 
 /** Given another folder as its root, Vite reads the configuration there, which `tenon init` has not edited. */
@@ -83,7 +82,7 @@ function judgeVite(project: Project, args: readonly string[]): Verdict {
   const root = args[/^(build|dev|serve)$/.test(args[0]) ? 1 : 0];
   const hasOtherRoot = root && root !== '.' && existsSync(`${root}/index.html`);
   if (!hasOtherRoot || hasPlugin(project, `${root}/vite`, '@tenon/compiler/vite')) return FINE;
-  return without(`it with the plugin from @tenon/compiler/vite in ${root}/vite.config.js`);
+  return useInstead(`it with the plugin from @tenon/compiler/vite in ${root}/vite.config.js`);
 }
 
 /** Undefined unless it is a tool that gets Tenon in a configuration file. */
@@ -93,7 +92,7 @@ function judgeConfigurable(project: Project, program: string, args: readonly str
   if (CONFIGURED.has(program)) return FINE;
   if (!Object.hasOwn(NEED_A_CONFIG, program)) return undefined;
   if (project.configsOf(program).length > 0) return FINE;
-  return without(`it with a configuration that has the plugin from @tenon/compiler/${NEED_A_CONFIG[program]}`);
+  return useInstead(`it with a configuration that has the plugin from @tenon/compiler/${NEED_A_CONFIG[program]}`);
 }
 
 /** A program that is not known may start one that is, as nodemon and concurrently do. */
@@ -102,16 +101,16 @@ function judgeArguments(project: Project, program: string, args: readonly string
     if (/\s/.test(arg)) return judgeScript(project, arg.replace(/^--[\w-]+=/, ''));
     return adviceFor(programOf(arg)) && !/^(-e|--ext)$/.test(args[at - 1]) ? judge(project, args.slice(at)) : undefined;
   });
-  const left = inner.find((verdict) => verdict?.kind === 'without-tenon');
-  if (left) return left;
+  const withoutTenon = inner.find((verdict) => verdict?.kind === 'without-tenon');
+  if (withoutTenon) return withoutTenon;
   if (args.some((arg) => /@tenon\/compiler\/|(^|\s)tenon (run|build)\b|^tenon$/.test(arg))) return FINE;
   const hasLoader = args.some(
     (arg, at) =>
       /^(-r|--(require|import|(experimental-)?loader))\b/.test(arg) && OTHER_LOADER.test(`${arg} ${args[at + 1]}`),
   );
-  if (hasLoader) return without(`it with ${LOADER_FLAG} in place of its loader`);
+  if (hasLoader) return useInstead(`it with ${LOADER_FLAG} in place of its loader`);
   if (args.some((arg) => !/\s/.test(arg) && isSource(arg))) {
-    return without(program === 'nodemon' ? 'tenon run --watch FILE' : ADVICE_FOR_A_FILE);
+    return useInstead(program === 'nodemon' ? 'tenon run --watch FILE' : ADVICE_FOR_A_FILE);
   }
   const verdicts = inner.filter((verdict) => verdict !== undefined);
   return verdicts.length > 0 && verdicts.every(({ kind }) => kind === 'fine') ? FINE : UNKNOWN;
@@ -119,10 +118,10 @@ function judgeArguments(project: Project, program: string, args: readonly string
 
 export function judge(project: Project, [first = '', ...args]: readonly string[]): Verdict {
   const program = programOf(first).replace(/^webpack-(cli|dev-server)$/, 'webpack');
-  if (program === 'tenon' || HARMLESS.has(program) || /^npm:/.test(first)) return FINE;
+  if (program === 'tenon' || RUN_NO_PROJECT_CODE.has(program) || /^npm:/.test(first)) return FINE;
   if (/^(tsc|tsgo)$/.test(program) && !writesJavaScript(args)) return FINE;
   const advice = adviceFor(program);
-  if (advice) return without(advice);
+  if (advice) return useInstead(advice);
   if (/^(npm|pnpm|yarn)$/.test(program)) return judgePackageManager(project, args);
   const verdict = judgeConfigurable(project, program, args);
   if (verdict) return verdict;

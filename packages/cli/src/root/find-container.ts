@@ -13,7 +13,7 @@ const isClass = (value: unknown): boolean =>
 const isModule = (value: unknown): boolean =>
   isClass(value) || (has(value, 'module') && isClass((value as { module: unknown }).module));
 
-/** Never the value itself, which may be a secret. */
+/** For a message, which never shows the value itself, since that may be a secret. */
 function kindOf(value: unknown): string {
   if (value === null || value === undefined) return String(value);
   return typeof value === 'object' ? 'an object' : `a ${typeof value}`;

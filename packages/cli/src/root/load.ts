@@ -1,11 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { pathToFileURL } from 'node:url';
 import type { Uses } from '@tenon/compiler/internal';
+import { checkPaths, environmentFor, loaderArguments } from '../child-process';
 import { UsageError } from '../errors';
 import type { Answer, Question } from './protocol';
 
@@ -29,20 +29,16 @@ export function isCompiled({ file, project }: RootOptions): boolean {
   return project !== undefined || /\.[cm]?tsx?$/.test(file);
 }
 
-export function checkPaths({ file, project }: RootOptions): void {
-  const missing = [file, project].find((path) => path !== undefined && !existsSync(path));
-  if (missing !== undefined) throw new UsageError(`There is no file ${missing}.`);
-  if (statSync(file).isDirectory())
-    throw new UsageError(`${file} is a folder. Name the file that exports the container.`);
+export function checkRootPaths(options: RootOptions): void {
+  checkPaths(options, 'the file that exports the container');
 }
 
-/** Runs the probe to its end, and says how it ended. What it prints goes to stderr, where it spoils no report. */
+/** Runs `probe.ts` to its end, and says how it ended. What it prints goes to stderr, where it spoils no report. */
 async function runProbe(question: Question, { project, timeout }: RootOptions): Promise<string> {
   const seconds = secondsOf(timeout);
-  const compiled = isCompiled({ file: question.file, project });
-  const hooks = compiled ? ['--import', pathToFileURL(require.resolve('@tenon/compiler/register')).href] : [];
+  const hooks = isCompiled({ file: question.file, project }) ? loaderArguments() : [];
   const child = spawn(process.execPath, [...hooks, join(__dirname, 'probe.js'), JSON.stringify(question)], {
-    env: { ...process.env, ...(project && { TENON_PROJECT: resolve(project) }) },
+    env: environmentFor(project),
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   const streams = [child.stdout, child.stderr];
@@ -81,7 +77,7 @@ export async function loadRoot(
   profiles?: Question['profiles'],
   uses?: Uses,
 ): Promise<Answer> {
-  checkPaths(options);
+  checkRootPaths(options);
   const dir = mkdtempSync(join(tmpdir(), 'tenon-'));
   const answerFile = join(dir, 'answer.json');
   const usesFile = uses && join(dir, 'uses.json');

@@ -6,7 +6,7 @@ import type { Finding, Question } from './protocol';
 const FORK_WITH = Symbol.for('tenon.forkWith');
 
 /** The sets of profiles that the values of `--profile` stand for, each once. */
-export function readSets(values: readonly string[]): string[][] {
+export function readProfileSets(values: readonly string[]): string[][] {
   const sets = values.map((value) => {
     const names = value.split(',').map((name) => name.trim());
     if (names.includes(''))

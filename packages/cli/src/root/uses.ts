@@ -28,7 +28,7 @@ function requestsOf(root: string): typeof Requests {
   return require(require.resolve('@tenon/core/request', { paths: [resolve(root), __dirname] }));
 }
 
-/** A path that starts with the call, or with the class, whose properties were planned as further parameters. */
+/** Starts a path with its call. For a class, it names the properties again, which were planned as further parameters. */
 function pathFrom(use: Use, path: Diagnostic['path']): Diagnostic['path'] {
   if ('key' in use) return [{ name: use.name, location: use.location }, ...path];
   const need = use.parameters[Number(/\d+/.exec(path[0]?.member ?? '')) - 1];
@@ -48,13 +48,15 @@ function faultsOf(use: Use, container: Container, { Injection }: typeof Requests
   } catch (error) {
     const { diagnostics } = error as Partial<TenonError>;
     if (!diagnostics) throw error;
-    return diagnostics.map((each) => {
-      return { ...each, path: pathFrom(use, each.path), location: each.location ?? location };
-    });
+    return diagnostics.map((each) => ({
+      ...each,
+      path: pathFrom(use, each.path),
+      location: each.location ?? location,
+    }));
   }
 }
 
-/** Why a fault of a call may be none. */
+/** Why a call that has this fault may be right all the same, as a sentence. */
 function doubtAbout(
   { code, path }: Diagnostic,
   use: Use,
@@ -72,6 +74,14 @@ function doubtAbout(
   return addsMore && `More is registered at ${placeOf(addsMore)}, after the root has loaded.`;
 }
 
+/** Where the bindings were registered. A conditional one is left out: it may hold for a consumer that is not loaded. */
+function placesOfBindings(container: Container): Set<string> {
+  const { nodes } = container.inspect();
+  return new Set(
+    nodes.flatMap(({ registeredAt, conditional }) => (registeredAt && !conditional ? [placeOf(registeredAt)] : [])),
+  );
+}
+
 /** The faults of the calls, but for those that the graph has already. It locks the container. */
 export function diagnoseUses(
   container: Container,
@@ -81,23 +91,13 @@ export function diagnoseUses(
 ): Diagnostic[] {
   if (uses.uses.length === 0) return [];
   const requests = requestsOf(root);
-  const said = new Set(known.map(({ message }) => message));
+  const reported = new Set(known.map(({ message }) => message));
   const isStrict = Reflect.get(container, Symbol.for('tenon.container')).settings?.strict === true;
-  let settled: Set<string> | undefined;
-  // A conditional binding is there, but may hold for a consumer that this process has not loaded.
-  const hasRun = (at: SourceLocation): boolean => {
-    settled ??= new Set(
-      container
-        .inspect()
-        .nodes.flatMap(({ registeredAt, conditional }) =>
-          registeredAt && !conditional ? [placeOf(registeredAt)] : [],
-        ),
-    );
-    return settled.has(placeOf(at));
-  };
+  let places: Set<string> | undefined;
+  const hasRun = (at: SourceLocation): boolean => (places ??= placesOfBindings(container)).has(placeOf(at));
   return uses.uses.flatMap((use) =>
     faultsOf(use, container, requests)
-      .filter(({ message }) => !said.has(message))
+      .filter(({ message }) => !reported.has(message))
       .map((fault): Diagnostic => {
         const doubt = doubtAbout(fault, use, uses, hasRun);
         if (!doubt) return fault;

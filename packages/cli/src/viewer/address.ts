@@ -1,6 +1,6 @@
 // A view's address names what it shows. An index would point at something else once the page is written again.
 import type { Diagnostic, GraphNode } from '@tenon/core';
-import { groupBy } from '../graph/picture';
+import { groupBy } from '../group-by';
 import type { Model } from './model';
 import { DEPTHS, type State } from './state';
 
@@ -17,7 +17,10 @@ function digest(text: string): string {
   return (hash >>> 0).toString(36);
 }
 
-/** `Name~digest`. Items that are alike in what they are, and only those, also count where they are used. */
+/**
+ * `Name~digest` for each item. The digest is of its identity. Items with the same identity are told apart by their
+ * context, and if that is the same too, by their order.
+ */
 function namesOf<T>(
   items: readonly T[],
   nameOf: (item: T) => string,

@@ -1,10 +1,11 @@
 // What floats over the drawing.
 import { visible } from '../text';
+import { ZOOM_STEP } from './camera';
 import { type Child, html } from './dom';
 import type { Drawing } from './drawing';
 import type { Model } from './model';
 import { defaultDepth, type Scene } from './scene';
-import { type Actions, DEPTHS, DIRECTIONS, type State } from './state';
+import { type Actions, DEPTHS, DIRECTION, DIRECTIONS, type State } from './state';
 
 function choice(name: string, labels: readonly string[], chosen: number, choose: (index: number) => void): Child {
   const buttons = labels.map((label, index) =>
@@ -18,9 +19,9 @@ function choice(name: string, labels: readonly string[], chosen: number, choose:
   );
 }
 
-/** Says what the view shows, and leads back to the whole graph. `lost` is what the address names in vain. */
+/** Says what the view shows, and leads back to the whole graph. `lost` is what the address names and the graph lacks. */
 export function viewBar(model: Model, actions: Actions, state: State, scene: Scene, lost: readonly string[]): Child {
-  const { focus, group, path, direction = 0, depth = defaultDepth(model) } = state;
+  const { focus, group, path, direction = DIRECTION.both, depth = defaultDepth(model) } = state;
   const name = model.nodes[focus ?? -1]?.name ?? model.groups[group ?? -1]?.name ?? model.diagnostics[path ?? -1]?.code;
   const depths = DEPTHS.map((steps) => (steps === Infinity ? 'All' : String(steps)));
   return [
@@ -60,8 +61,8 @@ export function legendBar(drawing: Drawing): HTMLElement {
   };
   const legend = Object.entries(keys).map(([text, style]) => html('span', {}, html('i', { class: style }), text));
   const zoom = [
-    html('button', { 'aria-label': 'Zoom out', click: () => drawing.camera.zoom(1 / 1.3) }, '−'),
-    html('button', { 'aria-label': 'Zoom in', click: () => drawing.camera.zoom(1.3) }, '+'),
+    html('button', { 'aria-label': 'Zoom out', click: () => drawing.camera.zoom(1 / ZOOM_STEP) }, '−'),
+    html('button', { 'aria-label': 'Zoom in', click: () => drawing.camera.zoom(ZOOM_STEP) }, '+'),
     html('button', { click: () => drawing.fit() }, 'Fit'),
   ];
   return html('footer', {}, html('div', { class: 'legend' }, legend), html('div', { class: 'buttons' }, zoom));

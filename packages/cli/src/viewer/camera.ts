@@ -6,7 +6,12 @@ export const READABLE = 0.66;
 export const NEARLY_READABLE = 0.55;
 const [SMALLEST, LARGEST] = [0.04, 3];
 const MARGIN = 12;
-const STEP = 60;
+/** How far an arrow key pans. */
+const PAN_STEP = 60;
+/** How much a key or a button zooms. */
+export const ZOOM_STEP = 1.3;
+
+const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
 
 /** The heights of the bars that float over the top and the bottom of the stage. */
 export type Bars = () => readonly [top: number, bottom: number];
@@ -53,7 +58,7 @@ export class Camera {
     this.scale = anchor && whole < NEARLY_READABLE ? READABLE : Math.max(whole, SMALLEST);
     const towards = (centre: number, size: number, space: number, target = centre): number => {
       const slack = Math.max(0, (size - space / this.scale) / 2);
-      return Math.min(centre + slack, Math.max(centre - slack, target));
+      return clamp(target, centre - slack, centre + slack);
     };
     this.left = room.x - towards(bounds.x, bounds.width, room.width, anchor?.x) * this.scale;
     this.top = room.y - towards(bounds.y, bounds.height, room.height, anchor?.y) * this.scale;
@@ -66,7 +71,7 @@ export class Camera {
     if (this.scaleFor(part) < this.scale) this.zoom(this.scaleFor(part) / this.scale);
     const shift = (at: number, size: number, centre: number, space: number): number => {
       const slack = Math.max(0, (space - size * this.scale) / 2);
-      return Math.min(centre + slack, Math.max(centre - slack, at)) - at;
+      return clamp(at, centre - slack, centre + slack) - at;
     };
     this.left += shift(this.left + part.x * this.scale, part.width, room.x, room.width);
     this.top += shift(this.top + part.y * this.scale, part.height, room.y, room.height);
@@ -75,7 +80,7 @@ export class Camera {
 
   /** The point of the stage at `x`, `y` stays where it is. */
   zoom(factor: number, x = this.room.x, y = this.room.y): void {
-    const scale = Math.min(LARGEST, Math.max(SMALLEST, this.scale * factor));
+    const scale = clamp(this.scale * factor, SMALLEST, LARGEST);
     this.left = x - ((x - this.left) * scale) / this.scale;
     this.top = y - ((y - this.top) * scale) / this.scale;
     this.scale = scale;
@@ -87,10 +92,10 @@ export class Camera {
     // In the lists and the panel, the arrows move from row to row, or scroll.
     if (altKey || ctrlKey || metaKey || (target as Element).closest('nav, aside')) return;
     const pan = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[key];
-    const factor = { '+': 1.3, '=': 1.3, '-': 1 / 1.3 }[key];
+    const factor = { '+': ZOOM_STEP, '=': ZOOM_STEP, '-': 1 / ZOOM_STEP }[key];
     if (!pan && !factor) return;
     event.preventDefault();
-    if (pan) [this.left, this.top] = [this.left + pan[0] * STEP, this.top + pan[1] * STEP];
+    if (pan) [this.left, this.top] = [this.left + pan[0] * PAN_STEP, this.top + pan[1] * PAN_STEP];
     this.zoom(factor ?? 1);
   }
 
@@ -98,7 +103,7 @@ export class Camera {
     event.preventDefault();
     const { left, top } = this.stage.getBoundingClientRect();
     // A pinch on a trackpad comes as a wheel with Ctrl, in small steps.
-    const factor = Math.exp(-Math.max(-30, Math.min(30, event.deltaY)) * (event.ctrlKey ? 0.012 : 0.006));
+    const factor = Math.exp(-clamp(event.deltaY, -30, 30) * (event.ctrlKey ? 0.012 : 0.006));
     this.zoom(factor, event.clientX - left, event.clientY - top);
   }
 

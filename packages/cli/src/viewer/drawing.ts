@@ -1,7 +1,7 @@
 import { pairOf } from '../graph/picture';
 import { type Bars, Camera, NEARLY_READABLE, READABLE } from './camera';
 import { classes, fill, svg } from './dom';
-import { around, layOut, type Layout, LINE_HEIGHT, PADDING, type Rect, wind } from './layout';
+import { around, layOut, type Layout, layOutWinding, LINE_HEIGHT, PADDING, type Rect } from './layout';
 import type { Scene } from './scene';
 import type { Actions } from './state';
 
@@ -125,8 +125,8 @@ export class Drawing {
   private layOut(scene: Scene): Layout {
     const layout = layOut(scene);
     if (!scene.isPath || this.camera.scaleFor(layout.bounds) >= READABLE) return layout;
-    const wound = wind(scene, this.camera.room);
-    return this.camera.scaleFor(wound.bounds) > this.camera.scaleFor(layout.bounds) ? wound : layout;
+    const winding = layOutWinding(scene, this.camera.room);
+    return this.camera.scaleFor(winding.bounds) > this.camera.scaleFor(layout.bounds) ? winding : layout;
   }
 
   draw(scene: Scene, anchor = scene.boxes[0]?.id): void {

@@ -30,7 +30,7 @@ export class Navigation {
   /** Shows what the address says. */
   read(): void {
     const { state, lost } = this.addresses.fromHash(location.hash);
-    this.render((this.state = state), lost);
+    this.show(state, lost);
   }
 
   go(next: State): void {
@@ -40,7 +40,7 @@ export class Navigation {
       const viewStart = isSameView(next, this.state) ? this.position.viewStart : index;
       history.pushState({ index, viewStart }, '', hash);
     }
-    this.render((this.state = next), []);
+    this.show(next);
   }
 
   /** Closes the panel, or else returns to the view before this one. It never adds to the history. */
@@ -50,6 +50,11 @@ export class Navigation {
     if (!hasSelection && viewStart > 0) return history.go(viewStart - 1 - index);
     const next = hasSelection ? viewOf(this.state) : {};
     history.replaceState(this.position, '', this.addresses.toHash(next));
-    this.render((this.state = next), []);
+    this.show(next);
+  }
+
+  private show(state: State, lost: readonly string[] = []): void {
+    this.state = state;
+    this.render(state, lost);
   }
 }

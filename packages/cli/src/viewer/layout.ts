@@ -1,5 +1,6 @@
 import { Graph, layout } from '@dagrejs/dagre';
-import { groupBy } from '../graph/picture';
+import { groupBy } from '../group-by';
+import { measure, shorten, wrap } from './fit-text';
 import type { Box, Link, Scene } from './scene';
 
 /** `x` and `y` are its centre. */
@@ -22,40 +23,7 @@ export interface Layout {
 
 export const LINE_HEIGHT = 15;
 export const PADDING = 14;
-const WIDEST_TEXT = 250;
-const MOST_NAME_ROWS = 5;
 const MOST_FRAMES = 12;
-
-// These match `.box .name`, `.box text` and `.link text` in the style sheet.
-const FONTS = { name: '600 13px', caption: '11px' };
-const ruler = document.createElement('canvas').getContext('2d')!;
-
-function measure(text: string, font: keyof typeof FONTS): number {
-  ruler.font = `${FONTS[font]} ${getComputedStyle(document.body).fontFamily}`;
-  return ruler.measureText(text).width;
-}
-
-/** Leaves out the middle, since generic names and paths differ at their ends. */
-function shorten(text: string, font: keyof typeof FONTS): string {
-  if (measure(text, font) <= WIDEST_TEXT) return text;
-  const letters = [...text];
-  const keeping = (each: number): string => `${letters.slice(0, each).join('')}…${letters.slice(-each).join('')}`;
-  let each = Math.min(40, Math.floor(letters.length / 2));
-  while (each > 1 && measure(keeping(each), font) > WIDEST_TEXT) each--;
-  return keeping(each);
-}
-
-/** Breaks a long name between its type arguments, so that two forms of one generic do not look alike. */
-function wrap(name: string): string[] {
-  const rows = [''];
-  for (const part of name.split(/(?<=<|, |\/)/)) {
-    const last = rows.length - 1;
-    if (rows[last] && measure(rows[last] + part, 'name') > WIDEST_TEXT) rows.push(part);
-    else rows[last] += part;
-  }
-  if (rows.length > MOST_NAME_ROWS) rows.splice(2, rows.length - MOST_NAME_ROWS + 1, '…');
-  return rows.map((row) => shorten(row, 'name'));
-}
 
 function sized(box: Box, namesModule = false): Placed {
   const [name, ...captions] = box.lines;
@@ -195,7 +163,7 @@ function joinedByBows(boxes: readonly Placed[], links: readonly Link[]): Layout 
 }
 
 /** A path that is too long for one row: to the right, down, back to the left, and so on, as best fills the room. */
-export function wind(scene: Scene, room: Rect): Layout {
+export function layOutWinding(scene: Scene, room: Rect): Layout {
   const sizes = scene.boxes.map((box) => sized(box, true));
   const [width, height] = largest(sizes);
   const [stepX, stepY] = [width + 70, height + 44];

@@ -22,7 +22,7 @@ export function row(mark: string, name: string, note: string | undefined, click:
 }
 
 export function serviceRow(model: Model, actions: Actions, node: GraphNode, note?: string): HTMLElement {
-  const notes = [model.whereabouts[node.id], note].filter(Boolean).join(' · ');
+  const notes = [model.fileHints[node.id], note].filter(Boolean).join(' · ');
   const element = row(classes(toneOf(node), severityAt(model, node.id)), node.name, notes, () =>
     actions.select({ service: node.id }),
   );

@@ -1,12 +1,13 @@
 // Chooses what to draw. Nobody can read a thousand boxes, and laying them out takes minutes, so a view is a part.
 import type { Diagnostic, GraphEdge, GraphNode } from '@tenon/core';
-import { captionOf, groupBy, labelOf, nodesOn, pairOf, toneOf } from '../graph/picture';
+import { captionOf, labelOf, nodesOn, pairOf, toneOf } from '../graph/picture';
+import { groupBy } from '../group-by';
 import { bySeverity, count, tally, visible } from '../text';
 import { type Model, severityAt } from './model';
-import { DEPTHS, type State } from './state';
+import { DEPTHS, DIRECTION, type State } from './state';
 
 export interface Box {
-  /** Of a node, or in an overview of a group. */
+  /** The id of a node or, in an overview, the index of a group. */
   readonly id: number;
   readonly lines: readonly string[];
   readonly style: string;
@@ -43,7 +44,7 @@ const MOST_LINKS = 240;
 const MOST_GROUP_LINKS = 30;
 
 /** Keeps the links on a fault's path, then enough to connect every box, then the first of the rest. */
-function thin(links: readonly Link[]): readonly Link[] {
+function limitLinks(links: readonly Link[]): readonly Link[] {
   if (links.length <= MOST_LINKS) return links;
   const kept = new Set(links.filter((link) => link.severity));
   const [left, reached] = [new Set<number>(), new Set<number>()];
@@ -68,7 +69,7 @@ function boxOf(model: Model, node: GraphNode, shown: ReadonlySet<number>): Box {
   const outside = (ids: number[]): number => new Set(ids.filter((other) => !shown.has(other))).size;
   return {
     id,
-    lines: [visible(node.name), ...captionOf(node), ...(model.whereabouts[id] ? [visible(model.whereabouts[id])] : [])],
+    lines: [visible(node.name), ...captionOf(node), ...(model.fileHints[id] ? [visible(model.fileHints[id])] : [])],
     style: `${toneOf(node)} ${role}`,
     severity: severityAt(model, id),
     module: module && visible(module),
@@ -81,7 +82,7 @@ function services(model: Model, ids: Iterable<number>): Scene {
   const shown = new Set([...new Set(ids)].slice(0, MOST_BOXES));
   const edges = [...shown].flatMap((id) => model.outgoing[id].filter(({ to }) => shown.has(to)));
   const all = [...groupBy(edges, pairOf).values()].map((parallel) => linkOf(model, parallel));
-  const links = thin(all);
+  const links = limitLinks(all);
   const boxes = [...shown].map((id) => boxOf(model, model.nodes[id], shown));
   const real = (nodes: readonly GraphNode[]): number => nodes.filter(({ kind }) => kind !== 'missing').length;
   const part = shown.size < model.nodes.length ? `${real([...shown].map((id) => model.nodes[id]))} of ` : '';
@@ -90,14 +91,17 @@ function services(model: Model, ids: Iterable<number>): Scene {
 }
 
 /** Walks out from some services, nearest first. A dependency leads on to dependencies only, and likewise a dependent. */
-function around(
+function neighbourhood(
   model: Model,
   starts: readonly number[],
-  { direction = 0, depth = Infinity, most = MOST_IN_FOCUS },
+  { direction = DIRECTION.both, depth = Infinity, most = MOST_IN_FOCUS },
 ): Set<number> {
   const dependencies = (id: number): number[] => model.outgoing[id].map(({ to }) => to);
   const dependents = (id: number): number[] => model.incoming[id].map(({ from }) => from);
-  const ways = [direction !== 2 && dependencies, direction !== 1 && dependents].filter((way) => way !== false);
+  const ways = [
+    direction !== DIRECTION.dependents && dependencies,
+    direction !== DIRECTION.dependencies && dependents,
+  ].filter((way) => way !== false);
   const found = new Set(starts);
   const walk = (width: number, limit: number): void => {
     const queue = ways.flatMap((next) => {
@@ -119,7 +123,7 @@ function around(
     return found;
   }
   // All that a service needs directly is drawn, for as far as a view has room.
-  const direct = starts.length === 1 && direction !== 2 ? dependencies(starts[0]) : [];
+  const direct = starts.length === 1 && direction !== DIRECTION.dependents ? dependencies(starts[0]) : [];
   for (const id of direct) if (found.size < MOST_BOXES - MOST_NEIGHBOURS) found.add(id);
   const limit = Math.min(MOST_BOXES, Math.max(most, found.size + MOST_NEIGHBOURS));
   // The thousand consumers of a logger would crowd out all else, so each service first gets a few neighbours.
@@ -169,7 +173,7 @@ function overview(model: Model): Scene {
     .filter((id) => model.incoming[id].length === 0)
     .sort((a, b) => model.outgoing[b].length - model.outgoing[a].length);
   const starts = [...faulty, ...roots, 0].slice(0, faulty.length + 3);
-  const near = around(model, starts, { direction: 1 });
+  const near = neighbourhood(model, starts, { direction: DIRECTION.dependencies });
   return services(model, [...near, ...[...roots, ...ids].slice(0, Math.max(0, MOST_IN_FOCUS - near.size))]);
 }
 
@@ -182,7 +186,11 @@ export function chooseScene(
   if (focus !== undefined)
     return services(
       model,
-      around(model, [focus], { direction, depth: DEPTHS[depth], most: depth > 1 ? 2 * MOST_IN_FOCUS : MOST_IN_FOCUS }),
+      neighbourhood(model, [focus], {
+        direction,
+        depth: DEPTHS[depth],
+        most: depth > 1 ? 2 * MOST_IN_FOCUS : MOST_IN_FOCUS,
+      }),
     );
   // The end of a path is the fault, which has to be among what fits.
   if (path !== undefined)

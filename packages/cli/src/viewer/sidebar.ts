@@ -1,8 +1,9 @@
 import type { Diagnostic, GraphNode } from '@tenon/core';
-import { isFault, isTaste, tally, visible } from '../text';
-import { fill, html } from './dom';
-import { meansGroup, type Model, search, searchGroups } from './model';
+import { isFault, isRemark, tally, visible } from '../text';
+import { type Child, fill, html } from './dom';
+import type { Model } from './model';
 import { faultRow, row, section, serviceRow } from './rows';
+import { meansGroup, searchGroups, searchServices } from './search';
 import type { Actions } from './state';
 
 const noteOf = ({ name, key, named }: GraphNode): string => [key !== name && key, named].filter(Boolean).join(' ');
@@ -22,7 +23,7 @@ export function sidebar(model: Model, actions: Actions, title: string): HTMLElem
     const matching = <T>(items: readonly T[], textOf: (item: T) => string): number[] =>
       items.flatMap((item, index) => (textOf(item).toLowerCase().includes(query) ? [index] : []));
     const diagnostics = matching(model.diagnostics, ({ code, message }) => `${code} ${message}`);
-    const listOf = (heading: string, belongs: (diagnostic: Diagnostic) => boolean): ReturnType<typeof section> =>
+    const listOf = (heading: string, belongs: (diagnostic: Diagnostic) => boolean): Child =>
       section(
         heading,
         diagnostics.filter((index) => belongs(model.diagnostics[index])),
@@ -30,7 +31,7 @@ export function sidebar(model: Model, actions: Actions, title: string): HTMLElem
         8,
       );
     const hasGroups = model.groups.length > 2 || model.groupNoun === 'module' || query !== '';
-    const [foundGroups, foundServices] = [hasGroups ? searchGroups(model, query) : [], search(model, query)];
+    const [foundGroups, foundServices] = [hasGroups ? searchGroups(model, query) : [], searchServices(model, query)];
     const groups = section(
       model.groupNoun === 'module' ? 'Modules' : 'Folders',
       foundGroups,
@@ -38,7 +39,7 @@ export function sidebar(model: Model, actions: Actions, title: string): HTMLElem
       8,
     );
     const services = section('Services', foundServices, (node) => serviceRow(model, actions, node, noteOf(node)));
-    const [faults, remarks] = [listOf('Faults', (each) => !isTaste(each)), listOf('Remarks', isTaste)];
+    const [faults, remarks] = [listOf('Faults', (each) => !isRemark(each)), listOf('Remarks', isRemark)];
     // Enter opens the first row.
     const isGroup = foundGroups.length > 0 && meansGroup(field.value, model.groups[foundGroups[0]], foundServices[0]);
     const found = isGroup ? [groups, services] : [services, groups];

@@ -1,4 +1,6 @@
 export const DIRECTIONS = ['Both ways', 'Dependencies', 'Dependents'];
+/** The indexes into {@link DIRECTIONS}. */
+export const DIRECTION = { both: 0, dependencies: 1, dependents: 2 };
 export const DEPTHS = [1, 2, 3, Infinity];
 
 /** What is drawn and what is selected. It lives in the address, so Back works and a view can be linked to. */

@@ -6,7 +6,7 @@ import { isOfAnotherRuntime } from './specifiers';
 
 const told = new Set<string>();
 
-function tell(note: string): void {
+function tellOnce(note: string): void {
   if (!told.has(note)) console.error(`tenon: ${note}`);
   told.add(note);
 }
@@ -40,7 +40,9 @@ const modules = new Map<string, object>();
 
 export function moduleFor(specifier: string): object {
   if (isOfAnotherRuntime(specifier)) {
-    tell(`Node has no module "${specifier}", so its exports are placeholders. Its env has this process's variables.`);
+    tellOnce(
+      `Node has no module "${specifier}", so its exports are placeholders. Its env has this process's variables.`,
+    );
   }
   if (!modules.has(specifier)) modules.set(specifier, withMembers({ __esModule: true }, exportOf));
   return modules.get(specifier)!;
@@ -52,7 +54,7 @@ function readEnv(): object {
   const DEV = MODE === 'development' || MODE === 'test';
   const files = ['.env', '.env.local', `.env.${MODE}`, `.env.${MODE}.local`].filter((file) => existsSync(file));
   const fromFiles = files.map((file) => parseEnv(readFileSync(file, 'utf8').replace(/^\ufeff/, '')));
-  tell(`import.meta.env is that of the mode "${MODE}". Set the variable MODE to check another.`);
+  tellOnce(`import.meta.env is that of the mode "${MODE}". Set the variable MODE to check another.`);
   return Object.assign({ BASE_URL: '/', SSR: false }, ...fromFiles, process.env, { MODE, DEV, PROD: !DEV });
 }
 

@@ -60,7 +60,7 @@ function watchingLoader(compiler: Compiler, keepsAlive: boolean): (path: string)
     loaded.add(path);
     rebuilds.served.add(path);
     const { files, folders } = compiler.inputs();
-    // Bun cannot watch the folders in which `discover()` may find a new file. The timer also keeps the process alive.
+    // Bun cannot watch a folder in which `discover()` may find a new file. The timer also keeps its event loop running.
     if (folders.some((folder) => compiler.isSearched(folder))) poller ??= setInterval(() => rebuilds.watch(), 1000);
     if (!keepsAlive) poller?.unref();
     for (const file of [path, ...files, ...(poller ? [rebuilds.signalFile()] : [])]) {

@@ -49,7 +49,7 @@ export class Checker {
   run(colour: boolean): Verdict {
     const { config, flags, typescript } = this;
     if (parseInt(typescript.version) < 7) return verdictOf(this.diagnose(), colour);
-    // TypeScript 7 cannot be loaded as a library, and is quick enough to be started for each check.
+    // TypeScript 7 is a native program, and is quick enough to be started for each check.
     const words = flags && !flags.projects ? flags.words : [];
     const writeNothing = ['--noEmit', '--composite', 'false', '--incremental', 'false', '--tsBuildInfoFile', 'null'];
     const command = commandOf(config.dir, ['-p', config.path!, ...words, ...writeNothing], colour);

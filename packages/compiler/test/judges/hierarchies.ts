@@ -69,27 +69,42 @@ export type Base = new (...args: any[]) => {};
 export const Replaced = <C extends Base>(cls: C, _context?: unknown): C => class extends cls {};
 `;
 
+const isMerged = ({ shape }: Draft) => shape.startsWith('merged');
+
+/** Where a member is declared. */
+interface Context {
+  kind: Layer['kind'];
+  isMixin: boolean;
+  isPublished: boolean;
+  isLegacy: boolean;
+}
+
 /** Drops what TypeScript would refuse to compile or to declare. */
-function legal(draft: Draft, { kind }: Layer, isPublished: boolean, isLegacy: boolean): Draft {
+function legal(draft: Draft, context: Context): Draft {
+  const { kind, isMixin, isPublished } = context;
   const each = { ...draft };
-  const isMixin = kind.endsWith('mixin');
   if (isMixin && ['parameter', 'merged', 'merged by extends', 'override'].includes(each.shape)) each.shape = 'field';
-  const isMerged = each.shape.startsWith('merged');
-  if (isMerged || each.shape === 'override' || (isMixin && isPublished)) each.access = 'public';
-  if (['parameter', 'override'].includes(each.shape)) each.name = 'plain';
-  if (each.name === 'hashed' && (isMerged || each.shape === 'declared' || (isMixin && isPublished)))
-    each.name = 'plain';
-  if (isMerged || ['parameter', 'override'].includes(each.shape)) each.static = false;
-  if (['accessor', 'getter', 'pair', 'method', 'override'].includes(each.shape)) each.readonly = false;
+  dropIllegalModifiers(each, isMixin && isPublished);
   if (each.type === 'T' && (each.static || !kind.startsWith('generic'))) each.type = 'Logger';
-  const cannotBeMarked =
-    isMerged ||
-    // TypeScript hands the decorator of such a member the prototype, as if it were not static.
-    (each.shape === 'declared' && each.static) ||
-    ['method', 'parameter', 'getter'].includes(each.shape) ||
-    (isLegacy ? isMixin || each.name === 'hashed' : each.shape === 'declared');
-  if (cannotBeMarked || (isPublished && each.type === 'T')) each.mark = undefined;
+  if (!canBeMarked(each, context)) each.mark = undefined;
   return each;
+}
+
+function dropIllegalModifiers(each: Draft, inPublishedMixin: boolean): void {
+  const { shape } = each;
+  if (isMerged(each) || shape === 'override' || inPublishedMixin) each.access = 'public';
+  if (['parameter', 'override'].includes(shape)) each.name = 'plain';
+  if (each.name === 'hashed' && (isMerged(each) || shape === 'declared' || inPublishedMixin)) each.name = 'plain';
+  if (isMerged(each) || ['parameter', 'override'].includes(shape)) each.static = false;
+  if (['accessor', 'getter', 'pair', 'method', 'override'].includes(shape)) each.readonly = false;
+}
+
+function canBeMarked(each: Draft, { isMixin, isPublished, isLegacy }: Context): boolean {
+  if (isMerged(each) || ['method', 'parameter', 'getter'].includes(each.shape)) return false;
+  // TypeScript hands the decorator of such a member the prototype, as if it were not static.
+  if (each.shape === 'declared' && each.static) return false;
+  if (isPublished && each.type === 'T') return false;
+  return isLegacy ? !isMixin && each.name !== 'hashed' : each.shape !== 'declared';
 }
 
 function declare(each: Draft, id: string, isPublished: boolean): string {
@@ -125,62 +140,113 @@ function declare(each: Draft, id: string, isPublished: boolean): string {
   }
 }
 
-export function write({ layers, published, importsSymbols }: Hierarchy, isLegacy: boolean, from: string): Written {
-  const texts = { library: [HEADER], app: [HEADER] };
-  const remarks = new Map<string, Remark>();
-  const imports: string[] = [];
-  const overridable: [string, Draft][] = [];
-  let base = '';
+/** The members of a layer: in its body, in its constructor, in an interface of its name, and in one which that extends. */
+type Parts = Record<'body' | 'parameter' | 'merged' | 'far', string[]>;
 
-  for (const [depth, given] of layers.entries()) {
-    const isPublished = depth < published;
-    const text = isPublished ? texts.library : texts.app;
-    const name = `L${depth}`;
-    const parts = { body: [] as string[], parameter: [] as string[], merged: [] as string[], far: [] as string[] };
-    const inherited = [...overridable];
-    for (const [index, draft] of given.members.entries()) {
-      let each = legal(draft, given, isPublished, isLegacy);
+const PART_OF: Partial<Record<Draft['shape'], keyof Parts>> = {
+  parameter: 'parameter',
+  merged: 'merged',
+  'merged by extends': 'far',
+};
+
+function canBeOverridden(each: Draft): boolean {
+  const isPlain = each.shape === 'field' && each.name === 'plain' && each.access === 'public';
+  return isPlain && !each.static && !each.readonly && each.type !== 'T';
+}
+
+/** Writes layers from the base up, each into the library or the app. */
+class LayerWriter {
+  readonly texts = { library: [HEADER], app: [HEADER] };
+  readonly remarks = new Map<string, Remark>();
+  /** What the app imports from the library. */
+  readonly imports: string[] = [];
+  /** What the next layer extends. */
+  base = '';
+  private readonly overridable: [string, Draft][] = [];
+
+  constructor(
+    private readonly hierarchy: Hierarchy,
+    private readonly isLegacy: boolean,
+  ) {}
+
+  add(layer: Layer, depth: number): void {
+    const { kind } = layer;
+    const isMixin = kind.endsWith('mixin');
+    const context = { kind, isMixin, isPublished: this.isPublished(depth), isLegacy: this.isLegacy };
+    const parts = this.addMembers(layer, depth, context);
+    const generic = kind.startsWith('generic') ? '<T>' : '';
+    if (isMixin) this.addMixin(layer, depth, generic, parts);
+    else this.addClass(layer, depth, generic, parts);
+  }
+
+  private isPublished(depth: number): boolean {
+    return depth < this.hierarchy.published;
+  }
+
+  /** Adds a statement to the file of a layer. If that is the library, the app imports `exported` from it. */
+  private addStatement(depth: number, statement: string, exported?: string): void {
+    const isPublished = this.isPublished(depth);
+    (isPublished ? this.texts.library : this.texts.app).push(statement);
+    if (isPublished && exported) this.imports.push(exported);
+  }
+
+  private addMembers({ members }: Layer, depth: number, context: Context): Parts {
+    const { isPublished } = context;
+    const parts: Parts = { body: [], parameter: [], merged: [], far: [] };
+    const inherited = [...this.overridable];
+    for (const [index, draft] of members.entries()) {
+      let each = legal(draft, context);
       let id = `m${depth}_${index}`;
       const overridden = each.shape === 'override' ? inherited.pop() : undefined;
       if (overridden) [id, each] = [overridden[0], { ...each, type: overridden[1].type }];
-      const isPlain = each.shape === 'field' && each.name === 'plain' && each.access === 'public';
-      if (isPlain && !each.static && !each.readonly && each.type !== 'T') overridable.push([id, each]);
-      remarks.set(id, { mark: each.mark ?? remarks.get(id)?.mark, isPublished });
+      if (canBeOverridden(each)) this.overridable.push([id, each]);
+      this.remarks.set(id, { mark: each.mark ?? this.remarks.get(id)?.mark, isPublished });
 
-      if (each.name === 'symbol' || each.name === 'constant') {
-        text.push(`export const ${id} = ${each.name === 'symbol' ? `Symbol.for('${id}')` : `'${id}'`};`);
-        if (isPublished && importsSymbols) imports.push(id);
-      }
-      const where = { parameter: 'parameter', merged: 'merged', 'merged by extends': 'far' }[each.shape as string];
-      parts[(where ?? 'body') as keyof typeof parts].push(declare(each, id, isPublished));
+      this.addComputedName(each, id, depth);
+      parts[PART_OF[each.shape] ?? 'body'].push(declare(each, id, isPublished));
       if (each.name === 'hashed' && !each.static && each.shape !== 'method')
         parts.body.push(`peek_${id}(): unknown { return this.#${id} }`);
     }
-
-    const generic = given.kind.startsWith('generic') ? '<T>' : '';
-    if (given.kind.endsWith('mixin')) {
-      const mixin = `<B extends Base>(base: B) => class extends base { ${parts.body.join('\n')} }`;
-      text.push(`export const ${name} = ${generic && '<T,>() => '}${mixin};`);
-      if (!base) text.push(`export class Root {}`);
-      if (isPublished) imports.push(name, ...(base ? [] : ['Root']));
-      base = `${name}${generic && '<Logger>()'}(${base || 'Root'})`;
-      if (!given.named) continue;
-      text.push(`export const Mixed${depth} = ${base};`);
-      base = `Mixed${depth}`;
-      if (isPublished) imports.push(base);
-      continue;
-    }
-    if (parts.parameter.length) parts.body.push(`constructor(${parts.parameter.join(', ')}) { ${base && 'super()'} }`);
-    if (parts.far.length) text.push(`export interface Far${depth}${generic} { ${parts.far.join(' ')} }`);
-    if (parts.merged.length + parts.far.length) {
-      const far = parts.far.length ? `extends Far${depth}${generic}` : '';
-      text.push(`export interface ${name}${generic} ${far} { ${parts.merged.join(' ')} }`);
-    }
-    const decorator = given.kind === 'replaced class' ? '@Replaced ' : '';
-    text.push(`${decorator}export class ${name}${generic} ${base && `extends ${base}`} { ${parts.body.join('\n')} }`);
-    if (isPublished) imports.push(name);
-    base = name + (generic && '<Logger>');
+    return parts;
   }
+
+  private addComputedName({ name }: Draft, id: string, depth: number): void {
+    if (name !== 'symbol' && name !== 'constant') return;
+    const value = name === 'symbol' ? `Symbol.for('${id}')` : `'${id}'`;
+    this.addStatement(depth, `export const ${id} = ${value};`, this.hierarchy.importsSymbols ? id : undefined);
+  }
+
+  private addMixin({ named }: Layer, depth: number, generic: string, { body }: Parts): void {
+    const name = `L${depth}`;
+    const mixin = `<B extends Base>(base: B) => class extends base { ${body.join('\n')} }`;
+    this.addStatement(depth, `export const ${name} = ${generic && '<T,>() => '}${mixin};`, name);
+    if (!this.base) this.addStatement(depth, `export class Root {}`, 'Root');
+    this.base = `${name}${generic && '<Logger>()'}(${this.base || 'Root'})`;
+    if (!named) return;
+    this.addStatement(depth, `export const Mixed${depth} = ${this.base};`, `Mixed${depth}`);
+    this.base = `Mixed${depth}`;
+  }
+
+  private addClass({ kind }: Layer, depth: number, generic: string, { body, parameter, merged, far }: Parts): void {
+    const { base } = this;
+    const name = `L${depth}`;
+    if (parameter.length) body.push(`constructor(${parameter.join(', ')}) { ${base && 'super()'} }`);
+    if (far.length) this.addStatement(depth, `export interface Far${depth}${generic} { ${far.join(' ')} }`);
+    if (merged.length + far.length) {
+      const heritage = far.length ? `extends Far${depth}${generic}` : '';
+      this.addStatement(depth, `export interface ${name}${generic} ${heritage} { ${merged.join(' ')} }`);
+    }
+    const decorator = kind === 'replaced class' ? '@Replaced ' : '';
+    const head = `${decorator}export class ${name}${generic} ${base && `extends ${base}`}`;
+    this.addStatement(depth, `${head} { ${body.join('\n')} }`, name);
+    this.base = name + (generic && '<Logger>');
+  }
+}
+
+export function write(hierarchy: Hierarchy, isLegacy: boolean, from: string): Written {
+  const writer = new LayerWriter(hierarchy, isLegacy);
+  hierarchy.layers.forEach((layer, depth) => writer.add(layer, depth));
+  const { texts, remarks, imports, base } = writer;
 
   // Where the last layer is a plain class, the app uses that as it is.
   const isReady = /^L\d$/.test(base);

@@ -60,8 +60,9 @@ async function timeRebuilds(dir) {
     child.kill();
   }
   const output = readFileSync(join(dir, 'dist/feature10/service.js'), 'utf8');
-  if (!output.includes(`not open${rounds - 1}`) || !output.includes(`"parent${rounds - 1}"`))
-    throw new Error('The output is stale.');
+  const record = /"\$tenon2\|[^"]*"/g;
+  const isRecorded = output.match(record).some((each) => each.includes(`parent${rounds - 1}`));
+  if (!output.includes(`not open${rounds - 1}`) || !isRecorded) throw new Error('The output is stale.');
   return times;
 }
 

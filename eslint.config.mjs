@@ -68,11 +68,10 @@ export default tseslint.config(
   },
   {
     files: ['packages/*/src/**/*.ts'],
-    rules: { 'tenon/one-way-imports': ['error', { layers: LAYERS, uses: USES }] },
-  },
-  {
-    files: ['packages/core/src/**/*.ts'],
-    rules: { complexity: ['error', { max: 14, variant: 'modified' }] },
+    rules: {
+      'tenon/one-way-imports': ['error', { layers: LAYERS, uses: USES }],
+      complexity: ['error', { max: 14, variant: 'modified' }],
+    },
   },
   {
     files: ['**/*.{js,cjs,mjs}'],

@@ -13,6 +13,8 @@ const SETTINGS = [
   'scripts/lib/same-version.mjs',
   // The compiler is built with the core's definition of the metadata format.
   ...['digest', 'metadata', 'packed-text', 'packing'].map((name) => `packages/core/src/model/${name}.ts`),
+  // It is built with the core's check of options too.
+  ...['kind-of', 'options'].map((name) => `packages/core/src/diagnostics/${name}.ts`),
   'tsconfig.base.json',
   'scripts/tsconfig.build.json',
   'package-lock.json',

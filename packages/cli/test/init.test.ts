@@ -218,3 +218,16 @@ test.each([
   expect(await app.tenon('init')).toEqual({ code: 2, stdout: '', stderr: expect.stringMatching(message) });
   expect(app.files()).toEqual(files);
 });
+
+test('after it, jest follows an import that ends in .js, in a project that had no settings for jest', async () => {
+  const app = project({
+    'package.json': { ...installed, devDependencies: { ...installed.devDependencies, jest: '*' } },
+    'src/answer.ts': 'export const answer = 42;',
+    'src/answer.test.ts': `import { answer } from './answer.js';
+      declare const test: any, expect: any;
+      test('answers', () => expect(answer).toBe(42));`,
+  });
+  await app.tenon('init');
+  const { stderr } = await app.node([join(repository, 'node_modules/jest/bin/jest.js'), '--no-cache']);
+  expect(stderr).toMatch(/Tests: +1 passed, 1 total/);
+});

@@ -253,3 +253,12 @@ test.each([
   const dir = sources({ 'tsconfig.json': tsconfig(options, rest), 'src/main.ts': 'export class Plain {}' });
   expect(dataOf(compilers['a plugin'](dir)('main').Plain).wire !== undefined).toBe(expected);
 });
+
+test.each([
+  [{ wires: true }, /"tenon" in .*tsconfig.json has no option "wires"[^]*its one option is wire/],
+  [{ wire: 'true' }, /the option "wire" of "tenon" in .*tsconfig.json is a string[^]*pass true or false/],
+  [true, /the options of "tenon" in .*tsconfig.json are a boolean/],
+])('"tenon": %j in a tsconfig is refused', (tenon, message) => {
+  const dir = sources({ 'tsconfig.json': tsconfig({}, { tenon }), 'src/main.ts': 'export class Plain {}' });
+  expect(() => compilers['a plugin'](dir)('main')).toThrow(message);
+});

@@ -89,7 +89,9 @@ export function setUpJest(project: Project): void {
   }
   if (files.length === 0 && (project.dependsOn('jest') || project.runs('jest'))) {
     const transform = { [PATTERN]: TRANSFORMER, ...(usesBabel && { '\\.jsx?$': 'babel-jest' }) };
-    const text = `${JSON.stringify({ dependencyExtractor: TRANSFORMER, transform }, null, 2)}\n`;
+    // Under NodeNext an import ends in `.js`, and jest would look for that file and not for its source.
+    const moduleNameMapper = { '^(\\.{1,2}/.*)\\.js$': '$1' };
+    const text = `${JSON.stringify({ dependencyExtractor: TRANSFORMER, transform, moduleNameMapper }, null, 2)}\n`;
     project.create('jest.config.json', text, "it has Tenon's transformer");
   }
 }

@@ -15,8 +15,11 @@ export interface Flags {
 
 const NO_BUILD = ['clean', 'dry', 'showConfig', 'listFilesOnly', 'init', 'version', 'all'];
 
-/** TypeScript 7 has these, and they change nothing in its output. */
-const NEWER = / --(singleThreaded|(checkers|builders) \d+)(?= |$)/g;
+/** Leaves out the flags that only TypeScript 7 has. They change nothing in its output. */
+function withoutNewerFlags(words: readonly string[]): string[] {
+  const hasCount = (i: number): boolean => /^--(checkers|builders) \d+$/.test(`${words[i]} ${words[i + 1]}`);
+  return words.filter((word, i) => word !== '--singleThreaded' && !hasCount(i) && !hasCount(i - 1));
+}
 
 const { convertToOptionsWithAbsolutePaths } = ts as unknown as {
   convertToOptionsWithAbsolutePaths(options: object, absolute: (path: string) => string): ts.CompilerOptions;
@@ -25,8 +28,7 @@ const { convertToOptionsWithAbsolutePaths } = ts as unknown as {
 export function readFlags(given: readonly string[]): Flags {
   const words = given.filter((word) => !/^(-b|--?build)$/.test(word));
   const isSolution = words.length < given.length;
-  const newer = new Set(` ${words.join(' ')}`.match(NEWER)?.flatMap((flag) => flag.trim().split(' ')));
-  const known = words.filter((word) => !newer.has(word));
+  const known = withoutNewerFlags(words);
   const solution = isSolution ? ts.parseBuildCommand(known) : undefined;
   const single = isSolution ? undefined : ts.parseCommandLine(known);
   const [error] = (solution ?? single)!.errors;

@@ -68,11 +68,13 @@ export type Code = ErrorCode | WarningCode | InfoCode;
 
 /** One service on the way from a consumer to a fault. */
 export interface PathStep {
+  /** The class, or else the key. */
   readonly name: string;
   /** The parameter or property through which this service needs the next step, such as `parameter 2, "mailer"`. */
   readonly member?: string;
   /** A few words on this step, such as its lifetime or `not registered`. */
   readonly note?: string;
+  /** Where it is declared or registered, if that code was compiled with Tenon. */
   readonly location?: SourceLocation;
   /** Where it is registered. Only a fault of lifetimes has it, since that is where they are stated. */
   readonly registeredAt?: SourceLocation;
@@ -82,7 +84,9 @@ export interface PathStep {
 
 /** One fault: what it is, where, why and how to fix it. Plain data, which never holds a registered value. */
 export interface Diagnostic {
+  /** The kind of fault. Unlike the message, it stays the same between releases. */
   readonly code: Code;
+  /** An error or a warning fails `verify()`, and `info` never does. */
   readonly severity: 'error' | 'warning' | 'info';
   /** The program may mean what it does. The severity is then `info`, or `warning` in a strict container. */
   readonly suspicion?: true;
@@ -94,5 +98,6 @@ export interface Diagnostic {
   readonly location?: SourceLocation;
   /** Why it matters, and what Tenon noticed nearby. */
   readonly hints: readonly string[];
+  /** The edit that cures it. */
   readonly fix: string;
 }

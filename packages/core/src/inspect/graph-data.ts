@@ -12,6 +12,7 @@ export interface GraphNode {
   readonly key: string;
   /** How it is made. `missing` stands for a dependency that no single binding answers. */
   readonly kind: 'class' | 'factory' | 'value' | 'scope-value' | 'alias' | 'missing';
+  /** It answers a key, is an element of a collection, or wraps another service. */
   readonly role: 'service' | 'element' | 'decorator';
   /** Absent on an alias and on what is missing. */
   readonly lifetime?: Lifetime;
@@ -35,7 +36,9 @@ export interface GraphNode {
 
 /** A dependency in {@link GraphData}: `from` needs `to`. */
 export interface GraphEdge {
+  /** The `id` of the node that needs the other. */
   readonly from: number;
+  /** The `id` of the node that is needed. */
   readonly to: number;
   /** `decorates` leads from a decorator to its inner service, and `alias` from an alias to its target. */
   readonly kind: 'parameter' | 'property' | 'decorates' | 'alias';
@@ -51,7 +54,10 @@ export interface GraphEdge {
 export interface GraphData {
   /** The version of this format. */
   readonly version: 1;
+  /** The services, and the dependencies that are missing. */
   readonly nodes: readonly GraphNode[];
+  /** Which node needs which. */
   readonly edges: readonly GraphEdge[];
+  /** What `diagnose()` gives, with the `node` of each step on a path. */
   readonly diagnostics: readonly Diagnostic[];
 }

@@ -221,7 +221,7 @@ test.each([
 
 test('after it, jest follows an import that ends in .js, in a project that had no settings for jest', async () => {
   const app = project({
-    'package.json': { ...installed, devDependencies: { ...installed.devDependencies, jest: '*' } },
+    'package.json': { ...installed, type: 'module', devDependencies: { ...installed.devDependencies, jest: '*' } },
     'src/answer.ts': 'export const answer = 42;',
     'src/answer.test.ts': `import { answer } from './answer.js';
       declare const test: any, expect: any;

@@ -46,6 +46,19 @@ type Options = Readonly<Record<string, unknown>>;
 /** The file that is being compiled. ts-jest keeps its transformers for as long as the process lives. */
 let current: Compiled | undefined;
 
+/**
+ * With a program, ts-jest writes the module format that jest asks for. With none, and `module` set to one of Node's, it
+ * would go by the `type` in package.json, and jest could not load the result.
+ */
+function keepJestsFormat({ compilerModule, parsedTsConfig: { options } }: ConfigSet, context: JestContext): void {
+  const { Node16, NodeNext, ESNext, CommonJS } = compilerModule.ModuleKind;
+  const stated = options.module as TypeScript.ModuleKind;
+  if (!(stated >= Node16 && stated <= NodeNext)) return;
+  options.module = context.supportsStaticESM ? ESNext : CommonJS;
+  // Node's settings imply it.
+  options.esModuleInterop ??= true;
+}
+
 /** Undefined if the project has no ts-jest, or no TypeScript that it can use. ts-jest is loaded when it is needed. */
 export function findTsJest(compiler: Compiler, rootDir: string, given: Options): TsJest | undefined {
   const require = createRequire(join(rootDir, 'package.json'));
@@ -63,12 +76,13 @@ export function findTsJest(compiler: Compiler, rootDir: string, given: Options):
     ...(config as { globals?: { 'ts-jest'?: Options } }).globals?.['ts-jest'],
     ...given,
   });
-  const adjust = (set: ConfigSet, job: Job, options: Options): void => {
+  const adjust = (set: ConfigSet, job: Job, options: Options, context: JestContext): void => {
     if (job === 'check') set.isolatedModules = false;
     // A transformer of the user's may ask the program about types, as NestJS's Swagger plugin does.
     if (job === 'check' || set.isolatedModules || options.astTransformers) return;
     // ts-jest needs no program of its own, since Tenon has read what the emit takes from other files.
     set.isolatedModules = set.parsedTsConfig.options.isolatedModules = true;
+    keepJestsFormat(set, context);
     const factory = (): unknown => engine(compiler.store).wholeProgram(set.compilerModule, () => current);
     set.resolvedTransformers.before.unshift({ name: 'tenon', version: 1, factory });
   };
@@ -83,7 +97,7 @@ export function findTsJest(compiler: Compiler, rootDir: string, given: Options):
       class Adjusted extends Base {
         protected override _createConfigSet(config: unknown): ConfigSet {
           const set = super._createConfigSet(config);
-          adjust(set, job, options);
+          adjust(set, job, options, context);
           return set;
         }
       }

@@ -71,22 +71,16 @@ appendFileSync(
 );
 
 const results = [];
-for (const folder of new Set(mutants.map(folderOf))) {
-  for (const mutant of mutants.filter((each) => folderOf(each) === folder)) {
-    const result = { ...mutant, ...(await tester.judge(mutant)) };
-    appendFileSync(join(REPORTS, isCaught(result) ? 'caught.txt' : 'missed.txt'), describe(result, sources));
-    results.push(result);
-    appendFileSync(
-      '/tmp/mut/times',
-      `${process.uptime() | 0} ${tester.processorTime | 0} ${result.status} ${result.fileName}\n`,
-    );
-  }
-  printScore(
-    folder,
-    results.filter((each) => folderOf(each) === folder),
-  );
+for (const mutant of mutants) {
+  const result = { ...mutant, ...(await tester.judge(mutant)) };
+  appendFileSync(join(REPORTS, isCaught(result) ? 'caught.txt' : 'missed.txt'), describe(result, sources));
+  if (results.push(result) % 100 === 0) printScore('so far', results);
 }
 tester.stop();
+for (const folder of new Set(results.map(folderOf).sort())) {
+  const inFolder = results.filter((each) => folderOf(each) === folder);
+  printScore(folder, inFolder);
+}
 if (results.length > 0) printScore('total', results);
 const { user, system } = process.cpuUsage();
 const seconds = Math.round((user + system) / 1e6 + tester.processorTime / 1000);

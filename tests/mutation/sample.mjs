@@ -26,9 +26,8 @@ async function mutantsOf(file) {
 /** Stryker's own ids are positions in a list, which differ between the two passes. */
 const identityOf = ({ fileName, location, replacement }) => JSON.stringify([fileName, location, replacement]);
 
-function isDrawn(mutant, { percent, seed }) {
-  return hashOf(`${seed} ${identityOf(mutant)}`).readUInt32BE() / 2 ** 32 < percent / 100;
-}
+/** A number from 0 to 1, which stays the same for a mutant and a seed. */
+const lotOf = (mutant, seed) => hashOf(`${seed} ${identityOf(mutant)}`).readUInt32BE() / 2 ** 32;
 
 /**
  * Many mutants replace a condition with `true` or `false`. A test in which the condition always has that value cannot
@@ -46,17 +45,18 @@ function withProbes(code, mutants) {
 }
 
 /**
- * Takes files as `{ name, content }`. Gives the number of all their mutants, the sample, and the files with a switch at
+ * Takes files as `{ name, content }`. Gives the number of all their mutants, the sample in random order, and the files with a switch at
  * each mutant of the sample.
  */
-export async function sample(files, choice) {
+export async function sample(files, { percent, seed }) {
+  const isDrawn = (mutant) => lotOf(mutant, seed) < percent / 100;
   const all = [];
   for (const file of files) all.push(...(await mutantsOf(file)));
-  const drawn = all.filter((mutant) => isDrawn(mutant, choice));
+  const drawn = all.filter(isDrawn);
   const rangesIn = (name) => drawn.filter(({ fileName }) => fileName === name).map(({ location }) => location);
   const ranged = files.map((file) => ({ ...file, mutate: rangesIn(file.name) })).filter(({ mutate }) => mutate.length);
   const placed = await instrument(ranged, []);
-  const mutants = placed.mutants.filter((mutant) => isDrawn(mutant, choice));
+  const mutants = placed.mutants.filter(isDrawn).sort((a, b) => lotOf(a, seed) - lotOf(b, seed));
   if (mutants.length !== drawn.length) throw new Error(`Stryker placed ${mutants.length} of ${drawn.length} mutants.`);
   const probed = placed.files.map(({ name, content }) => ({ name, content: withProbes(content, mutants) }));
   return { population: all.length, mutants, files: probed };

@@ -159,9 +159,10 @@ async function cleanUp(blocks, kind, patience) {
 }
 
 /** `entered` are the blocks of which this is the first test to run. */
-async function runTest({ blocks, body }, entered, patience) {
+async function runTest({ blocks, body }, entered, patience, onStart) {
   const failure = await failureOf(async () => {
     for (const hook of entered.flatMap(({ beforeAll }) => beforeAll)) await hook();
+    onStart?.();
     for (const hook of blocks.flatMap(({ beforeEach }) => beforeEach)) await hook();
     await body();
     // A snapshot that differs does not throw.
@@ -173,9 +174,10 @@ async function runTest({ blocks, body }, entered, patience) {
 
 /**
  * Yields the result of each test for which `isWanted(index, name)` holds, just before it runs. A file that cannot be loaded
- * fails as the test -1. `patience` is how many milliseconds a test may take.
+ * fails as the test -1. `patience` is how many milliseconds a test may take. `onStart` is told of each test once
+ * its `beforeAll` hooks have run.
  */
-exports.runFile = async function* (file, isWanted, patience) {
+exports.runFile = async function* (file, isWanted, patience, onStart) {
   reset();
   let tests;
   const broken = await failureOf(() => (tests = collect(file)), patience);
@@ -192,7 +194,7 @@ exports.runFile = async function* (file, isWanted, patience) {
       await cleanUp(left, 'afterAll', patience);
       open = test.blocks;
       expect.setState({ snapshotState, currentTestName: test.name, suppressedErrors: [] });
-      yield { index, name: test.name, failure: await runTest(test, entered, patience) };
+      yield { index, name: test.name, failure: await runTest(test, entered, patience, () => onStart?.(index)) };
     }
   } finally {
     await cleanUp(open, 'afterAll', patience);

@@ -3,7 +3,7 @@ import { fork } from 'node:child_process';
 import { join } from 'node:path';
 
 /** Tests that start a process, which cannot see a mutant, or that are too slow to repeat. This can only lower the score. */
-const FILES_LEFT_OUT = /\/(differential|signals|express4|model\/(model|races))\b/;
+const FILES_LEFT_OUT = /\/(differential|signals|express4)\b/;
 const TESTS_LEFT_OUT = [
   ...['generated once for a class', 'Node forbids', 'outside Node there', 'the first release of the core'],
   ...['10,000 deep', 'whenWithin for every class', 'nest to any depth', 'not kept, however'],
@@ -11,12 +11,24 @@ const TESTS_LEFT_OUT = [
   ...['a class that nothing uses', 'compiled by tenon build', 'a library in format 2'],
 ];
 
-/** The milliseconds of processor time that the tests of one mutant may cost. The dearest are left out first. */
-const BUDGET = 5000;
+/** The random programs are the first few of those that `npm test` runs. */
+const ENVIRONMENT = { ...process.env, TENON_MODEL_SCALE: '0.03', TENON_MODEL_SEED: '1' };
 
-/** How many milliseconds a test may take at first, and when a timeout is confirmed. */
+/** The milliseconds of processor time that the tests of one mutant may cost. Most mutants are reached by far fewer. */
+const BUDGET = 9000;
+
+/** Where the budget runs out, the tests with the highest rank are left out. */
+function rankOf({ file, name, cost }, { fileName }) {
+  if (file.includes('/test/model/')) return 0;
+  const isOtherStrategy = /with (generated code|compiled wiring|shared closures)/.test(name);
+  const isOverHttp = /express|fastify|fetch|adapters/.test(file);
+  const addsLittle =
+    (isOtherStrategy && !fileName.includes('/runtime/')) || (isOverHttp && !fileName.includes('/request/'));
+  return addsLittle ? cost * 10 : cost;
+}
+
+/** How many milliseconds a test may take, beyond ten times what its file took without the mutant. */
 const PATIENCE = 2000;
-const LONG_PATIENCE = 10_000;
 
 export class Tester {
   #work;
@@ -35,19 +47,20 @@ export class Tester {
     const [passed, failed] = [[], []];
     for (const file of files.filter((each) => !FILES_LEFT_OUT.test(each))) {
       const message = { command: 'survey', file, leftOut: TESTS_LEFT_OUT, patience: 30_000 };
-      const { tests, hitsOnLoad, failed: stopped } = await this.#ask(message, 600_000);
+      const { tests: results, hitsOnLoad, failed: stopped } = await this.#ask(message, 600_000);
       if (stopped) throw new Error(`${file}: ${stopped.message}`);
-      for (const test of tests) (test.failure ? failed : passed).push({ file, ...test });
+      const tests = results.map((test) => ({ file, ...test }));
+      for (const test of tests) (test.failure ? failed : passed).push(test);
       this.#files.push({ file, hitsOnLoad, tests: tests.filter(({ failure }) => !failure) });
     }
     return { passed, failed };
   }
 
   /** Gives `killed`, `timeout`, `survived` or `not covered`, and the test that decided it. */
-  async judge({ id }) {
-    const batches = this.#batchesFor(id);
+  async judge(mutant) {
+    const batches = this.#batchesFor(mutant);
     for (const batch of batches) {
-      const failed = await this.#confirmedFailure(id, batch);
+      const failed = await this.#confirmedFailure(mutant.id, batch);
       if (failed) return { status: failed.isTimeout ? 'timeout' : 'killed', by: `${batch.file}: ${failed.name}` };
     }
     return { status: batches.length > 0 ? 'survived' : 'not covered' };
@@ -60,13 +73,15 @@ export class Tester {
   }
 
   /** The tests that reach a mutant, by file, with the cheapest first. What runs on load can bear on any test. */
-  #batchesFor(id) {
+  #batchesFor(mutant) {
+    const { id } = mutant;
     const isChanged = (hits) => hits[id] > (hits[`${id} same`] ?? 0);
     const reaching = this.#files.flatMap(({ hitsOnLoad, tests }) =>
       isChanged(hitsOnLoad) ? tests : tests.filter(({ hits }) => isChanged(hits)),
     );
+    const ranked = reaching.sort((a, b) => rankOf(a, mutant) - rankOf(b, mutant));
     let spent = 0;
-    const chosen = new Set(reaching.sort((a, b) => a.cost - b.cost).filter(({ cost }) => (spent += cost) < BUDGET));
+    const chosen = new Set(ranked.filter(({ cost }) => (spent += cost) < BUDGET));
     const batches = this.#files.map(({ file, hitsOnLoad, tests: all }) => {
       const tests = all.filter((test) => chosen.has(test));
       const sum = (valueOf) => tests.reduce((total, test) => total + valueOf(test), 0);
@@ -83,11 +98,13 @@ export class Tester {
    * a flaky test or what another mutant left behind cannot raise the score.
    */
   async #confirmedFailure(id, batch) {
-    const first = await this.#attempt(id, batch, PATIENCE);
+    const first = await this.#attempt(id, batch, PATIENCE + 10 * batch.cost);
     if (!first) return undefined;
     const upTo = { ...batch, tests: batch.tests.filter(({ index }) => index <= (first.index ?? Infinity)) };
-    const isSound = !(await this.#attempt(undefined, upTo, LONG_PATIENCE));
-    const again = isSound && (await this.#attempt(id, upTo, LONG_PATIENCE));
+    const start = performance.now();
+    const isSound = !(await this.#attempt(undefined, upTo, 30_000));
+    // The limit goes by the clock of the run just before, so it grows with the load on the machine.
+    const again = isSound && (await this.#attempt(id, upTo, PATIENCE + 10 * (performance.now() - start)));
     if (again) return again;
     console.error(`Not confirmed: ${batch.file}: ${first.name}: ${first.message.split('\n')[0]}`);
     this.stop();
@@ -95,17 +112,17 @@ export class Tester {
     return first.index >= 0 && rest.length > 0 ? this.#confirmedFailure(id, { ...batch, tests: rest }) : undefined;
   }
 
-  async #attempt(mutant, { file, tests, hitLimit, cost }, patience) {
+  async #attempt(mutant, { file, tests, hitLimit }, patience) {
     const indexes = tests.map(({ index }) => index);
-    const message = { command: 'attempt', file, indexes, mutant, hitLimit, patience: patience + 10 * cost };
-    const { failed } = await this.#ask(message, 20_000 + 3 * message.patience);
+    const message = { command: 'attempt', file, indexes, mutant, hitLimit, patience };
+    const { failed } = await this.#ask(message, 5000 + 2 * patience);
     return failed;
   }
 
   /** A worker that dies, or gives no answer in time, is replaced. */
   #ask(message, limit) {
     // A mutant that allocates without end must not take the machine with it.
-    const options = { cwd: this.#work, execArgv: ['--max-old-space-size=1024'], stdio: 'ignore' };
+    const options = { cwd: this.#work, env: ENVIRONMENT, execArgv: ['--max-old-space-size=1024'], stdio: 'ignore' };
     const worker = (this.#worker ??= fork(join(import.meta.dirname, 'worker.cjs'), options));
     return new Promise((resolve) => {
       const settle = (result) => {

@@ -11,13 +11,15 @@ async function survey({ file, leftOut, patience }) {
   const coverage = { static: {}, perTest: {} };
   const stryker = (globalThis.__stryker__ = { mutantCoverage: coverage });
   let start;
-  const isWanted = (index, name) => {
-    stryker.currentTestId = `test ${index}`;
+  const isWanted = (_, name) => {
+    // What a `beforeAll` reaches counts as reached on load, since other tests than the first depend on it.
+    stryker.currentTestId = undefined;
     start = processorTime();
     return !leftOut.some((words) => name.includes(words));
   };
+  const onStart = (index) => (stryker.currentTestId = `test ${index}`);
   const tests = [];
-  for await (const test of runFile(file, isWanted, patience))
+  for await (const test of runFile(file, isWanted, patience, onStart))
     tests.push({ ...test, cost: processorTime() - start, hits: coverage.perTest[stryker.currentTestId] ?? {} });
   return { tests, hitsOnLoad: coverage.static };
 }

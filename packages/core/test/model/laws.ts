@@ -7,8 +7,16 @@ const scale = Number(process.env.TENON_MODEL_SCALE ?? 1);
 const seed = Number(process.env.TENON_MODEL_SEED ?? (scale === 1 ? 1 : Date.now() % 2 ** 31));
 jest.setTimeout(120_000 * Math.ceil(scale));
 
+/** Below the usual scale, a run only asks whether anything fails, and needs no smallest example. */
+export const isShortRun = scale < 1;
+
 export function check<T>(runs: number, property: fc.IAsyncProperty<T>) {
-  return fc.assert(property, { numRuns: Math.ceil(runs * scale), seed, includeErrorInReport: true });
+  return fc.assert(property, {
+    numRuns: Math.ceil(runs * scale),
+    seed,
+    includeErrorInReport: true,
+    endOnFailure: isShortRun,
+  });
 }
 
 /** Nothing is disposed twice, nor before its consumers have been built and have finished their own disposal.

@@ -2,7 +2,7 @@ import type { Scope } from '@tenon/core';
 import fc from 'fast-check';
 import { eachStrategy } from '../strategies';
 import { inForce } from './in-force';
-import { assertDisposalOrder, check } from './laws';
+import { assertDisposalOrder, check, isShortRun } from './laws';
 import { alwaysAwaits, faultsOf, planFor } from './plans';
 import { attempt, play, type Turn } from './play';
 import { contests, programs, type Program } from './programs';
@@ -51,6 +51,7 @@ eachStrategy(() => {
           if (outcome.startsWith('throws')) for (const code of outcome.split(/,? /).slice(1)) seen.add(code);
       }),
     );
+    if (isShortRun) return;
     // The programs are varied enough to meet these refusals.
     const codes =
       'async-required captive-dependency inaccessible-property missing-binding missing-scope-value no-active-scope scope-disposed';

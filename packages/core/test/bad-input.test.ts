@@ -66,6 +66,7 @@ describe('a mistake', () => {
     ['a strictness', () => new Container({ strict: 'yes' as never })],
     ['an inherited option', () => new Container(Object.create({ concurrent: 1 }))],
     ['a list of profiles', () => new Container({ profiles: 'test' as never })],
+    ['a lifetime', () => new Container({ defaultLifetime: 1 as never })],
     ['a profile', () => new Container({ profiles: ['test', ' '] })],
     ['a second tag', (container) => container.register(Clock).scoped('job').scoped('request')],
     ['an object to build up', (container) => container.buildUp(Object.create(null))],

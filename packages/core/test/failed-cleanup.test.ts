@@ -1,5 +1,5 @@
 /** A disposer throws while Tenon cleans up after another failure. Neither error may be lost. */
-import { Container, factory, owned, token } from '@tenon/core';
+import { Container, factory, named, owned, token } from '@tenon/core';
 import { eachStrategy } from './strategies';
 import { gate, rejected, thrown, tick } from './support';
 
@@ -106,6 +106,14 @@ test('dryRun() reports a disposer that throws, after what could not be built', a
     [stuck],
     down,
   ]);
+});
+
+test('dryRun() reports two failures with one message once, by the first path that it meets', async () => {
+  const container = new Container();
+  for (const name of ['first', 'second']) container.register(Broken).toFactory(fail(down)).named(name);
+  container.register(App).toFactory(make, [named(Broken, 'first')]);
+  const { diagnostics } = await rejected(container.dryRun());
+  expect(diagnostics.map(({ path }) => path.map(({ name }) => name))).toEqual([['App', 'Broken']]);
 });
 
 test('runInScope() tells of the failed work in the error of the disposal', async () => {

@@ -1,8 +1,9 @@
 /** Classes that were never compiled with Tenon are known by their declarations, wherever compiled code names them. */
 import { Container, keyOf, type Any, type PropertyInfo, type PropertySelector } from '@tenon/core';
 import { expectDiagnostics, expectNone } from './diagnostics/support';
-import { Button, Handle, Repository, Tagged, Widget, audited, holderOf } from './library/widgets';
+import { Button, Handle, Panel, Repository, Tagged, Widget, audited, holderOf } from './library/widgets';
 import type { Auditor, Clock, Icon, Source, Theme } from './library/widgets';
+import { thrown } from './support';
 
 const clock: Clock = { now: () => 1 };
 const theme: Theme = { colour: 'red' };
@@ -66,6 +67,23 @@ describe('a constructor', () => {
   test("is found behind a library's mixin", () => {
     class Submit extends audited(Button) {}
     expect(stocked().create(Submit).clock).toBe(clock);
+  });
+
+  test('is found three minified classes behind a mixin, and each class has its own properties', () => {
+    class Dialog extends audited(audited(Panel)) {}
+    const owners: Record<string, unknown> = {};
+    const dialog = stocked(({ name, owner }) => ((owners[name] = owner), false)).create(Dialog);
+    expect(dialog.clock).toBe(clock);
+    expect([owners.border, owners.icon, owners.theme]).toEqual([Panel, Button, Widget]);
+  });
+
+  test('of a generic class that is written with no arguments gets the defaults through a mixin', () => {
+    class Reader<T = Icon, S = Source<T>> {
+      constructor(readonly source: S) {}
+    }
+    const Plain: new (source: Source<Icon>) => Reader = Reader;
+    class Icons extends audited(Plain) {}
+    expect(stocked().create(Icons).source).toBe(icons);
   });
 
   test('of a generic class of ours gets its type argument through a mixin', () => {
@@ -173,11 +191,30 @@ describe('a selector cannot judge', () => {
     'the fields and accessors of a class with no declarations': registering(ofKey, (container) =>
       container.register(Foreign),
     ),
+    'properties of two classes, which are reported apart': registering(ofKey, (container) =>
+      container.register(
+        class Page extends Widget {
+          icons?: Source<Icon>;
+          // @ts-expect-error -- It stands for a type whose package is not installed.
+          missing?: Source<import('not-installed').Row>;
+        },
+      ),
+    ),
     'the fields of a base with no declarations': registering(
       () => false,
       (container) => container.register(class Page extends Foreign {}),
     ),
   });
+
+  test('and that stops no resolve, unless it is a create() in a strict container', () => {
+    expect(stocked(ofKey).create(Widget).clock).toBe(clock);
+    const strict = new Container({ strict: true, propertySelector: ofKey });
+    expect(thrown(() => strict.create(Foreign)).diagnostics.map(({ code }) => code)).toEqual([
+      'unjudged-property',
+      'unjudged-property',
+    ]);
+  });
+
   expectNone({
     'one that asks for the access first': registering(byKey, (container) => container.register(Widget)),
     'a class that suppresses it': registering(ofKey, (container) =>

@@ -1,6 +1,6 @@
 /** Properties whose names are symbols, are computed, or are private to one class. */
 import { Container, type PropertyInfo } from '@tenon/core';
-import { PropertyInject } from '@tenon/decorators';
+import { Optional, PropertyInject } from '@tenon/decorators';
 import { expectDiagnostics, expectNone } from './diagnostics/support';
 
 class Clock {}
@@ -49,6 +49,19 @@ test('a class and its base each have their own #private property of one name', (
   }
   const page = stocked().create(Page);
   expect([page.ofBase() === clock, page.ofPage() === log]).toEqual([true, true]);
+});
+
+test('a mark on a symbol that is out of reach belongs to the one such property of its own class', () => {
+  const hidden = (description: string): any => Symbol.for(description);
+  class Base {
+    // @ts-expect-error -- TypeScript wants a constant here, and JavaScript does not.
+    [hidden('a')]!: Log;
+  }
+  class Page extends Base {
+    // @ts-expect-error -- The same.
+    @PropertyInject() [hidden('b' + 'c')]!: Clock;
+  }
+  expect(Reflect.get(stocked().create(Page), Symbol.for('bc'))).toBe(clock);
 });
 
 test('a subclass narrows the type of a marked property, and keeps the mark', () => {
@@ -112,6 +125,14 @@ describe('a value or a factory leaves a marked property unset', () => {
     'a #private one that is set': (container) => container.register(Hidden).toValue(new Hidden(clock)),
     'a Proxy, which has no #private members': (container) =>
       container.register(Hidden).toValue(new Proxy(new Hidden(), {})),
+    'a property that has no mark, or is optional'(container) {
+      class Form {
+        @PropertyInject() clock: Clock = clock;
+        @Optional() @PropertyInject() log!: Log;
+        draft!: Log;
+      }
+      container.register(Form).toValue(new Form());
+    },
     'a setter with no getter': (container) => container.register(WriteOnly).toValue(new WriteOnly()),
     'a factory with a hook, which may set it': (container) =>
       container
@@ -141,6 +162,18 @@ describe('a selected property cannot be set', () => {
         class Page {
           title = '';
           data: any;
+        },
+      ),
+    ),
+    'since it is hidden, read-only or only a getter': selecting((container) =>
+      container.register(
+        class Page {
+          private own!: Clock;
+          protected shared!: Clock;
+          readonly fixed!: Clock;
+          get derived(): Clock {
+            return this.own;
+          }
         },
       ),
     ),

@@ -1,6 +1,8 @@
 /** What is decided only when the program runs: the forms of a Family, a child's scopes, and what a filler is asked. */
 import { Container, all, keyOf, keyed, lazy, named, optional, owned, promised, token, factory } from '@tenon/core';
-import type { Any, Assisted, Factory, Family, Keyed, Named, TypeOf } from '@tenon/core';
+import type { Any, Assisted, Factory, Family, Keyed, Named, Owned, TypeOf } from '@tenon/core';
+import { Unlock } from './application/unlock';
+import { Keys } from './application/gateway';
 import { eachStrategy } from './strategies';
 import { faults, messageOf, thrown } from './support';
 
@@ -207,6 +209,20 @@ test('an async singleton whose condition reads the member is started, since crea
   expect(container.create(Page).replica).toBeInstanceOf(Ping);
 });
 
+test('a filler and a TypeOf get the class of a key that was imported only as a type', () => {
+  const asked: unknown[] = [];
+  container.register(Keys);
+  container.fillMissing((key) => (asked.push(key), {}));
+  container.create(Unlock);
+  expect([asked, container.create(Unlock).type.key]).toEqual([[Keys], Keys]);
+});
+
+test('the arguments of a Factory pass through a promise and an Owned', async () => {
+  container.register(Ping).toAsyncFactory(async (text: Assisted<string>) => ({ text }));
+  const make = container.get<Factory<Promise<Owned<Ping>>, [string]>>();
+  expect((await make('hello')).value).toEqual({ text: 'hello' });
+});
+
 test('create() makes each form of a generic class', () => {
   expect([container.create(AnyHandler<Ping>).name, container.create(AnyHandler<Pong>).name]).toEqual(['Ping', 'Pong']);
 });
@@ -231,4 +247,57 @@ test('get() of an async form of an open singleton says that start() would not he
     .singleton();
   await container.start();
   expect(messageOf(() => container.get<Handler<Ping>>())).toMatchSnapshot();
+});
+
+test('an initializer does not run on a value, or on what a scope is given', () => {
+  const initialize = jest.fn();
+  container.register(Ping).toValue(new Ping());
+  container.register(Pong).toScopeValue();
+  for (const key of [Ping, Pong]) container.initialize(key, initialize);
+  const scope = container.createScope();
+  scope.set(Pong, new Pong());
+  expect([scope.get(Ping), scope.get(Pong), initialize.mock.calls]).toEqual([new Ping(), new Pong(), []]);
+});
+
+test('a ladder of scoped services is too large to build only if each rung opens a scope', () => {
+  const rungs = Array.from({ length: 30 }, (_, i) => token<object>(`Rung${i}`));
+  const ladder = (wrap: (key: any) => any) => {
+    const fork = container.fork();
+    fork.register(rungs[0]).toFactory(make).scoped();
+    rungs.slice(1).forEach((rung, i) =>
+      fork
+        .register(rung)
+        .toFactory(make, [wrap(rungs[i]), wrap(rungs[i])])
+        .scoped(),
+    );
+    return () => fork.createScope().get(rungs[29]);
+  };
+  expect(ladder((key) => key)()).toEqual({});
+  expect(messageOf(ladder(owned))).toMatchSnapshot();
+});
+
+test('a Keyed of streams and a Family of Keyeds see the bindings under their markers', () => {
+  container.append(Ping).named('a');
+  container.register<Handler<Ping>>().toValue({ name: 'ping' }).named('b');
+  container.register<Handler<Pong>>().toValue({ name: 'pong' });
+  const streams = container.get<Keyed<Iterable<Ping>>>();
+  expect([streams.names, [...streams.get('a')]]).toEqual([['a'], [new Ping()]]);
+  expect(container.get<Family<Keyed<Handler<Any>>>>().for(Ping).get('b').name).toBe('ping');
+});
+
+test('a Keyed of single services has no name that only a collection has', () => {
+  container.append(Ping).named('part');
+  container.register<Ping[]>().toValue([]).named('whole');
+  container.register(Ping).named('single');
+  expect(container.get<Keyed<Ping>>().names).toEqual(['single']);
+});
+
+test("create() in a child uses the child's bindings, also for a class that the parent has created", () => {
+  class Page {
+    constructor(readonly ping: Ping) {}
+  }
+  container.register(Ping).toValue('parent');
+  const child = container.createChild();
+  child.register(Ping).toValue('child');
+  expect([container, child].map((each) => each.create(Page).ping)).toEqual(['parent', 'child']);
 });

@@ -1,5 +1,6 @@
 /** Which type arguments meet a constraint, and which forms of a generic count as a wider one. */
 import { Container, keyOf, optional, type Any, type Constructor, type Key, type TypeOf } from '@tenon/core';
+import { thrown } from './support';
 
 class Entity {
   id = 1;
@@ -120,6 +121,10 @@ describe('initialize() takes a class that extends', () => {
     ['Out<User> for Out<User[]>', 'no', class extends Out<User> {}, keyOf<Out<User[]>>()],
     ['Out<User> for Out<[User]>', 'no', class extends Out<User> {}, keyOf<Out<[User]>>()],
     ['Out<User> for Out<Promise<User>>', 'no', class extends Out<User> {}, keyOf<Out<Promise<User>>>()],
+    ['a template for Out<Id>', 'reported', class extends Out<`a${string}`> {}, keyOf<Out<Id>>()],
+    ["a template for Out<'ab'>", 'reported', class extends Out<`a${string}`> {}, keyOf<Out<'ab'>>()],
+    ['Out<User[]> for Out<unknown[]>', 'yes', class extends Out<User[]> {}, keyOf<Out<unknown[]>>()],
+    ['In<unknown> for In<User>', 'yes', class extends In<unknown> {}, keyOf<In<User>>()],
     ['Out<Promise<User>> for one of Entity', 'yes', class extends Out<Promise<User>> {}, keyOf<Out<Promise<Entity>>>()],
     ['Out<string> for Out<{ length }>', 'reported', class extends Out<string> {}, keyOf<Out<{ length: number }>>()],
     ['Out<number> for Out<{ length }>', 'no', class extends Out<number> {}, keyOf<Out<{ length: number }>>()],
@@ -165,6 +170,7 @@ describe('a constraint', () => {
   class NamedEntities<T extends Entity & HasName> implements Of<T> {}
   class Sized<T extends { length: number }> implements Of<T> {}
   class Partials<T extends Partial<Entity>> implements Of<T> {}
+  class Promises<T extends Promise<Entity>> implements Of<T> {}
   class Switches<T extends 'on' | 'off'> implements Of<T> {}
 
   test.each<[string, Verdict, Constructor<object>, Key]>([
@@ -197,6 +203,8 @@ describe('a constraint', () => {
     ['a length, with a string', 'reported', Sized, keyOf<Of<'a'>>()],
     ['a length, with an array', 'reported', Sized, keyOf<Of<User[]>>()],
     ['a length, with a boolean', 'no', Sized, keyOf<Of<boolean>>()],
+    ['a promise, with one of a subclass', 'yes', Promises, keyOf<Of<Promise<User>>>()],
+    ['a promise, with its value', 'no', Promises, keyOf<Of<User>>()],
     ['a Partial, with a subclass', 'yes', Partials, keyOf<Of<User>>()],
     ['a union of literals, with one of them', 'yes', Switches, keyOf<Of<'on'>>()],
     ['a union of literals, with another', 'no', Switches, keyOf<Of<'auto'>>()],
@@ -260,13 +268,12 @@ describe('a long type', () => {
   interface Store<T> {
     item?: T;
   }
-  type Wide<T> = Record<Code<'column'>, T>;
   /** Its argument is filled in when the program runs, and has to come to the digest that the compiler made. */
   class Table<T> {
-    constructor(
-      readonly rows: Store<{ [Column in Code<'column'>]: number } & { row: T }>,
-      readonly wide: Store<Wide<T>>,
-    ) {}
+    constructor(readonly rows: Store<{ column: Code<'a'> | Code<'b'>; row: T }>) {}
+  }
+  class Shelf<T> {
+    constructor(readonly store: Store<{ item: T }>) {}
   }
 
   test('is one key wherever it is written, and differs from one that is nearly the same', () => {
@@ -278,11 +285,27 @@ describe('a long type', () => {
 
   test('can have a type parameter', () => {
     const container = new Container();
-    const [rows, wide] = [{}, {}];
+    const rows = {};
     container.register(Table<Any>);
-    container.register<Store<{ [Column in Code<'column'>]: number } & { row: User }>>().toValue(rows);
-    container.register<Store<Wide<User>>>().toValue(wide);
+    container.register<Store<{ column: Code<'a'> | Code<'b'>; row: User }>>().toValue(rows);
     expect(container.get<Table<User>>().rows).toBe(rows);
     expect(() => container.get<Table<Note>>()).toThrow('missing-binding');
+  });
+
+  test('can come about only when its type argument is filled in', () => {
+    type Eight<T> = [T, T, T, T, T, T, T, T];
+    const container = new Container();
+    const store = {};
+    container.register(Shelf<Any>);
+    container.register<Store<{ item: [User, ...Eight<Order>, ...Eight<Note>, ...Eight<Pet>] }>>().toValue(store);
+    expect(container.get<Shelf<[User, ...Eight<Order>, ...Eight<Note>, ...Eight<Pet>]>>().store).toBe(store);
+    expect(() => container.get<Shelf<[Pet, ...Eight<Order>, ...Eight<Note>, ...Eight<Pet>]>>()).toThrow(
+      'missing-binding',
+    );
+  });
+
+  test('is no key if a part of it could not be read', () => {
+    const { message } = thrown(() => new Container().get<Store<{ column: Code<'a'> | Code<'b'>; row: Set<any> }>>());
+    expect(message).toContain('is not a key: it has any as a type argument.');
   });
 });

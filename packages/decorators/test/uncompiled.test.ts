@@ -219,3 +219,29 @@ describe.each([MODES[0], MODES[2]])('a second copy of Tenon, with %s', (_, optio
     expect(container).toBeInstanceOf(copy.Container);
   });
 });
+
+it.each([
+  'object',
+  'number[]',
+  '() => void',
+  'string',
+  'number',
+  'boolean',
+  'symbol',
+  'bigint',
+  'Promise<1>',
+  'Map<1, 1>',
+  'Set<1>',
+  'Date',
+])('a parameter of the type %s is unknown to reflection', (type) => {
+  const { Page } = withoutCompiler(`@Injectable() export class Page { constructor(a: ${type}) {} }`, REFLECTED);
+  expect(thrown(() => new Container().create(Page)).code).toBe('missing-metadata');
+});
+
+it("a class of the user's with the name of a built-in is known to reflection", () => {
+  const source = 'export class Map {} @Injectable() export class Page { constructor(readonly map: Map) {} }';
+  const exports = withoutCompiler(source, REFLECTED);
+  const container = new Container();
+  container.register(exports.Map);
+  expect(container.create<any, []>(exports.Page).map).toBeInstanceOf(exports.Map);
+});

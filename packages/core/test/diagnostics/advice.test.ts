@@ -110,6 +110,18 @@ describe('the key is near another', () => {
       container.register(Clock);
       needing(container, stream(Clock));
     },
+    'a stream of what is a collection under another name'(container) {
+      container.append(Clock).named('zones');
+      needing(container, stream(Clock));
+    },
+    'a single service where there is a collection'(container) {
+      container.append(Clock);
+      needing(container, Clock);
+    },
+    'a name with two slips, one with three, and a short one with one'(container) {
+      for (const name of ['secondary', 'eu']) container.register(Clock).named(name);
+      needing(container, ...['Secnodry', 'xecnodry', 'us', 'secondar'].map((name) => named(Clock, name)));
+    },
     'a binding whose condition does not hold'(container) {
       container.register<Mailer>().to(Smtp).whenInjectedInto(Clock);
       container.register(Page);

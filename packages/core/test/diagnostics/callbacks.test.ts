@@ -1,5 +1,5 @@
 /** A function that is asked while the graph is planned gives no answer, or a registration has no effect. */
-import { Container, token, type Any } from '@tenon/core';
+import { Container, token, type Any, type Lazy } from '@tenon/core';
 import { PropertyInject } from '@tenon/decorators';
 import { expectDiagnostics, expectNone } from './support';
 
@@ -135,6 +135,21 @@ describe('a decorator', () => {
     'that takes nothing to wrap'(container) {
       container.register<Rule>().to(Stock);
       container.decorate<Rule>().with(Lookalike);
+    },
+    'that takes only other services, of which one needs its key'(container) {
+      class Checker {
+        constructor(readonly rule?: Lazy<Rule>) {}
+      }
+      class Guarded implements Rule {
+        constructor(
+          readonly checker: Lazy<Checker>,
+          readonly clock: Clock,
+        ) {}
+        check = () => true;
+      }
+      for (const cls of [Checker, Clock]) container.register(cls);
+      container.register<Rule>().to(Stock);
+      container.decorate<Rule>().with(Guarded);
     },
     'of an interface whose class is an element under its own key'(container) {
       container.append(Stock);

@@ -27,6 +27,10 @@ export declare class Button extends Widget {
   icon: Icon;
 }
 
+export declare class Panel extends Button {
+  border: Theme;
+}
+
 export declare class Repository<T = Theme> {
   source: Source<T>;
   constructor(source: Source<T>);

@@ -46,3 +46,6 @@ exports.traced = (cls) =>
       super(...args);
     }
   };
+exports.Panel = class f extends exports.Button {
+  border;
+};

@@ -1,5 +1,5 @@
 /** A fault among found classes is put in the terms of decorators. */
-import { Container, token, type Assisted, type Inject, type Named as NamedType } from '@tenon/core';
+import { Container, token, type Assisted, type Inject, type InjectionSite, type Named as NamedType } from '@tenon/core';
 import { Decorates, Injectable, Named, Provides } from '@tenon/decorators';
 import { expectDiagnostics, expectNone } from '../../../core/test/diagnostics/support';
 
@@ -146,6 +146,22 @@ describe('the fix names an option of a decorator', () => {
       class Outbox<T extends Mailer> implements Queue<T> {}
       container.discover([Outbox]);
       container.register(PORT).toFactory((_queue?: Queue<Lookalike>) => 1);
+    },
+    'for a decorator that wraps nothing': (container) => container.discover([Retrying]),
+    'for a name on a method that provides nothing'(container) {
+      @Injectable()
+      class Mailers {
+        @Named('bulk')
+        mailer() {}
+      }
+      container.discover([Mailers]);
+    },
+    'for a shared class that asks where it goes'(container) {
+      @Injectable({ lifetime: 'scoped' })
+      class Log {
+        constructor(readonly site: InjectionSite) {}
+      }
+      container.discover([Log]);
     },
     'for two that are both primary'(container) {
       @Injectable({ primary: true })

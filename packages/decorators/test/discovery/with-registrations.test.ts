@@ -1,5 +1,5 @@
 /** Found classes beside registrations by hand, and the less common ways to provide. */
-import { Container, named, type Any, type Named as NamedType, type TypeOf } from '@tenon/core';
+import { Container, named, type Any, type Keyed, type Lazy, type Named as NamedType, type TypeOf } from '@tenon/core';
 import { Decorates, Injectable, Named, Provides } from '@tenon/decorators';
 
 interface Mailer {
@@ -189,4 +189,55 @@ describe('a method', () => {
       { name: 'Mailer', kind: 'factory', lifetime: 'scoped', tag: 'job', unused: true },
     ]);
   });
+});
+
+test('a class that has lost its interface is drawn as used, if another class takes it', () => {
+  @Injectable({ fallback: true })
+  class Spare implements Mailer {
+    send = () => 'spare';
+  }
+  @Injectable()
+  class Health {
+    constructor(readonly spare: Spare) {}
+  }
+  const unusedIn = (...classes: object[]) =>
+    new Container()
+      .discover([Smtp, Spare, ...classes])
+      .inspect()
+      .nodes.flatMap(({ name, unused }) => (unused ? [name] : []));
+  expect([unusedIn(), unusedIn(Health)]).toEqual([['Spare'], []]);
+});
+
+test('a class that takes a Lazy of its interface, or another collection, is no composite', () => {
+  @Injectable()
+  class Batching implements Mailer {
+    constructor(
+      readonly spare?: NamedType<Lazy<Mailer>, 'spare'>,
+      readonly users?: User[],
+    ) {}
+    send = () => 'batching';
+  }
+  expect(sent(new Container().discover([Ses, Batching]))).toEqual(['ses', 'batching']);
+});
+
+test('the methods of a class are registered in the order of their lines, static or not', () => {
+  @Injectable()
+  class Mailers {
+    @Provides({ lifetime: 'transient' })
+    @Named('first')
+    first(): Mailer {
+      return new Ses();
+    }
+    @Provides({ lifetime: 'transient' })
+    @Named('second')
+    static second(): Mailer {
+      return new Ses();
+    }
+    @Provides({ lifetime: 'transient' })
+    @Named('third')
+    third(): Mailer {
+      return new Ses();
+    }
+  }
+  expect(new Container().discover([Mailers]).get<Keyed<Mailer>>().names).toEqual(['first', 'second', 'third']);
 });

@@ -60,3 +60,8 @@ describe('a path', () => {
     expect(error.diagnostics[0].path.map(({ note }) => note)).toEqual(['alias', 'as Log', 'not registered']);
   });
 });
+
+test('only a fault of lifetimes says where each service on its path is registered', () => {
+  container.register(A).toFactory((b) => b, [B]);
+  expect(container.diagnose()[0].path.filter((step) => 'registeredAt' in step)).toEqual([]);
+});

@@ -102,9 +102,9 @@ test('an override of one form leaves an element of that generic class alone', ()
 
 test('a partly open override replaces the narrower open bindings, and no wider or closed one', () => {
   container.register<Store<Any>>().to(Cache);
-  container.register<Store<Set<Any>[]>>().toFactory(() => new Cache());
-  container.register<Store<User[]>>().toFactory(() => new Cache());
-  container.override<Store<Any[]>>().toFactory(() => new Fake());
+  container.register<Store<Set<Any>[]>>().toFactory(() => new Cache<never>());
+  container.register<Store<User[]>>().toFactory(() => new Cache<never>());
+  container.override<Store<Any[]>>().toFactory(() => new Fake<never>());
   const stores = [container.get<Store<Set<User>[]>>(), container.get<Store<User[]>>(), container.get<Store<User>>()];
   expect(stores.map((store) => store.constructor)).toEqual([Fake, Cache, Cache]);
 });
@@ -141,4 +141,11 @@ describe('an override has nothing to replace', () => {
     container.register(A).to(Clock);
     expect(messageOf(() => container.override(Clock))).toMatchSnapshot();
   });
+});
+
+test('two closed overrides of one open singleton have an instance each', () => {
+  container.register<Store<Any>>().to(Cache).singleton();
+  container.override<Store<User>>().toFactory(make);
+  container.override<Store<Post>>().toFactory(make);
+  expect(container.get<Store<User>>()).not.toBe(container.get<Store<Post>>());
 });

@@ -64,6 +64,17 @@ test('a mark on a symbol that is out of reach belongs to the one such property o
   expect(Reflect.get(stocked().create(Page), Symbol.for('bc'))).toBe(clock);
 });
 
+test('a strict container looks at each class that one factory makes', () => {
+  class Page {
+    @PropertyInject() clock!: Clock;
+  }
+  const made = [new Log(), Object.assign(new Page(), { clock }), new Page()];
+  const container = new Container({ strict: true });
+  container.register(Log).toFactory(() => made.shift()!);
+  expect([container.get(Log), container.get(Log)]).toEqual([log, { clock }]);
+  expect(() => container.get(Log)).toThrow('unset-property');
+});
+
 test('a subclass narrows the type of a marked property, and keeps the mark', () => {
   class FastClock extends Clock {}
   class Base {
@@ -115,6 +126,7 @@ describe('a value or a factory leaves a marked property unset', () => {
   }
   expectDiagnostics({
     'that is #private': (container) => container.register(Hidden).toValue(new Hidden()),
+    'that its base marks': (container) => container.register(Page).toValue(new (class Article extends Page {})()),
     'whose getter throws': (container) => container.register(Guarded).toValue(new Guarded()),
     'in a decorator, and another too'(container) {
       container.register(Page).toValue(Object.assign(new Page(), { clock, log }));

@@ -301,3 +301,24 @@ test("create() in a child uses the child's bindings, also for a class that the p
   child.register(Ping).toValue('child');
   expect([container, child].map((each) => each.create(Page).ping)).toEqual(['parent', 'child']);
 });
+
+test('an array that one binding computes can be asked for with its name inside', () => {
+  const pings = [new Ping()];
+  container.register<Ping[]>().toValue(pings).named('all');
+  expect(container.get(all(named(Ping, 'all')))).toBe(pings);
+});
+
+test('an alias of an open generic leads each form to its own target, under a decorator too', () => {
+  container.register(AnyHandler<Any>);
+  container.register<Handler<Any>>().toAlias<AnyHandler<Any>>();
+  container.decorate<Handler<Any>>().withFactory((inner) => ({ name: `logged ${inner.name}` }));
+  const handlers = [container.get<Handler<Ping>>(), container.get<Handler<Pong>>()];
+  expect(handlers.map(({ name }) => name)).toEqual(['logged Ping', 'logged Pong']);
+});
+
+test('forms that differ only in a literal are two keys, also among many', () => {
+  for (const name of 'abcdefghi') container.register<Handler<Ping>>().toValue({ name }).named(name);
+  container.register<Handler<'on'>>().toValue({ name: 'on' });
+  container.register<Handler<'off'>>().toValue({ name: 'off' });
+  expect([container.get<Handler<'on'>>().name, container.get<Handler<'off'>>().name]).toEqual(['on', 'off']);
+});

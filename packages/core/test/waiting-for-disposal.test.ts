@@ -117,3 +117,28 @@ test('a concurrent start that fails again undoes what the second attempt has bui
   for (const _ of [1, 2]) await rejected(container.start());
   expect(dispose).toHaveBeenCalledTimes(2);
 });
+
+test('an instance that is externally owned gets no owner when another factory hands it on', async () => {
+  const container = new Container();
+  const dispose = jest.fn();
+  container
+    .register(Db)
+    .toFactory(() => ({ dispose }))
+    .externallyOwned();
+  container.register(Report).toFactory((db) => db, [Db]);
+  await container.runInScope((scope) => void scope.get(Report));
+  expect(dispose).not.toHaveBeenCalled();
+});
+
+test('an Owned that the container gives while a scope is ambient is resolved in that scope, and ends with it', async () => {
+  const container = new Container();
+  const dispose = jest.fn();
+  container.register(Other).toScopeValue();
+  container.register(Db).toFactory(make).onDispose(dispose);
+  container.register(Report).toFactory((_db, other) => other, [Db, Other]);
+  await container.runInScope((scope) => {
+    scope.set(Other, 'job');
+    expect([container.get(owned(Report)).value, container.get(owned(Db)).value]).toEqual(['job', {}]);
+  });
+  expect(dispose).toHaveBeenCalledTimes(2);
+});

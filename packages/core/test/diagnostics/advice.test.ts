@@ -81,6 +81,11 @@ describe('the key is near another', () => {
       container.register(Clocks);
       needing(container, Clock);
     },
+    'a class whose near name only a decorator has'(container) {
+      class Clocks {}
+      container.decorate(Clocks).withFactory((inner) => inner);
+      needing(container, Clock);
+    },
     'a class with the same name'(container) {
       container.register((() => class Clock {})());
       needing(container, Clock);

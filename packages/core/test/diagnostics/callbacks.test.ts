@@ -147,7 +147,8 @@ describe('a decorator', () => {
         ) {}
         check = () => true;
       }
-      for (const cls of [Checker, Clock]) container.register(cls);
+      container.register(Checker);
+      container.register(Clock);
       container.register<Rule>().to(Stock);
       container.decorate<Rule>().with(Guarded);
     },

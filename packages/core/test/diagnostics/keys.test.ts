@@ -116,6 +116,13 @@ describe('two spellings of a type argument', () => {
       container.register<Store<Party>>().toValue({});
       container.decorate<Store<Order | User>>().with(Logged);
     },
+    'as an intersection and as an alias of it'(container) {
+      type Both = User & Order;
+      container.register<Store<Any>>().to(Cache).singleton();
+      container
+        .register(App)
+        .toFactory((one: Store<Both & Config>, other: Store<Config & Order & User>) => [one, other]);
+    },
     'in two collections'(container) {
       container.append<Store<Party>>().toValue({});
       container.append<Store<Order | User>>().toValue({});

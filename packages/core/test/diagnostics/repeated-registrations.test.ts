@@ -142,6 +142,14 @@ describe('two singletons of one class', () => {
       container.register<Store<Tape>>().to(Cache).singleton();
       container.register<Store<Disk>>().to(Cache).singleton();
     },
+    'one class as a decorator and as a service'(container) {
+      class Traced {
+        constructor(readonly inner: unknown) {}
+      }
+      for (const key of [A, B]) container.register(key).toValue(1);
+      container.decorate(A).with(Traced, [A]);
+      container.register(Traced, [B]).singleton();
+    },
     'a fallback that has lost'(container) {
       container.register<Reader>().to(Tape).singleton().asFallback();
       container.register<Reader>().toValue({});

@@ -107,3 +107,16 @@ it('runs the method of a base that has a plain subclass, and of a subclass that 
   class Cache extends Warmed {}
   expect(new Container().create(Cache).log).toEqual(['warm']);
 });
+
+it('runs the method of a class whose base has other marks only', () => {
+  @Injectable({ lifetime: 'transient' })
+  class Base {}
+  class Cache extends Base {
+    isWarm = false;
+    @OnActivate()
+    warm() {
+      this.isWarm = true;
+    }
+  }
+  expect(new Container().create(Cache).isWarm).toBe(true);
+});

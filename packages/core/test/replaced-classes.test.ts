@@ -1,6 +1,6 @@
 /** A class stays what it was when a decorator or a wrapper takes its place. The classes of one function stay apart. */
 import { Container, type Any, type Lazy, type PropertySelector } from '@tenon/core';
-import { Injectable, PropertyInject } from '@tenon/decorators';
+import { Injectable, OnActivate, PropertyInject } from '@tenon/decorators';
 import { traced } from './library/widgets';
 import { faults, thrown } from './support';
 
@@ -107,6 +107,47 @@ test('a replacement adds its own parameters, properties, interfaces and disposer
   expect(faults(container)).toContain('disposable-transient');
   expect(container.get<Timed>()).toMatchObject({ clock: new Clock(), rates: new Rates(), spare: new Rates() });
   expect(container.get<Rule>().check()).toBe('checked');
+});
+
+describe('a replacement with marked members of its own', () => {
+  const timed = (cls: Class, _context: unknown): any => {
+    class WithClock extends cls {
+      @PropertyInject() clock!: Clock;
+      @OnActivate() startTimer() {
+        this.started.push('timer');
+      }
+    }
+    return WithClock;
+  };
+  const proxied = (cls: Class, _context: unknown) => proxy(cls);
+  const extended = (cls: Class, _context: unknown) => subclass(cls);
+  const kept = () => undefined;
+
+  test.each(Object.entries({ kept, proxied, extended }))('keeps them beside those of the original: %s', (_, outer) => {
+    @outer
+    @timed
+    @Injectable({ lifetime: 'singleton' })
+    class Quote {
+      readonly started: string[] = [];
+      @PropertyInject() rates!: Rates;
+      @OnActivate() open() {
+        this.started.push('open');
+      }
+    }
+    const container = stocked().discover([Quote]);
+    container.verify();
+    const { rates, clock, started } = container.get(Quote) as Quote & Timed;
+    expect([rates, clock, started.sort()]).toEqual([new Rates(), new Clock(), ['open', 'timer']]);
+    expect(container.get(Quote)).toBe(container.get(Quote));
+  });
+
+  test('keeps them if the original has none', () => {
+    @timed
+    class Quote {
+      readonly started: string[] = [];
+    }
+    expect({ ...stocked().create(Quote) }).toEqual({ clock: new Clock(), started: ['timer'] });
+  });
 });
 
 test('a Proxy of a class, or a function with its prototype, needs what the class does and is a key beside it', () => {

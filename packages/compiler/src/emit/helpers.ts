@@ -1,5 +1,5 @@
 /** The functions that a file gets if its metadata calls them. Each is on one line, in syntax that any target runs. */
-import { DESCRIBED_NAME, METADATA_VERSION, NOTE, NOTES_NAME } from '../facts/format';
+import { DESCRIBED_NAME, DISPLACED_NAME, METADATA_VERSION, NOTE, NOTES_NAME } from '../facts/format';
 
 export type Helper = 'Note' | 'Notes' | 'Original' | 'Replaced';
 
@@ -28,9 +28,11 @@ const DECLARATIONS: Record<Helper, (names: Names) => string> = {
   /** Runs before a decorator. They are kept on a stack, since that decorator may declare a decorated class itself. */
   Original: ({ prefix, comment }) =>
     `var ${prefix}Stack;${comment}function ${prefix}Original(c){(${prefix}Stack||(${prefix}Stack=[])).push(c)}`,
-  /** Runs after a decorator. */
-  Replaced: ({ prefix, comment }) =>
-    `${comment}function ${prefix}Replaced(c){const o=${prefix}Stack.pop();if(o!==c)${prefix}Note(c,${NOTE.replaces},"",o)}`,
+  /** Runs after a decorator. `x` is the context of a standard one. */
+  Replaced: ({ prefix, global, comment }) =>
+    `${comment}function ${prefix}Replaced(c,x){const o=${prefix}Stack.pop();if(o===c)return;${prefix}Note(c,${NOTE.replaces},"",o);` +
+    `const k=${global}Symbol.metadata;` +
+    `if(x&&x.metadata)x.metadata[${global}Symbol.for("${DISPLACED_NAME}")]=${global}Object.hasOwn(c,k)?c[k]:void 0}`,
 };
 
 export function declare(helpers: ReadonlySet<Helper>, names: Names): string {

@@ -1,8 +1,10 @@
 /** What decorators record on a class. The keys come from `Symbol.for`, so that it works across copies of Tenon. */
 import type { Lifetime, Name } from './keys';
 import type { CallData, TypeData } from './metadata';
+import { DISPLACED_NAME } from './packing';
 
 export const MARKS: unique symbol = Symbol.for('tenon.marks');
+const DISPLACED = Symbol.for(DISPLACED_NAME);
 
 export interface MemberMarks {
   /** A key, a dependency, or a function that returns a class. */
@@ -88,6 +90,19 @@ export function marksOf(cls: object): Marks | undefined {
   const own = ownValue(cls, MARKS) as Marks | undefined;
   if (own !== undefined) return own;
   const key = (Symbol as { metadata?: symbol }).metadata;
-  const metadata = key && ownValue(cls, key);
-  return metadata ? (ownValue(metadata, MARKS) as Marks | undefined) : undefined;
+  return key && marksIn(ownValue(cls, key));
+}
+
+/** A class that a decorator returned has the marks of the one that it replaces, and those of its own members. */
+function marksIn(metadata: unknown): Marks | undefined {
+  if (!metadata) return undefined;
+  const marks = ownValue(metadata, MARKS) as Marks | undefined;
+  const displaced = marksIn(ownValue(metadata, DISPLACED));
+  if (!marks || !displaced) return marks ?? displaced;
+  return {
+    ...displaced,
+    ...marks,
+    properties: [...marks.properties, ...displaced.properties],
+    methods: [...(marks.methods ?? []), ...(displaced.methods ?? [])],
+  };
 }

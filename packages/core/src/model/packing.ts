@@ -17,6 +17,12 @@ export const NOTES_NAME = 'tenon.notes';
 /** The same for a `WeakMap<Function, ClassData>`, which has format 1's descriptions of classes that were not compiled. */
 export const DESCRIBED_NAME = 'tenon.described';
 
+/**
+ * TypeScript gives the `metadata` of a standard decorator's context to the class that the decorator returns, in place of
+ * that class's own. This names the symbol under which compiled code keeps the old object in the new one.
+ */
+export const DISPLACED_NAME = 'tenon.displaced';
+
 export const NOTE = { described: 0, imported: 1, held: 2, replaces: 3 } as const;
 
 /** What compiled code has found out about a class that it passes to Tenon, or that a decorator gave it. */

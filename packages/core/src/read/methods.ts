@@ -30,7 +30,8 @@ export function activationHooks(lineage: readonly Ancestor[]): readonly Hook[] {
     .toReversed()
     .flatMap(({ marks }) => marks?.methods?.filter(({ activates }) => activates) ?? []);
   const isSame = (a: MethodMarks, b: MethodMarks): boolean => a === b || (!a.get && !b.get && a.method === b.method);
-  const distinct = marked.filter((marks) => marked.find((other) => isSame(marks, other)) === marks);
+  // A Proxy of a class has the very marks of that class.
+  const distinct = marked.filter((marks, i) => marked.findIndex((other) => isSame(marks, other)) === i);
   return distinct.map((marks) => {
     const async = marked.some((other) => isSame(marks, other) && isAsync(other, cls.prototype));
     const run = (instance: unknown): unknown => {

@@ -1,0 +1,4 @@
+import { Injectable } from '@tenon/decorators';
+
+@Injectable()
+export class Omega {}

@@ -2,9 +2,11 @@
 import { aside, list } from '../diagnostics/format';
 import { overLimit } from '../diagnostics/limits';
 import type { Binding } from '../model/binding';
+import type { Member } from '../model/definition';
 import type { ChoiceFault, FaultOf } from '../model/faults';
+import { sameType } from '../model/generics';
 import type { TypeData } from '../model/metadata';
-import { labelOf, nameOf, quote } from '../model/types';
+import { labelOf, nameOf, quote, unwrap } from '../model/types';
 import { unresolvedPart } from '../plan/unusable-key';
 import { className, dataOf } from '../read/classes';
 import { bindingName } from '../read/definition';
@@ -49,19 +51,40 @@ function fixOfTie(bindings: readonly Binding[], key: TypeData): string {
   return `add { primary: true } to the decorator of the one that is meant, such as ${providerName(bindings[0])}; ${others}`;
 }
 
-function whyUnusable({ key, why, consumer, member }: FaultOf<'unusable-key'>): { why: string; fix: string } {
-  const isFound = consumer && 'binding' in consumer && consumer.binding.found;
-  // `withArguments` fills parameters only, and only a registration by hand has it.
-  const isProperty =
-    consumer && 'members' in consumer && consumer.members.some((each) => each.name === member && each.assign);
-  const canPass = consumer && !isFound && !isProperty;
-  const pass = `pass it with .withArguments({ ${member ?? 0}: … })`;
+/** The parameter or property that has the key in its type. Destructured parameters have no name to tell them apart. */
+function memberWith({ key, consumer, member }: FaultOf<'unusable-key'>): Member | undefined {
+  const members = consumer && 'members' in consumer ? consumer.members.filter(({ name }) => name === member) : [];
+  return members.find(({ type }) => sameType(unwrap(type), key)) ?? members[0];
+}
+
+const isFound = ({ consumer }: FaultOf<'unusable-key'>): boolean =>
+  Boolean(consumer && 'binding' in consumer && consumer.binding.found);
+
+/** `withArguments` fills parameters only, and only a registration by hand has it. */
+function wayToPass(fault: FaultOf<'unusable-key'>): string | undefined {
+  const asking = memberWith(fault);
+  if (!fault.consumer || isFound(fault) || asking?.assign) return undefined;
+  return `pass it with .withArguments({ ${fault.member ?? asking?.index ?? 0}: … })`;
+}
+
+function waysToName(fault: FaultOf<'unusable-key'>): string {
+  const type = memberWith(fault)?.type;
+  const written = type?.id === 'Array' ? type : fault.key;
+  const named = `give it a name, as in Named<${nameOf(written)}, ${quote(fault.member ?? 'name')}>`;
+  return isFound(fault)
+    ? `${named}, and return it from a @Provides method with that @Named; or use a type alias`
+    : `${named}; or use a token or a type alias`;
+}
+
+function whyUnusable(fault: FaultOf<'unusable-key'>): { why: string; fix: string } {
+  const { key, why, consumer } = fault;
+  const pass = wayToPass(fault);
   switch (why) {
     case 'unresolved':
       return {
         why: whyUnresolved(key)!,
         fix: consumer
-          ? `give it a concrete type that can be imported; or name its key with @Inject(key)${canPass ? `; or ${pass}` : ''}.`
+          ? `give it a concrete type that can be imported; or name its key with @Inject(key)${pass ? `; or ${pass}` : ''}.`
           : 'name a concrete type. In a generic function, take a Key<T> as an argument; for a class known at run time, use Family.',
       };
     case 'open':
@@ -69,16 +92,11 @@ function whyUnusable({ key, why, consumer, member }: FaultOf<'unusable-key'>): {
         why: 'Any is for registering, and cannot be resolved',
         fix: `name the type argument, or ask for Family<${nameOf(key)}>.`,
       };
-    case 'bare': {
-      const named = `give it a name, as in Named<${nameOf(key)}, ${quote(member ?? 'name')}>`;
-      const ways = isFound
-        ? `${named}, and return it from a @Provides method with that @Named; or use a type alias`
-        : `${named}; or use a token or a type alias`;
+    case 'bare':
       return {
         why: 'it does not say which value is meant',
-        fix: canPass ? `${pass}; or ${ways}.` : `${ways}.`,
+        fix: pass ? `${pass}; or ${waysToName(fault)}.` : `${waysToName(fault)}.`,
       };
-    }
   }
 }
 

@@ -25,6 +25,13 @@ type Party = User | Order;
 type Settings = Config;
 const App = token<unknown>('App');
 
+test('the name that the advice gives to a list of strings can be bound', () => {
+  const container = new Container();
+  container.register(App).toFactory((names: Named<string[], 'names'>) => names);
+  container.register<string[]>().toValue(['a', 'b']).named('names');
+  expect(container.get(App)).toEqual(['a', 'b']);
+});
+
 describe('a type that is no key', () => {
   expectDiagnostics({
     any: (container) => container.register(App).toFactory((value: any) => value),
@@ -32,6 +39,10 @@ describe('a type that is no key', () => {
     'a generic of Any': (container) => container.register(App).toFactory((store: Store<Any>) => store),
     'a tuple in a destructured parameter': (container) =>
       container.register(App).toFactory(([first]: [string]) => first),
+    'a tuple in the second destructured parameter': (container) => {
+      container.register(User);
+      container.register(App).toFactory(({ id }: User, [first]: [string]) => id + first);
+    },
     'a collection of a primitive': (container) => container.register(App).toFactory((names: string[]) => names),
     'a Keyed of any': (container) => container.register(App).toFactory((all: Keyed<any>) => all),
     'a Family of a generic of any': (container) => container.register(App).toFactory((all: Family<Store<any>>) => all),

@@ -55,6 +55,22 @@ it('refuses equal orders on one binding', () => {
   expect(() => container.get<Mailer>()).toThrow(/order/);
 });
 
+it('does not add that the decorators of that binding wrap nothing', () => {
+  @Decorates()
+  class Logging extends Wrapper {}
+  interface Queue {
+    size: number;
+  }
+  @Decorates()
+  class Bounded implements Queue {
+    size = 1;
+    constructor(readonly inner: Queue) {}
+  }
+  const diagnostics = found(Smtp, Retrying, Signing, Logging, Bounded).diagnose();
+  expect(diagnostics.map(({ code }) => code)).toEqual(['ambiguous-binding', 'unused-decorator']);
+  expect(diagnostics[1].message).toContain('Bounded');
+});
+
 it('allows equal orders that never meet', () => {
   @Decorates({ profile: 'test' })
   class Recording extends Wrapper {}

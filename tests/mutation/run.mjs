@@ -2,6 +2,7 @@
 // Tests a random sample of Stryker's mutants of the core, and prints the share that the tests catch.
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { compile, sourcesIn } from './compile.mjs';
 import { Tester } from './tester.mjs';
@@ -61,27 +62,37 @@ console.log(`${mutants.length} of ${population} mutants, by seed ${seed}. The ve
 
 for (const folder of [WORK, REPORTS]) rmSync(folder, { recursive: true, force: true });
 mkdirSync(REPORTS, { recursive: true });
-const tester = new Tester(WORK);
-const { passed, failed } = await tester.survey(compile(WORK, files));
-console.log(`${passed.length} tests pass with no mutant.`);
-for (const { file, name } of failed) console.error(`Left out, as it fails with no mutant: ${file}: ${name}`);
-appendFileSync(
-  join(REPORTS, 'survey.json'),
-  JSON.stringify([process.cpuUsage(), tester.processorTime, passed.map(({ file, name, cost }) => [file, name, cost])]),
-);
+const surveyed = [];
+const testers = Array.from({ length: availableParallelism() }, () => new Tester(WORK, surveyed));
+
+/** Gives each item to the next tester that is free. */
+async function share(items, work) {
+  const queue = items.values();
+  const drain = async (tester) => {
+    for (const item of queue) await work(tester, item);
+  };
+  await Promise.all(testers.map(drain));
+}
+
+let passing = 0;
+await share(compile(WORK, files), async (tester, file) => {
+  for (const { name, failure } of await tester.survey(file)) {
+    if (failure) console.error(`Left out, as it fails with no mutant: ${file}: ${name}`);
+    else passing++;
+  }
+});
+console.log(`${passing} tests pass with no mutant.`);
 
 const results = [];
-for (const mutant of mutants) {
+await share(mutants, async (tester, mutant) => {
   const result = { ...mutant, ...(await tester.judge(mutant)) };
   appendFileSync(join(REPORTS, isCaught(result) ? 'caught.txt' : 'missed.txt'), describe(result, sources));
   if (results.push(result) % 100 === 0) printScore('so far', results);
-}
-tester.stop();
+});
+for (const tester of testers) tester.stop();
 for (const folder of new Set(results.map(folderOf).sort())) {
   const inFolder = results.filter((each) => folderOf(each) === folder);
   printScore(folder, inFolder);
 }
 if (results.length > 0) printScore('total', results);
-const { user, system } = process.cpuUsage();
-const seconds = Math.round((user + system) / 1e6 + tester.processorTime / 1000);
-console.log(`It took ${Math.round(process.uptime())} s, and ${seconds} s of processor time.`);
+console.log(`It took ${Math.round(process.uptime())} s.`);

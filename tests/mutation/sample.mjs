@@ -29,18 +29,20 @@ const identityOf = ({ fileName, location, replacement }) => JSON.stringify([file
 /** A number from 0 to 1, which stays the same for a mutant and a seed. */
 const lotOf = (mutant, seed) => hashOf(`${seed} ${identityOf(mutant)}`).readUInt32BE() / 2 ** 32;
 
+const plainNames = (code) => code.replace(/\b(stry[A-Za-z]+)_\w+/g, '$1');
+
 /**
  * Many mutants replace a condition with `true` or `false`. A test in which the condition always has that value cannot
  * catch one, and need not run. So where Stryker counts a hit, `(stryCov("7"), x)`, this also counts under the id `7 same`
  * each time that `x` is what the mutant gives.
  */
 function withProbes(code, mutants) {
-  return code.replace(/\((stryCov_\w+)\(([^)]*)\), /g, (whole, count, list) => {
+  return code.replace(/\((stryCov)\(([^)]*)\), /g, (whole, count, list) => {
     const ids = JSON.parse(`[${list}]`);
-    const checks = mutants
+    const conditions = mutants
       .filter(({ id, replacement }) => ids.includes(id) && ['true', 'false'].includes(replacement))
-      .map(({ id, replacement }) => `value === ${replacement} && ${count}("${id} same")`);
-    return checks.length > 0 ? `(${count}(${list}), (value) => (${checks}, value))(` : whole;
+      .map(({ id, replacement }) => `["${id}", ${replacement}]`);
+    return conditions.length > 0 ? `(${count}(${list}), stryProbe(${conditions}))(` : whole;
   });
 }
 
@@ -58,6 +60,6 @@ export async function sample(files, { percent, seed }) {
   const placed = await instrument(ranged, []);
   const mutants = placed.mutants.filter(isDrawn).sort((a, b) => lotOf(a, seed) - lotOf(b, seed));
   if (mutants.length !== drawn.length) throw new Error(`Stryker placed ${mutants.length} of ${drawn.length} mutants.`);
-  const probed = placed.files.map(({ name, content }) => ({ name, content: withProbes(content, mutants) }));
+  const probed = placed.files.map(({ name, content }) => ({ name, content: withProbes(plainNames(content), mutants) }));
   return { population: all.length, mutants, files: probed };
 }

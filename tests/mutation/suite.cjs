@@ -58,7 +58,7 @@ function locate(request, from) {
 
 function wrapperOf(file) {
   if (!wrappers.has(file)) {
-    const parameters = ['module', 'exports', 'require', '__filename', '__dirname'];
+    const parameters = ['module', 'exports', 'require', '__filename', '__dirname', ...Object.keys(switches)];
     wrappers.set(file, compileFunction(readFileSync(file, 'utf8'), parameters, { filename: resolve(file) }));
   }
   return wrappers.get(file);
@@ -66,6 +66,8 @@ function wrapperOf(file) {
 
 /** The modules that are loaded, by file. */
 let modules;
+/** The functions that mutated code calls. A module keeps those that it was loaded with. */
+let switches;
 
 function load(request, from) {
   const file = locate(request, from);
@@ -81,7 +83,14 @@ function load(request, from) {
 
 function evaluate(file, module) {
   const local = Object.assign((request) => load(request, file), { resolve: require.resolve });
-  wrapperOf(file)(module, module.exports, local, join(ROOT, file), join(ROOT, dirname(file)));
+  wrapperOf(file)(
+    module,
+    module.exports,
+    local,
+    join(ROOT, file),
+    join(ROOT, dirname(file)),
+    ...Object.values(switches),
+  );
   return module.exports;
 }
 
@@ -177,8 +186,9 @@ async function runTest({ blocks, body }, entered, patience, onStart) {
  * fails as the test -1. `patience` is how many milliseconds a test may take. `onStart` is told of each test once
  * its `beforeAll` hooks have run.
  */
-exports.runFile = async function* (file, isWanted, patience, onStart) {
+exports.runFile = async function* (file, { switches: given, isWanted, patience, onStart }) {
   reset();
+  switches = given;
   let tests;
   const broken = await failureOf(() => (tests = collect(file)), patience);
   if (broken) return yield { index: -1, name: 'loading', failure: broken };

@@ -2,12 +2,11 @@
 import { fork } from 'node:child_process';
 import { join } from 'node:path';
 
-/** Tests that start a process, which cannot see a mutant, or that are too slow to repeat. This can only lower the score. */
+/** Tests that start a process, which cannot see a mutant. Leaving a test out can only lower the score. */
 const FILES_LEFT_OUT = /\/(differential|signals|express4)\b/;
 const TESTS_LEFT_OUT = [
   ...['generated once for a class', 'Node forbids', 'outside Node there', 'the first release of the core'],
-  ...['10,000 deep', 'whenWithin for every class', 'nest to any depth', 'not kept, however'],
-  ...['loaded modules may be many', 'passes on, at any depth'],
+  ...['not kept, however', 'loaded modules may be many'],
   ...['a class that nothing uses', 'compiled by tenon build', 'a library in format 2'],
 ];
 
@@ -15,11 +14,11 @@ const TESTS_LEFT_OUT = [
 const ENVIRONMENT = { ...process.env, TENON_MODEL_SCALE: '0.03', TENON_MODEL_SEED: '1' };
 
 /** The milliseconds of processor time that the tests of one mutant may cost. Most mutants are reached by far fewer. */
-const BUDGET = 9000;
+const BUDGET = 15_000;
 
 /** Where the budget runs out, the tests with the highest rank are left out. */
 function rankOf({ file, name, cost }, { fileName }) {
-  if (file.includes('/test/model/')) return 0;
+  if (/\/test\/(model\/|effort)/.test(file)) return 0;
   const isOtherStrategy = /with (generated code|compiled wiring|shared closures)/.test(name);
   const isOverHttp = /express|fastify|fetch|adapters/.test(file);
   const addsLittle =
@@ -33,27 +32,23 @@ const PATIENCE = 2000;
 export class Tester {
   #work;
   #worker;
-  #files = [];
-  #timeOfWorker = 0;
-  /** The milliseconds of processor time that workers have reported. */
-  processorTime = 0;
+  #files;
 
-  constructor(work) {
+  /** `files` is what the survey has found, which all testers share. */
+  constructor(work, files) {
     this.#work = work;
+    this.#files = files;
   }
 
-  /** Runs the tests with no mutant, to learn what each reaches. Gives those that pass and those that fail. */
-  async survey(files) {
-    const [passed, failed] = [[], []];
-    for (const file of files.filter((each) => !FILES_LEFT_OUT.test(each))) {
-      const message = { command: 'survey', file, leftOut: TESTS_LEFT_OUT, patience: 30_000 };
-      const { tests: results, hitsOnLoad, failed: stopped } = await this.#ask(message, 600_000);
-      if (stopped) throw new Error(`${file}: ${stopped.message}`);
-      const tests = results.map((test) => ({ file, ...test }));
-      for (const test of tests) (test.failure ? failed : passed).push(test);
-      this.#files.push({ file, hitsOnLoad, tests: tests.filter(({ failure }) => !failure) });
-    }
-    return { passed, failed };
+  /** Runs a file with no mutant, to learn what each test reaches. Gives its tests, with the failure of any that fails. */
+  async survey(file) {
+    if (FILES_LEFT_OUT.test(file)) return [];
+    const message = { command: 'survey', file, leftOut: TESTS_LEFT_OUT, patience: 60_000 };
+    const { tests: results, hitsOnLoad, failed } = await this.#ask(message, 600_000);
+    if (failed) throw new Error(`${file}: ${failed.message}`);
+    const tests = results.map((test) => ({ file, ...test }));
+    this.#files.push({ file, hitsOnLoad, tests: tests.filter(({ failure }) => !failure) });
+    return tests;
   }
 
   /** Gives `killed`, `timeout`, `survived` or `not covered`, and the test that decided it. */
@@ -69,7 +64,6 @@ export class Tester {
   stop() {
     this.#worker?.kill('SIGKILL');
     this.#worker = undefined;
-    this.#timeOfWorker = 0;
   }
 
   /** The tests that reach a mutant, by file, with the cheapest first. What runs on load can bear on any test. */
@@ -122,7 +116,7 @@ export class Tester {
   /** A worker that dies, or gives no answer in time, is replaced. */
   #ask(message, limit) {
     // A mutant that allocates without end must not take the machine with it.
-    const options = { cwd: this.#work, env: ENVIRONMENT, execArgv: ['--max-old-space-size=1024'], stdio: 'ignore' };
+    const options = { cwd: this.#work, env: ENVIRONMENT, execArgv: ['--max-old-space-size=2048'], stdio: 'ignore' };
     const worker = (this.#worker ??= fork(join(import.meta.dirname, 'worker.cjs'), options));
     return new Promise((resolve) => {
       const settle = (result) => {
@@ -136,11 +130,7 @@ export class Tester {
       };
       const timer = setTimeout(giveUp, limit, 'The process gave no answer.', true);
       worker.on('exit', () => giveUp('The process died.', false));
-      worker.on('message', (result) => {
-        this.processorTime += result.processorTime - this.#timeOfWorker;
-        this.#timeOfWorker = result.processorTime;
-        settle(result);
-      });
+      worker.on('message', settle);
       worker.send(message);
     });
   }

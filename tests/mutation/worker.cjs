@@ -1,5 +1,6 @@
-// The process that runs tests, a file for each message. Stryker's switches read and write `globalThis.__stryker__`.
+// The process that runs tests, a file for each message.
 const { runFile } = require('./suite.cjs');
+const { activating, counting } = require('./switches.cjs');
 
 const processorTime = () => {
   const { user, system } = process.cpuUsage();
@@ -8,35 +9,36 @@ const processorTime = () => {
 
 /** Runs a file with no mutant. Gives each test with its cost and how often it reaches each mutant. */
 async function survey({ file, leftOut, patience }) {
-  const coverage = { static: {}, perTest: {} };
-  const stryker = (globalThis.__stryker__ = { mutantCoverage: coverage });
+  const hitsOnLoad = {};
+  let hits = hitsOnLoad;
   let start;
+  const switches = counting((id) => (hits[id] = (hits[id] ?? 0) + 1));
   const isWanted = (_, name) => {
     // What a `beforeAll` reaches counts as reached on load, since other tests than the first depend on it.
-    stryker.currentTestId = undefined;
+    hits = hitsOnLoad;
     start = processorTime();
     return !leftOut.some((words) => name.includes(words));
   };
-  const onStart = (index) => (stryker.currentTestId = `test ${index}`);
+  const onStart = () => (hits = {});
   const tests = [];
-  for await (const test of runFile(file, isWanted, patience, onStart))
-    tests.push({ ...test, cost: processorTime() - start, hits: coverage.perTest[stryker.currentTestId] ?? {} });
-  return { tests, hitsOnLoad: coverage.static };
+  for await (const test of runFile(file, { switches, isWanted, patience, onStart }))
+    tests.push({ ...test, cost: processorTime() - start, hits });
+  return { tests, hitsOnLoad };
 }
 
 /** Runs some tests of a file, with a mutant or with none. Gives the first that fails. */
 async function attempt({ file, indexes, mutant, hitLimit, patience }) {
-  // Modules keep the object that they were loaded with, so what an earlier mutant left running cannot count here.
-  const stryker = (globalThis.__stryker__ = { activeMutant: mutant, hitCount: 0, hitLimit });
-  for await (const { index, name, failure } of runFile(file, (each) => indexes.includes(each), patience)) {
-    if (failure) return { failed: { index, name, isTimeout: stryker.hitCount > hitLimit, ...failure } };
+  let hits = 0;
+  const switches = activating(mutant, () => {
+    if (++hits > hitLimit) throw new Error('The mutant is in an endless loop.');
+  });
+  const isWanted = (index) => indexes.includes(index);
+  for await (const { index, name, failure } of runFile(file, { switches, isWanted, patience })) {
+    if (failure) return { failed: { index, name, isTimeout: hits > hitLimit, ...failure } };
   }
   return {};
 }
 
 const COMMANDS = { survey, attempt };
-process.on('message', async (message) => {
-  const result = await COMMANDS[message.command](message);
-  process.send({ ...result, processorTime: processorTime() });
-});
+process.on('message', async (message) => process.send(await COMMANDS[message.command](message)));
 process.on('disconnect', () => process.exit());

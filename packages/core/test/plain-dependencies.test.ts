@@ -1,5 +1,5 @@
 /** A dependency that leaves nothing to decide is planned in one pass. It gets every check all the same. */
-import { Container } from '@tenon/core';
+import { Container, type Inject } from '@tenon/core';
 import { thrown } from './support';
 
 class Clock {}
@@ -52,4 +52,59 @@ it('never builds a service whose planning an error has cut short', () => {
   expect(thrown(() => container.get(Shop)).code).toBe('unsupported-metadata');
   for (const key of [Shop, Cache, Audit]) expect(() => container.get<object>(key)).toThrow('format 3');
   expect(container.get(Clock)).toBeInstanceOf(Clock);
+});
+
+describe('a key that has the id of the only binding, and is another key all the same', () => {
+  interface Store<T> {
+    item?: T;
+  }
+  const limitTo = (max: number) =>
+    class Limit {
+      max = max;
+    };
+  const Strict = limitTo(1);
+  const Loose = limitTo(10);
+
+  it('is not given the binding of another form', () => {
+    class Clocks {
+      constructor(readonly store: Store<Clock>) {}
+    }
+    const container = new Container();
+    container.register<Store<Session>>().toValue({});
+    container.register(Clocks);
+    expect(thrown(() => container.get(Clocks)).code).toBe('missing-binding');
+  });
+
+  it('is not given another class of the same function', () => {
+    class ByType {
+      constructor(readonly limit: Inject<typeof Loose>) {}
+    }
+    class ByList {
+      constructor(readonly limit: unknown) {}
+    }
+    const container = new Container();
+    container.register(Strict);
+    container.register(ByType);
+    container.register(ByList, [Loose]);
+    for (const key of [Loose, ByList, ByType]) expect(() => container.get<object>(key)).toThrow('missing-binding');
+  });
+
+  it('is not given a binding with a name or a condition', () => {
+    const container = shop();
+    container.register(Session).named('other');
+    expect(thrown(() => container.get(Audit)).code).toBe('missing-binding');
+    const other = shop();
+    other.register(Session).whenInjectedInto(Shop);
+    expect(thrown(() => other.get(Audit)).code).toBe('missing-binding');
+  });
+
+  it('is not given a primitive that has no name', () => {
+    class Server {
+      constructor(readonly port: number) {}
+    }
+    const container = new Container();
+    container.register<number>().toValue(80);
+    container.register(Server);
+    expect(thrown(() => container.get(Server)).code).toBe('unresolved-type');
+  });
 });

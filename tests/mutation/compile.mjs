@@ -9,7 +9,7 @@ const PACKAGES = ['core', 'decorators', 'modules', 'express', 'fastify', 'fetch'
 
 /** The compiler's tests that run what they compile in their own process, where a mutant can reach it. */
 const COMPILER_TESTS =
-  /\/(format-\d|class-identity|injected-types|library-properties|discovery(-equivalence)?|judges\/\w+|fixes\/\w+)\.test\.ts$/;
+  /\/(format-\d|class-identity|long-types|injected-types|library-properties|discovery(-equivalence|-timing)?|judges\/\w+|fixes\/\w+)\.test\.ts$/;
 
 export const sourcesIn = (folder) =>
   readdirSync(folder, { recursive: true })

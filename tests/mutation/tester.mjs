@@ -2,8 +2,8 @@
 import { fork } from 'node:child_process';
 import { join } from 'node:path';
 
-/** Tests that start a process, which cannot see a mutant. Leaving a test out can only lower the score. */
-const FILES_LEFT_OUT = /\/(differential|signals|express4)\b/;
+/** Tests that start a process or load the built core, which has no mutant. Leaving a test out can only lower the score. */
+const FILES_LEFT_OUT = /\/(differential|signals|express4|nestjs12)\b/;
 const TESTS_LEFT_OUT = [
   ...['generated once for a class', 'Node forbids', 'outside Node there', 'the first release of the core'],
   ...['not kept, however', 'loaded modules may be many'],

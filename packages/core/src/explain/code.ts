@@ -38,13 +38,9 @@ function call(method: string, key: TypeData): string {
   return isToken(key) ? `${method}(${tokenCode(key)})` : `${method}<${nameOf(key)}>()`;
 }
 
-/** Whether no class could provide it, as for a number or a function. */
+/** Whether a value is likelier to provide it than a class, as for a number, a function or an object type. */
 function isPlainData(key: TypeData): boolean {
-  const { aliasOf } = key;
-  if (!aliasOf) return !isDeclared(key);
-  return aliasOf.id === 'anonymous'
-    ? String(aliasOf.name).includes('=>') && !String(aliasOf.name).startsWith('{')
-    : isPlainData(aliasOf);
+  return key.aliasOf ? isPlainData(key.aliasOf) : !isDeclared(key);
 }
 
 const registerIn = (module: Module | undefined): string => module?.dialect.register ?? 'container.register';

@@ -450,3 +450,41 @@ test('a limit on shutdown that comes before the deadline is the only report', as
   await pass(1000);
   expect(reports).toEqual([expect.stringContaining('shutdown-exceeded')]);
 });
+
+test('a hold of a scope that outlasts the deadline is reported, with no handler running', async () => {
+  const { open, reports } = setUp({ deadline: 100 });
+  const call = open();
+  call.scope.hold();
+  call.finish();
+  await pass(200);
+  expect(reports).toEqual([expect.stringContaining('still held by 1 call of scope.hold().')]);
+});
+
+test('a request of two adapters is told of the shutdown of either', () => {
+  const call = setUp().open();
+  const { scopes } = setUp();
+  scopes.open(call);
+  void scopes.drain();
+  expect(call.shutdown.aborted).toBe(true);
+});
+
+test('a failure after the end leaves the outcome as it was', async () => {
+  const call = setUp().open();
+  call.finish();
+  await pass();
+  call.fail();
+  expect([call.outcome, call.hasFailed, jest.getTimerCount()]).toEqual(['completed', true, 0]);
+});
+
+test('a request ends on a platform that has no setImmediate', async () => {
+  const { setImmediate } = globalThis;
+  const call = setUp().open();
+  Object.assign(globalThis, { setImmediate: undefined });
+  try {
+    call.finish();
+  } finally {
+    Object.assign(globalThis, { setImmediate });
+  }
+  await pass();
+  expect(call.hasEnded).toBe(true);
+});

@@ -1,3 +1,4 @@
+import { getEventListeners } from 'node:events';
 import { jobScope, type WorkContext } from '@tenon/core/request';
 import { aborted, bank, gate, idle, until } from './support';
 
@@ -127,4 +128,22 @@ test('it refuses a job with no name or no work', async () => {
   const { jobs } = setUp();
   await expect((jobs.run as any)({}, () => 1)).rejects.toMatchObject({ code: 'invalid-option' });
   await expect((jobs.run as any)('a')).rejects.toThrow('run() needs a function');
+});
+
+test('a header of a job is found by its name in any case, among others', async () => {
+  const job = { name: 'a', headers: { 'X-Trace': '7', 'X-User': 'ann' } };
+  const read = (_: unknown, context: WorkContext) => ['x-user', 'x-other'].map((name) => context.header(name));
+  expect(await setUp().jobs.run(job, read)).toEqual(['ann', undefined]);
+});
+
+test('a job leaves no listener on the signal of its queue', async () => {
+  const { signal } = new AbortController();
+  await setUp().jobs.run({ name: 'a', signal }, () => 0);
+  expect(getEventListeners(signal, 'abort')).toEqual([]);
+});
+
+test('it refuses a function in place of a job, and anything else in place of a function', async () => {
+  const { jobs } = setUp();
+  await expect((jobs.run as any)(setUp, () => 1)).rejects.toThrow('does not name the job');
+  expect(() => (jobs.inject as any)('send')).toThrow('inject() needs a function');
 });

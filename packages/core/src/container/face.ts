@@ -4,7 +4,8 @@
  */
 import { isObject } from '../model/types';
 import { RootScope } from './container';
-import type { ContainerOptions } from './settings';
+import type { NestedScope } from './scope';
+import type { ContainerOptions, ScopeOptions } from './settings';
 
 /** Other packages, and other copies of this one, know a container by this key. */
 export const ROOT: unique symbol = Symbol.for('tenon.container');
@@ -14,7 +15,7 @@ const OF_A_SCOPE = ['set', 'run', 'bind', 'hold'] as const;
 
 const FORWARDED = [
   ...OF_A_SCOPE,
-  ...(['tryGet', 'getAll', 'getAsync', 'has', 'create', 'buildUp', 'createScope', 'runInScope', 'dispose'] as const),
+  ...(['tryGet', 'getAll', 'getAsync', 'has', 'create', 'buildUp', 'runInScope', 'dispose'] as const),
   ...(['register', 'override', 'append', 'collection', 'decorate', 'initialize', 'scan', 'discover'] as const),
   ...(['fillMissing', 'use', 'diagnose', 'inspect', 'verify', 'start', 'dryRun'] as const),
 ] as const;
@@ -36,6 +37,11 @@ export class Container {
 
   get(request?: unknown): unknown {
     return this[ROOT].find(arguments.length, request);
+  }
+
+  /** Each request calls this, and the engine cannot inline the function that the forwarded methods share. */
+  createScope(options?: ScopeOptions): NestedScope {
+    return this[ROOT].createScope(options);
   }
 
   createChild(): Container {

@@ -21,6 +21,16 @@ function callDeclaredDisposer(instance: unknown): unknown {
   return undefined;
 }
 
+/** A quick look that can only err towards yes. */
+export function mayHaveDisposer(instance: object): boolean {
+  try {
+    for (let i = 0; i < DISPOSERS.length; i++) if (DISPOSERS[i] in instance) return true;
+    return false;
+  } catch {
+    return true;
+  }
+}
+
 export function disposerOf(instance: object, step: ServiceStep, { host }: Runtime): Callback | undefined {
   for (let i = 0; i < DISPOSERS.length; i++) {
     const method = hasMember(instance, DISPOSERS[i]) && (instance as Members)[DISPOSERS[i]];

@@ -1,10 +1,14 @@
 /** The fast path: turns a hot, synchronous step into functions. What is rare stays with the interpreter. */
+import type { Class } from '../model/binding';
+import { MAX_ARGUMENTS } from '../model/limits';
 import type { DeferredStep, ServiceStep, Step } from '../model/plan';
 import { isAsync, isDeferred, isService, isSingleton } from '../model/steps';
+import { mayHaveDisposer } from './disposers';
 import { through } from './failure';
 import { generate, tuning, type Inputs } from './generate';
 import { caller, isPlainClass, make } from './instances';
 import { interpret, type Defer } from './interpreter';
+import { adopt } from './ownership';
 import { BUILDING, type Resolver, type Runtime, type ScopeState } from './state';
 
 /** The functions call each other on the engine's stack, so a deeper step is interpreted. */
@@ -65,15 +69,31 @@ export class Specialiser implements Inputs {
   }
 
   private creator(step: ServiceStep): Resolver {
+    const { host } = this.runtime;
     const inputs = this.inputsOf(step);
+    if (!isPlainClass(step) || host.declaresDisposer(step) || inputs.length > MAX_ARGUMENTS)
+      return guarded(step, (scope) => make(step, scope, valuesOf(inputs, scope), caller.args));
     // The compiler's `new` expression works under any content security policy. A class has one only if its type
     // tells whether its instances have a disposer.
-    if (tuning.useCompiled && isPlainClass(step) && !this.runtime.host.declaresDisposer(step)) {
-      const wire = this.runtime.host.wireOf(step.cls);
-      if (wire?.length === inputs.length + 2) return wire(step.cls, (error) => through(error, step), ...inputs);
-    }
-    return guarded(step, (scope) => make(step, scope, valuesOf(inputs, scope), caller.args));
+    const wire = tuning.useCompiled ? host.wireOf(step.cls) : undefined;
+    if (wire?.length === inputs.length + 2) return wire(step.cls, (error) => through(error, step), ...inputs);
+    return sharedNew(step, inputs);
   }
+}
+
+/** What `generate` writes for one class, as a function that all such classes share. */
+function sharedNew(step: ServiceStep & { readonly cls: Class }, inputs: readonly Resolver[]): Resolver {
+  const { cls } = step;
+  return (scope) => {
+    try {
+      const values = valuesOf(inputs, scope);
+      const instance = new cls(...values);
+      if (mayHaveDisposer(instance)) adopt(scope, step, instance, values);
+      return instance;
+    } catch (error) {
+      throw through(error, step);
+    }
+  };
 }
 
 function constant(value: unknown): Resolver {

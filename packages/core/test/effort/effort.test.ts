@@ -72,6 +72,17 @@ describe('once it is warm,', () => {
   });
 });
 
+test('a class with no metadata is read once, however often it is built', async () => {
+  const container = new Container();
+  const Plain = new Function('return class Plain {}')();
+  container
+    .register(Plain, [])
+    .transient()
+    .onActivate(() => {});
+  for (let round = 0; round < 20; round++) container.get(Plain);
+  expect(await callsOf(() => container.get(Plain))).toBeLessThanOrEqual(23);
+});
+
 describe('four times the bindings of one declaration take at most five times the calls:', () => {
   test.each<[string, (container: Container, index: number) => unknown]>([
     [

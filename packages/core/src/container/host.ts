@@ -1,7 +1,7 @@
 /** Joins the runtime to the planner, the checks and the messages, none of which it imports. */
 import { noClassForFamily } from '../explain/misuse/containers';
 import { argumentCountError, explainRunFault } from '../explain/running';
-import type { FamilyStep, Plan, ServiceStep, Step } from '../model/plan';
+import type { FamilyStep, Plan, Step } from '../model/plan';
 import { takesArguments } from '../model/steps';
 import { plannerOf } from '../plan/planner';
 import { dataOf, isClass } from '../read/classes';
@@ -37,20 +37,11 @@ function formOf(family: FamilyStep, cls: unknown): Step {
   return step;
 }
 
-const declaring = new WeakMap<ServiceStep, boolean>();
-
-/** It is asked for each instance, and to read a class takes longer than to build it. */
-function declaresDisposer(step: ServiceStep): boolean {
-  let declares = declaring.get(step);
-  if (declares === undefined) declaring.set(step, (declares = typeDeclaresDisposer(step.binding, step.key)));
-  return declares;
-}
-
 export const HOST: Host = {
   runtimeOf: (plan) => ownerOf(plan).runtime,
   formOf,
   changes: (plan, step) => plannerOf(plan).changes(step),
-  declaresDisposer,
+  declaresDisposer: ({ binding, key }) => typeDeclaresDisposer(binding, key),
   wireOf(cls) {
     const data = dataOf(cls);
     // Format 1 has one even for a constructor that gives its instance a disposer, which would then be missed.

@@ -21,6 +21,14 @@ function callDeclaredDisposer(instance: unknown): unknown {
   return undefined;
 }
 
+/** It is asked for each instance, and to read a class takes longer than to build it. */
+function declaresDisposer(step: ServiceStep, runtime: Runtime): boolean {
+  const known = (runtime.declaredDisposers ??= new WeakMap());
+  let declares = known.get(step);
+  if (declares === undefined) known.set(step, (declares = runtime.host.declaresDisposer(step)));
+  return declares;
+}
+
 /** A quick look that can only err towards yes. */
 export function mayHaveDisposer(instance: object): boolean {
   try {
@@ -31,10 +39,10 @@ export function mayHaveDisposer(instance: object): boolean {
   }
 }
 
-export function disposerOf(instance: object, step: ServiceStep, { host }: Runtime): Callback | undefined {
+export function disposerOf(instance: object, step: ServiceStep, runtime: Runtime): Callback | undefined {
   for (let i = 0; i < DISPOSERS.length; i++) {
     const method = hasMember(instance, DISPOSERS[i]) && (instance as Members)[DISPOSERS[i]];
     if (typeof method === 'function') return (): unknown => method.call(instance);
   }
-  return host.declaresDisposer(step) ? callDeclaredDisposer : undefined;
+  return declaresDisposer(step, runtime) ? callDeclaredDisposer : undefined;
 }

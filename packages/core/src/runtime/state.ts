@@ -222,6 +222,8 @@ export class Runtime {
   resolvers = new WeakMap<Step, Resolver>();
   /** For the scoped services of its parents: whether it would build them in another way. */
   changes: Map<ServiceStep, boolean> | undefined = undefined;
+  /** Whether the type of each service that it has built declares a disposer. */
+  declaredDisposers: WeakMap<ServiceStep, boolean> | undefined = undefined;
   observer: Observer | undefined = undefined;
   /** While a start may still be undone: the steps that others have asked for, whose instances then have to stay. */
   inUse: Set<Step> | undefined = undefined;

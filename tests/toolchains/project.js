@@ -14,6 +14,7 @@ class Project {
   running = [];
 
   constructor(home, nodeBin = dirname(process.execPath)) {
+    this.home = home;
     this.env = outsideEnvironment(nodeBin, join(home, 'node_modules/.bin'));
     this.dir = mkdtempSync(join(home, 'my café '));
   }

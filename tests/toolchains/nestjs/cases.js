@@ -145,7 +145,7 @@ exports.cases = [
       project.edit('src/main.ts', (text) => text.replace('./jobs', './jbos'));
       await project.until(() => watcher.output, 'invalid-discovery');
       await project.stop();
-      assert.match(await project.output('nest build'), /invalid-discovery.*Found 1 error/s);
+      assert.match(await project.output('nest build'), /invalid-discovery.*Found 1 (compilation )?error/s);
     },
   },
   {

@@ -84,16 +84,12 @@ export class Specialiser implements Inputs {
 /** What `generate` writes for one class, as a function that all such classes share. */
 function sharedNew(step: ServiceStep & { readonly cls: Class }, inputs: readonly Resolver[]): Resolver {
   const { cls } = step;
-  return (scope) => {
-    try {
-      const values = valuesOf(inputs, scope);
-      const instance = new cls(...values);
-      if (mayHaveDisposer(instance)) adopt(scope, step, instance, values);
-      return instance;
-    } catch (error) {
-      throw through(error, step);
-    }
-  };
+  return guarded(step, (scope) => {
+    const values = valuesOf(inputs, scope);
+    const instance = new cls(...values);
+    if (mayHaveDisposer(instance)) adopt(scope, step, instance, values);
+    return instance;
+  });
 }
 
 function constant(value: unknown): Resolver {

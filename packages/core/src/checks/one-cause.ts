@@ -1,5 +1,6 @@
 /**
- * One mistake can leave a parameter without a binding as well. Only the mistake is reported, since its fix cures both.
+ * One mistake can leave a parameter without a binding, or a decorator with nothing to wrap. Only the mistake is
+ * reported, since its fix cures both.
  */
 import type { Member } from '../model/definition';
 import type { TypeData } from '../model/metadata';
@@ -50,6 +51,12 @@ function meantParameter(service: Step, name: string): Filled | undefined {
   );
 }
 
+/** Where two orders are equal, none of the key's decorators is applied, so each of them wraps nothing. */
+function withoutTiedDecorators(findings: readonly Finding[]): Finding[] {
+  const tied = findings.flatMap(({ fault }) => (fault.kind === 'equal-orders' ? [fault.decorators[0].key.id] : []));
+  return findings.filter(({ fault }) => fault.kind !== 'idle-decorator' || !tied.includes(fault.decorator.key.id));
+}
+
 /** Drops the findings that only follow from another, and adds to that other the parameter that it concerns. */
 export function withoutConsequences(findings: readonly Finding[]): Finding[] {
   const explained = new Set<Step | undefined>();
@@ -63,5 +70,5 @@ export function withoutConsequences(findings: readonly Finding[]): Finding[] {
     if (isUnfilled(meant)) explained.add(meant.input);
     return { ...finding, fault: { ...fault, meant: meant.member.name ?? meant.member.index } };
   });
-  return causes.filter(({ at }) => !at || !explained.has(at));
+  return withoutTiedDecorators(causes).filter(({ at }) => !at || !explained.has(at));
 }

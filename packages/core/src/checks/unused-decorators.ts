@@ -25,13 +25,10 @@ function mayWrapLater({ planner, roots }: WholeGraph, decorator: Binding): boole
 export const unusedDecorators: WholeCheck = (graph, findings) => {
   const { catalog } = graph.planner;
   if (!catalog.hasDecorators) return;
-  // Where two orders are equal, none of the key's decorators is applied, and that has been reported.
-  const tied = new Set(findings.map(({ fault }) => fault.kind === 'equal-orders' && fault.decorators[0].key.id));
   for (const decorator of graph.bindings.filter(({ role }) => role === 'decorator')) {
     const subjects = [decorator];
     if (decorator.found) {
-      if (tied.has(decorator.key.id) || mayWrapLater(graph, decorator)) continue;
-      findings.push({ fault: { kind: 'idle-decorator', decorator, subjects } });
+      if (!mayWrapLater(graph, decorator)) findings.push({ fault: { kind: 'idle-decorator', decorator, subjects } });
     } else if (!catalog.related(decorator.key).some(provides)) {
       const missed = missedBy(decorator, catalog.all());
       if (missed) findings.push({ fault: { kind: 'unused-decorator', decorator, missed, subjects } });
